@@ -8,7 +8,7 @@ import pytest
 
 from helpers import TwoPhaseSEIR
 from helpers.paper import results
-from tests.edited import run_edited
+from tools import in_process
 
 MARCH_27, APRIL = "03_france_27_march", "04_france_15_april"
 DAY = np.arange(60) - 24  # from the measures, on a Thursday
@@ -46,7 +46,9 @@ def analysed(name, new, old, **parameters):
     totals = pd.DataFrame({"date": dates, "total cases": (old + np.cumsum(new)).round()})
     totals[totals["total cases"] > 0].to_csv("cases.csv", index=False)
     own = {"cases_file": "cases.csv", "population": 1e8, "intervention_date": "2021-03-25"}
-    namespace = run_edited(name, until="show_verdict", output_dir="out", **own, **parameters)
+    namespace = in_process.run(
+        name, until="show_verdict", output_dir="out", **own, **parameters
+    ).namespace
     namespace["paper"].save()
     return namespace["verdict"], results.load(Path("out"))
 

@@ -11,7 +11,7 @@ from helpers.locations import NOTEBOOKS
 from helpers.paper import claims, results
 from helpers.paper.document import Printed, document
 from helpers.running import report
-from tests.edited import run_edited
+from tools import in_process
 
 SIR, MARCH_15, MARCH_27, APRIL = NAMES = (
     "01_sir_peak", "02_france_15_march", "03_france_27_march", "04_france_15_april"
@@ -76,7 +76,9 @@ def committed(name):
 )
 def test_breaking_what_a_claim_tests_changes_its_verdict(folder, name, whole, broken, keys):
     until = LAST_CELL.get(name, "age_ratio_differs")
-    run_edited(name, (whole, broken), until=until, output_dir="out")["paper"].save()
+    in_process.run(name, (whole, broken), until=until, strict=False, output_dir="out").namespace[
+        "paper"
+    ].save()
     verdicts = {claim["id"]: claim["verdict"] for claim in results.load(Path("out"))["claims"]}
     assert {key: verdicts[key] for key in keys.split()} == dict.fromkeys(keys.split(), "differs")
 
@@ -98,7 +100,7 @@ def test_every_reproduced_claim_has_such_a_break():
 
 @pytest.mark.parametrize("rate", [1, 0.25, 0.1])
 def test_the_closed_form_for_the_peak_delay_meets_a_simulation(rate):
-    found = run_edited(MARCH_15, until="show_peak_delay", removal_rate=rate)
+    found = in_process.run(MARCH_15, until="show_peak_delay", removal_rate=rate).namespace
     peak = found["model"].after(found["delay"])
     assert pytest.approx(rate * peak.I) == 0.25 * peak.E
 

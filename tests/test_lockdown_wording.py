@@ -16,7 +16,7 @@ def rerun(**parameters):
         patch("helpers.figures.export.image", return_value=b"\x89PNG\r\n\x1a\n"),
         patch("helpers.figures.export.panel_boxes", return_value=[]),
     ):
-        outcome = in_process.run("05_wuhan_sleir", **parameters)
+        outcome = in_process.run("05_wuhan_sleir", draw=True, **parameters)
     text = "\n".join(p for p in outcome.paragraphs if not p.startswith("| Verdict"))
     assert not re.search(r"\b(nan|inf)\b|reproduced|as it was|do not identify", text)
     assert text.count(CORRECT) == 3

@@ -56,7 +56,7 @@ def test_a_regime_reads_true_and_its_sliders_work(name, parameters, phrases, tmp
         )
         parameters |= {"cases_file": tmp_path / "$^$.csv", "intervention_date": "2021-01-26"}
 
-    outcome = in_process.run(name, **parameters)
+    outcome = in_process.run(name, draw=True, **parameters)
     text = "\n".join(p for p in outcome.paragraphs if not p.startswith("| Verdict"))
     for phrase in ["This run differs from the paper", "its counterpart", CORRECT, *phrases]:
         assert phrase in text

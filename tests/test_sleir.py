@@ -11,7 +11,7 @@ from helpers.models import flows
 from helpers.models.flows import is_printed_as
 from helpers.models.sleir import SLEIR
 from helpers.paper.document import document
-from tests.edited import run_edited
+from tools import in_process
 
 CITY = SLEIR(1e6, 1.2, 0.2, 0.3, 0.1, 0.05, 0.002, 0.001, lockdown_day=30, reopening_day=60)
 
@@ -39,12 +39,12 @@ def verdicts(namespace):
 
 @pytest.fixture(scope="module")
 def notebook():
-    return run_edited(NAME, until="without_births =")
+    return in_process.run(NAME, until="without_births =").namespace
 
 
 @pytest.mark.parametrize(("old", "new", "keys"), BREAKS, ids=[keys[0] for *_, keys in BREAKS])
 def test_a_claim_differs_when_what_it_tests_is_broken(old, new, keys):
-    found = verdicts(run_edited(NAME, (old, new), until="compared(dimensionless"))
+    found = verdicts(in_process.run(NAME, (old, new), until="compared(dimensionless").namespace)
     assert {found[key] for key in keys} == {"differs"}
 
 
@@ -57,7 +57,9 @@ def test_every_reproduced_claim_is_broken_above(notebook):
 
 def test_plain_scipy_agrees_until_its_equations_are_changed(notebook):
     assert notebook["solvers_agree"]
-    broken = run_edited(NAME, ("onsets - removals", "E - removals"), until="solvers_agree =")
+    broken = in_process.run(
+        NAME, ("onsets - removals", "E - removals"), until="solvers_agree ="
+    ).namespace
     assert not broken["solvers_agree"]
 
 

@@ -29,7 +29,7 @@ def run(series, folder, **parameters):
         patch("helpers.figures.export.panel_boxes", return_value=[]),
     ):
         outcome = in_process.run(
-            NAME, cases_file=folder / "town.csv", output_dir=folder / "out", **parameters
+            NAME, draw=True, cases_file=folder / "town.csv", output_dir=folder / "out", **parameters
         )
     return results.load(folder / "out")["values"], "\n".join(outcome.paragraphs), outcome
 

@@ -2,14 +2,12 @@
 
 from copy import deepcopy
 from functools import cache
-from unittest.mock import patch
 
 import nbformat
 from nbformat import NotebookNode
 
 from helpers.classroom.explorer import Explorer
 from helpers.locations import NOTEBOOKS
-from helpers.paper.paper import Paper
 from tools import in_process, live_figure
 
 
@@ -23,8 +21,7 @@ def executed(name: str) -> NotebookNode:
 
 @cache  # the book, the decks and their tests share one run
 def outcome(name: str) -> in_process.Outcome:
-    with patch.object(Paper, "figure"):  # the committed pictures serve
-        return in_process.execute(name, {})
+    return in_process.run(name)  # it renders no figure, as the committed pictures serve
 
 
 @cache

@@ -4,13 +4,18 @@ import io
 import warnings
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
+import pandas as pd
 from IPython.display import Markdown
+from matplotlib.figure import Figure
 
 from helpers.classroom.explorer import Explorer
 from helpers.classroom.solutions import solution_code
+from helpers.figures import canvas, export
+from helpers.paper.paper import Paper
 from helpers.running.source import find
 
 
@@ -19,20 +24,30 @@ class Outcome:
     namespace: dict[str, Any] = field(default_factory=dict)
     paragraphs: list[str] = field(default_factory=list)
     explorers: list[Explorer] = field(default_factory=list)
+    figures: dict[str, Figure] = field(default_factory=dict)
     # For each code cell and solution, in order: its source, and its Markdown and explorers.
     cells: list[tuple[str, list[str | Explorer]]] = field(default_factory=list)
 
-
-def run(name: str, **parameters: Any) -> Outcome:
-    """A warning is an error here, since in a notebook it would stand among the results."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")
-        warnings.simplefilter("ignore", ResourceWarning)  # Python never shows these by default
-        return execute(name, parameters)
+    def series(self, figure: str) -> pd.DataFrame:
+        """What a figure plots, with the columns `panel`, `series`, `x` and `y`."""
+        return pd.read_csv(io.BytesIO(export.series(self.figures[figure])))
 
 
-def execute(name: str, parameters: dict[str, Any]) -> Outcome:
-    outcome, printed = Outcome(), io.StringIO()
+def run(
+    notebook: str | Path,
+    *edits: tuple[str, str],
+    until: str | None = None,
+    draw: bool = False,
+    strict: bool = True,
+    **parameters: Any,
+) -> Outcome:
+    """Run the code cells and the solutions of a shipped notebook, or of the one at a path.
+
+    Each of `edits` replaces old text with new, as a reader might. The run stops after the cell that
+    holds `until`. Figures are rendered only with `draw`, and are otherwise built when looked at.
+    If `strict`, a warning is an error, since in a notebook it would stand among the results.
+    """
+    outcome, printed, show_figure = Outcome(), io.StringIO(), Paper.figure
 
     def keep_printed() -> None:
         if text := printed.getvalue():
@@ -50,19 +65,45 @@ def execute(name: str, parameters: dict[str, Any]) -> Outcome:
         outcome.explorers.append(explorer)
         outcome.cells[-1][1].append(explorer)
 
+    def figure(paper: Paper, name: str, drawn: Figure, *words: str, **more: str) -> None:
+        outcome.figures[name] = drawn
+        show_figure(paper, name, drawn, *words, **more)
+
     with (
+        warnings.catch_warnings(action="error" if strict else "ignore"),
         patch("helpers.paper.text.display", display),
         patch("helpers.paper.paper.display", display),
         patch.object(Explorer, "show", show),
+        patch.object(Paper, "figure", figure),
+        patch.object(canvas, "drawing", draw),
         redirect_stdout(printed),
     ):
-        for cell in find(name).notebook.cells:
-            tags = cell.metadata.get("tags", [])
-            if cell.cell_type == "code" or "solution" in tags:
-                outcome.cells.append((cell.source, []))
-                code = cell.source if cell.cell_type == "code" else solution_code(cell.source)
-                exec(code, outcome.namespace)
-                keep_printed()
+        warnings.simplefilter("ignore", ResourceWarning)  # Python never shows these by default
+        for source, tags in _cells(notebook, edits, until):
+            outcome.cells.append((source, []))
+            exec(solution_code(source) if "solution" in tags else source, outcome.namespace)
+            keep_printed()
             if "parameters" in tags:
                 outcome.namespace |= parameters
     return outcome
+
+
+def _cells(
+    notebook: str | Path, edits: tuple[tuple[str, str], ...], until: str | None
+) -> list[tuple[str, list[str]]]:
+    """The source and the tags of each cell to run."""
+    cells = [
+        (cell.source, cell.metadata.get("tags", []))
+        for cell in find(str(notebook)).notebook.cells
+        if cell.cell_type == "code" or "solution" in cell.metadata.get("tags", [])
+    ]
+    for old, new in edits:
+        if not any(old in source for source, _ in cells):
+            raise LookupError(f"no cell of {notebook} holds {old!r}")
+        cells = [(source.replace(old, new), tags) for source, tags in cells]
+    if until is None:
+        return cells
+    for i, (source, _) in enumerate(cells):
+        if until in source:
+            return cells[: i + 1]
+    raise LookupError(f"no cell of {notebook} holds {until!r}")

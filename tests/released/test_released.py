@@ -1,0 +1,92 @@
+"""What each release gave its users still works on this package.
+
+An archive holds what the release of that commit wrote: `epipapers init` copies and handouts, its
+results and a sweep. Stored outputs, figures and executed notebooks are emptied, to keep it small.
+"""
+
+import zipfile
+from pathlib import Path
+
+import jupytext
+import pandas as pd
+import pytest
+from pytest import approx
+
+from helpers.classroom.selfcheck import CORRECT
+from helpers.locations import NOTEBOOKS
+from helpers.paper import results
+from tools import in_process
+
+ARCHIVES = {path.stem: zipfile.ZipFile(path) for path in Path(__file__).parent.glob("*.zip")}
+each_notebook = pytest.mark.parametrize(
+    ("release", "name"),
+    [
+        (release, Path(name).stem)
+        for release, archive in sorted(ARCHIVES.items())
+        for name in archive.namelist()
+        if name.startswith("copies/")
+    ],
+)
+# The Wuhan fit of d8d5405 did not have to explain the first count, and was wrong.
+CORRECTED = {("d8d5405", "05_wuhan_sleir"): ("fit", "cases_", "infected_at_reopening")}
+# An optimiser stops where the misfit is flat, which leaves its last digits to the processor.
+FITTED = "05_wuhan_sleir", "06_has_it_turned"
+
+
+@pytest.fixture(autouse=True)
+def unpacked(folder, release):
+    ARCHIVES[release].extractall()
+
+
+def assert_released_values(values, release, name):
+    released = results.load(Path("outputs", name))["values"]
+    assert released.keys() <= values.keys()
+    for key, value in released.items():
+        if key.startswith(CORRECTED.get((release, name), ())):
+            assert values[key] is not None, key
+        elif not isinstance(value, float):
+            assert values[key] == value, key
+        else:
+            assert values[key] == approx(value, rel=1e-3 if name in FITTED else 1e-5), key
+
+
+@each_notebook
+def test_a_released_copy_gives_its_values_and_figures(release, name):
+    outcome = in_process.run(f"copies/{name}.py", draw=True, strict=False, output_dir="out")
+    record, released = results.load(Path("out")), results.load(Path("outputs", name))
+    assert_released_values(record["values"], release, name)
+    assert [f["name"] for f in record["figures"]] == [f["name"] for f in released["figures"]]
+    assert CORRECT in outcome.paragraphs
+    assert not [text for text in outcome.paragraphs if text.startswith("✗")]
+
+
+@each_notebook
+def test_a_released_handout_adds_only_code_that_still_runs(release, name):
+    copy, handout = (
+        [cell.source for cell in jupytext.read(path).cells if cell.cell_type == "code"]
+        for path in (f"copies/{name}.py", f"handouts/{name}.ipynb")
+    )
+    added = [source for source in handout if source not in copy]
+    assert len(added) <= 1  # its check that the package is at hand
+    for source in added:
+        exec(source, {})
+
+
+@each_notebook
+def test_todays_notebook_keeps_every_released_value(release, name):
+    values = results.load(NOTEBOOKS.parent / "outputs" / name)["values"]
+    assert_released_values(values, release, name)
+
+
+@pytest.mark.parametrize("release", sorted(ARCHIVES))
+def test_a_released_sweep_opens_and_a_released_copy_adds_to_it(release, epipapers):
+    before = pd.read_csv("sweep/summary.csv")
+    stored = {path: path.read_bytes() for path in Path("sweep/runs").glob("*/*")}
+    assert [results.load(Path("sweep", run))["values"]["r0"] for run in before.folder] == list(
+        before.r0
+    )
+    assert epipapers("sweep copies/02_france_15_march.py grid.yaml --out sweep")[0] == 0
+    after = pd.read_csv("sweep/summary.csv")
+    kept = before.columns.drop(["folder", "reason"])
+    pd.testing.assert_frame_equal(after[kept], before[kept], rtol=1e-5)
+    assert {path: path.read_bytes() for path in stored} == stored
