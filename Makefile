@@ -31,20 +31,20 @@ lab: $(call needs,lab) ## Open working copies of the notebooks, kept in outputs/
 	$(RUN) jupyterlab outputs/lab
 
 site: $(call needs,book) ## Build the book, with its decks, in outputs/site/
-	@$(RUN) tools.book outputs/site
+	@$(RUN) tools.book.site outputs/site
 
 slides: $(call needs,book) ## Build a lecture deck per notebook in outputs/slides/
-	@$(RUN) tools.slides outputs/slides
+	@$(RUN) tools.book.slides outputs/slides
 
 handouts: $(call needs,base) ## Write notebooks without solutions to outputs/handouts/
 	@$(RUN) tools.handouts outputs/handouts
 
 lite: $(call needs,lite) ## Build a JupyterLite site in outputs/lite/; PYODIDE=DIR includes Pyodide
-	@$(RUN) tools.lite outputs/lite "$$PYODIDE"
-	@$(RUN) tools.site_lite outputs/site outputs/lite
+	@$(RUN) tools.book.lite outputs/lite "$$PYODIDE"
+	@$(RUN) tools.book.site_lite outputs/site outputs/lite
 
 study: $(call needs,base) ## Score 06 on the lockdowns of 2020; CASES=FILE is JHU's global file
-	@$(RUN) tools.study "$(CASES)"
+	@$(RUN) tools.study.lockdowns "$(CASES)"
 
 bench: $(call needs,lab) ## Print the table of docs/benchmarks.md; takes 5 to 10 minutes
 	@$(RUN) tools.bench

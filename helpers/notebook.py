@@ -1,28 +1,25 @@
-"""What the notebooks use besides `helpers` itself. Users' copies rely on these names: they stay."""
+"""What notebooks use besides `helpers` itself. Users' copies rely on these names, so they stay.
 
-from helpers import sections
-from helpers.classroom import explorers, smoothing
+`peak`, `france`, `wuhan` and `trend` each hold the chosen names of one subject, and are loaded only
+by the notebooks that ask for them.
+"""
+
+from importlib import import_module as _import_module
+
+from helpers.classroom.selfcheck import ANSWERS as _ANSWERS
 from helpers.classroom.selfcheck import check
-from helpers.fitting import contacts, scores
-from helpers.fitting.backlog import spread_backlog
-from helpers.fitting.counts import Pace
-from helpers.fitting.divisor import Aftermath
-from helpers.fitting.growth import coverage, from_daily_counts, log_linear
-from helpers.fitting.lockdown import LockdownFit, lockdown_window
-from helpers.fitting.reports import as_published, tidied
-from helpers.fitting.trend import trend_of
-from helpers.fitting.trial import split, steady_reproduction
-from helpers.models import infection_age, sir, stochastic, timing
-from helpers.models.seir import simulated_final_size
-from helpers.models.sleir import SLEIR
-from helpers.models.stopping import stopping_days
 from helpers.paper.paper import Paper
 from helpers.paper.text import about, agreement, on, say, significant, table
+from helpers.released.lookup import old_name as _old_name
 
-__all__ = [
-    "SLEIR", "Aftermath", "LockdownFit", "Pace", "Paper", "about", "agreement", "as_published",
-    "check", "contacts", "coverage", "explorers", "from_daily_counts", "infection_age",
-    "lockdown_window", "log_linear", "on", "say", "scores", "sections", "significant",
-    "simulated_final_size", "sir", "smoothing", "split", "spread_backlog", "steady_reproduction",
-    "stochastic", "stopping_days", "table", "tidied", "timing", "trend_of",
-]  # fmt: skip
+_SUBJECTS = "peak", "france", "wuhan", "trend"
+__all__ = ["Paper", "about", "agreement", "check", "on", "say", "significant", "table"]
+
+for _subject in _SUBJECTS:
+    _ANSWERS.update(_import_module(f"helpers.{_subject}.answers").ANSWERS)
+
+
+def __getattr__(name: str) -> object:
+    if name in _SUBJECTS:
+        return _import_module(f"helpers.{name}.public")
+    return _old_name(__name__, name)

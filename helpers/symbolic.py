@@ -1,6 +1,10 @@
 """The algebra of a compartment model. It has a facade of its own, as SymPy is slow to import."""
 
 from helpers.models.flows import PERSONS, TIME, Flow, equations, is_printed_as, units
-from helpers.sections import compartments as algebra
+from helpers.released.lookup import old_name as _old_name
 
-__all__ = ["PERSONS", "TIME", "Flow", "algebra", "equations", "is_printed_as", "units"]
+__all__ = ["PERSONS", "TIME", "Flow", "equations", "is_printed_as", "units"]
+
+
+def __getattr__(name: str) -> object:
+    return _old_name(__name__, name)

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from helpers.running import forks
+import helpers.notebook  # noqa: F401, for the exercises that it registers
 from helpers.running.cli import main
+from helpers.running.executing import forks
 
 # The workers and their kernels already fill the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -47,7 +48,7 @@ paper.save()
 def pytest_collection_modifyitems(items):
     """Keep a notebook's cells, and the tests that share a costly fixture, in one worker."""
     for item in items:
-        item.add_marker(pytest.mark.xdist_group(item.path.stem))
+        item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}/{item.path.stem}"))
 
 
 @pytest.fixture

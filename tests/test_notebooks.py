@@ -6,8 +6,7 @@ import jupytext
 import nbformat
 import pytest
 
-from helpers.classroom.answers import ANSWERS
-from helpers.classroom.selfcheck import UNANSWERED
+from helpers.classroom.selfcheck import ANSWERS, UNANSWERED
 from helpers.locations import NOTEBOOKS, notebook_names
 
 each_notebook = pytest.mark.parametrize("name", notebook_names())

@@ -25,19 +25,22 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 # A part may import those of earlier rows only.
 LAYERS = [
     ["errors", "locations"],
-    ["models", "cases"],
-    ["fitting", "figures"],
+    ["models"],
+    ["plotting"],
+    ["cases"],
     ["paper"],
-    ["sections"],
     ["classroom"],
+    ["peak", "france", "wuhan"],
+    ["trend"],  # it tests the France method
     ["notebook", "symbolic"],
     ["running"],
 ]
+SUBJECTS = "peak", "france", "wuhan", "trend"
 
 
 def imports(part):
     """What a part's code imports when it runs, which leaves out imports for types alone."""
-    for path in [*(PACKAGE / part).glob("*.py"), *PACKAGE.glob(f"{part}.py")]:
+    for path in [*(PACKAGE / part).rglob("*.py"), *PACKAGE.glob(f"{part}.py")]:
         source = re.sub(r"\nif TYPE_CHECKING:\n(    .*\n)+", "", path.read_text("utf-8"))
         for node in ast.walk(ast.parse(source)):
             if isinstance(node, ast.Import):
@@ -99,17 +102,16 @@ def test_imports_run_one_way():
     below = set()
     for layer in LAYERS:
         for part in layer:
-            assert parts_used_by(part) <= below, part
+            facade = {"released"} if part in ("notebook", "symbolic") else set()
+            assert parts_used_by(part) <= below | facade, part
         below |= set(layer)
     assert {path.stem for path in PACKAGE.glob("[!_]*")} == below | {"released"}
 
 
-def test_sections_and_figures_have_nothing_to_solve_or_fit_with():
-    for part in "sections", "figures":
-        assert not parts_used_by(part) & {"models", "fitting"}
-        assert not [name for name in imports(part) if name.startswith("scipy")]
-        code = "".join(path.read_text("utf-8") for path in (PACKAGE / part).glob("*.py"))
-        assert not re.findall(r"(?<!figures)\.(?:at|after|fit|misfit|final_size|polyfit)\(", code)
+@pytest.mark.parametrize("subject", SUBJECTS)
+def test_a_notebook_gets_only_the_chosen_names_of_a_subject(subject):
+    chosen = getattr(helpers.notebook, subject)
+    assert {name for name in vars(chosen) if not name.startswith("_")} == set(chosen.__all__)
 
 
 def test_every_library_that_the_package_imports_is_declared():
@@ -131,6 +133,7 @@ def test_the_conda_environment_is_in_step():
     *packages, pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
     # Unlike pip, conda tells a hyphen from an underscore.
     needed = [name.replace("jupyter-client", "jupyter_client") for name in PROJECT["dependencies"]]
+    needed = [name for name in needed if not name.startswith("epiweeks")]  # pip brings this one
     assert packages == [f"python{PROJECT['requires-python']}", *needed, "pip"]
     assert pip == {"pip": [f"-e .[{','.join(PROJECT['optional-dependencies'])}]"]}
 

@@ -14,9 +14,9 @@ from matplotlib.figure import Figure
 
 from helpers.classroom.explorer import Explorer
 from helpers.classroom.solutions import solution_code
-from helpers.figures import canvas, export
 from helpers.paper.paper import Paper
-from helpers.running.source import find
+from helpers.plotting import canvas, export
+from helpers.running.executing.source import find
 
 
 @dataclass
@@ -79,9 +79,9 @@ def run(
         redirect_stdout(printed),
     ):
         warnings.simplefilter("ignore", ResourceWarning)  # Python never shows these by default
-        for source, tags in _cells(notebook, edits, until):
+        for kind, source, tags in _cells(notebook, edits, until):
             outcome.cells.append((source, []))
-            exec(solution_code(source) if "solution" in tags else source, outcome.namespace)
+            exec(solution_code(source) if kind == "markdown" else source, outcome.namespace)
             keep_printed()
             if "parameters" in tags:
                 outcome.namespace |= parameters
@@ -90,20 +90,20 @@ def run(
 
 def _cells(
     notebook: str | Path, edits: tuple[tuple[str, str], ...], until: str | None
-) -> list[tuple[str, list[str]]]:
-    """The source and the tags of each cell to run."""
+) -> list[tuple[str, str, list[str]]]:
+    """The type, the source and the tags of each cell to run."""
     cells = [
-        (cell.source, cell.metadata.get("tags", []))
+        (cell.cell_type, cell.source, cell.metadata.get("tags", []))
         for cell in find(str(notebook)).notebook.cells
         if cell.cell_type == "code" or "solution" in cell.metadata.get("tags", [])
     ]
     for old, new in edits:
-        if not any(old in source for source, _ in cells):
+        if not any(old in source for _, source, _ in cells):
             raise LookupError(f"no cell of {notebook} holds {old!r}")
-        cells = [(source.replace(old, new), tags) for source, tags in cells]
+        cells = [(kind, source.replace(old, new), tags) for kind, source, tags in cells]
     if until is None:
         return cells
-    for i, (source, _) in enumerate(cells):
+    for i, (_, source, _) in enumerate(cells):
         if until in source:
             return cells[: i + 1]
     raise LookupError(f"no cell of {notebook} holds {until!r}")

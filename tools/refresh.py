@@ -9,7 +9,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from helpers.locations import NOTEBOOKS, notebook_names
-from helpers.running.execute import RunError, run_notebook
+from helpers.running.executing.execute import RunError, run_notebook
 
 WIDGET = "application/vnd.jupyter.widget-view+json"  # dead without its kernel; the picture stays
 

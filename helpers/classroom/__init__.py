@@ -1,1 +1,1 @@
-"""Explorers, self-checks and their answers."""
+"""Sliders and self-checks, for any paper."""

@@ -1,6 +1,6 @@
 """A figure with sliders, defined once for Jupyter, for a still picture and for the web pages."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from IPython.display import Image, display
 
-from helpers.figures.live import Axis, LivePlot, Series
+from helpers.models.arrays import Values
+from helpers.plotting.live import Axis, LivePlot, Series
 
 WIDTH = 648  # pixels on screen
 
@@ -85,3 +86,11 @@ class Explorer:
         with suppress(ImportError):  # ipywidgets is an extra
             data |= self.widget(png)._repr_mimebundle_()
         display(data | {"text/plain": self.alt}, metadata=metadata, raw=True)
+
+
+def grouped(
+    frames: Callable[[float, Values], Iterator[Frame]], shared: Values, other: Values
+) -> Iterator[Frame]:
+    """For models that take an array of one slider's values, but only one value of the other's."""
+    groups = {value: frames(value, other[shared == value]) for value in np.unique(shared)}
+    return (next(groups[value]) for value in shared)

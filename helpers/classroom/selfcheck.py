@@ -4,11 +4,10 @@ import inspect
 import io
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout, suppress
-from typing import Any
+from typing import Any, NamedTuple
 
-from helpers.classroom.answers import ANSWERS, Answer
 from helpers.classroom.replies import Slip, readings
 from helpers.errors import InputError
 from helpers.paper.text import literal, say, significant
@@ -16,6 +15,17 @@ from helpers.paper.text import literal, say, significant
 TOLERANCE = 0.01  # three significant digits are enough
 CORRECT, UNANSWERED = "✓ Correct.", "Not answered yet."
 
+Formula = Callable[..., float]
+
+
+class Answer(NamedTuple):
+    right: Formula
+    nudge: str
+    mistakes: dict[str, Formula]  # advice, and the wrong answer that earns it
+    trials: Sequence[tuple[float, ...]] = ((),)  # arguments to try a function on
+
+
+ANSWERS: dict[str, Answer] = {}  # by exercise; `helpers.notebook` adds those of each subject
 _latest: dict[str, str] = {}  # the last feedback on each exercise, in this kernel
 
 
@@ -39,7 +49,7 @@ def feedback(exercise: str | float, answer: Any) -> str:
         return UNANSWERED
     if answer is None:
         return f"{UNANSWERED} This is `None`: what `print` gives, or a function with no `return`."
-    if key.trials != [()]:
+    if key.trials[0]:
         return _on_function(key, answer)
     if callable(answer) and not getattr(answer, "free_symbols", None):
         return "✗ The answer should be a number. Call your function, and pass what it returns."

@@ -1,4 +1,6 @@
-"""When an SEIR epidemic reaches a given size, and when it ends."""
+"""When an SEIR epidemic reaches a given size or ends, and what stopping it on a day leaves."""
+
+from dataclasses import replace
 
 import numpy as np
 from scipy.optimize import brentq
@@ -46,3 +48,17 @@ def plateau(N: float, a: float, b: float, c: float, share: float) -> tuple[float
     """The first and last T for which R(∞)/R(T) is within `share` of R0."""
     r0 = a / c
     return day_of_ratio(N, a, b, c, r0 * (1 + share)), day_of_ratio(N, a, b, c, r0 * (1 - share))
+
+
+def stopping_days(model: TwoPhaseSEIR) -> Values:
+    """Values of T from the first case to the end of the unchecked epidemic."""
+    b, c = model.latency_rate, model.removal_rate
+    size = replace(model, contact_divisor=1).final_size()
+    end = day_of_count(model.population, model.contact_rate, b, c, 0.999 * size)
+    return np.linspace(0, np.ceil(np.fmax(end, 5 / min(b, c))), 241)[1:]
+
+
+def ratio(model: TwoPhaseSEIR, T: Values) -> Values:
+    """R(∞)/R(T) when all contacts stop on day T."""
+    stopped = replace(model, intervention_day=T, contact_divisor=np.inf)
+    return stopped.final_size() / stopped.after(0).R

@@ -33,7 +33,9 @@ class Document:
     cases: str | None = None
     place: str = ""
     day_zero: str = "intervention_date"  # the parameter from which the counts' days are counted
-    fitted_by: str = "growth"  # the module of `fitting` whose `check_counts` vets them
+    fitted_by: str = (
+        "helpers.france.growth"  # the module of `fitting` whose `check_counts` vets them
+    )
     work: str = ""  # shared by versions of one paper, whose common claims count once
 
     @cached_property

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from helpers.cases.counts import Counts
 from helpers.cases.reader import read_with_notes
 from helpers.errors import InputError
-from helpers.fitting.counts import Counts
 from helpers.locations import DATA
 from helpers.paper.declaration import plain
 from helpers.paper.document import Document
@@ -47,7 +47,7 @@ def checked_inputs(paper: Document, given: Mapping[str, Any]) -> Inputs:
         )
     if paper.cases:
         counts = _read(paper, inputs)
-        method = import_module(f"helpers.fitting.{paper.fitted_by}")
+        method = import_module(paper.fitted_by)
         _check_population(paper, inputs, method.check_counts(p, counts))
     return inputs
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from IPython.display import Image, display
 
+from helpers.cases.counts import Counts
 from helpers.errors import InputError
-from helpers.fitting.counts import Counts
 from helpers.locations import expanded
 from helpers.paper import claims, history, results
 from helpers.paper.document import document
@@ -80,7 +80,10 @@ class Paper:
         say("\n".join(f"- {point}" for point in listed), role="summary")
 
     def figure(self, name: str, figure: "Figure", caption: str, alt: str) -> None:
-        from helpers.figures import canvas, export  # Matplotlib is slow to import
+        from helpers.plotting import (
+            canvas,
+            export,  # Matplotlib is slow to import
+        )
 
         if not canvas.drawing:
             return

@@ -1,5 +1,5 @@
-"""For the notebook copies and handouts of release 0.1.0 only. Nothing else may import this.
+"""Keeps the notebook copies of earlier releases running.
 
-They import these modules as `helpers.paper.NAME`. Each does the sums that today's notebooks do in
-view, and forwards the results.
+`table` leads from each old name to today's, and `lookup` serves it to `import`. The other modules
+hold the functions that only those copies call.
 """

@@ -1,25 +1,18 @@
+"""What copies of the Wuhan notebook from d8d5405 call. It computes what they left to us."""
+
 from collections.abc import Mapping
 
 import numpy as np
 import sympy as sp
 
-from helpers.fitting.lockdown import Fits, LockdownFit
-from helpers.fitting.outbreak import Range
 from helpers.models.arrays import Values
+from helpers.models.flows import is_printed_as
 from helpers.models.sleir import SLEIR
 from helpers.paper.paper import Paper
 from helpers.paper.text import say
-from helpers.sections import compartments, lockdown_fit, lockdown_ranges, other_lockdowns
-from helpers.sections.compartments import show_diagram, show_simulations
-
-__all__ = [
-    "show_counterfactuals",
-    "show_diagram",
-    "show_fit",
-    "show_profile",
-    "show_reproduction",
-    "show_simulations",
-]
+from helpers.wuhan.fit import Fits, LockdownFit
+from helpers.wuhan.outbreak import Range
+from helpers.wuhan.sentences import algebra, counterfactuals, goodness_of_fit, ranges
 
 
 def show_reproduction(paper: Paper, city: SLEIR, lasting: sp.Expr) -> None:
@@ -37,7 +30,7 @@ def show_reproduction(paper: Paper, city: SLEIR, lasting: sp.Expr) -> None:
         named = {symbol.name: symbol for symbol in lasting.free_symbols}
         lasting = sp.cancel(lasting.subs(named["μ"], named["γ"]))
     number = lasting.xreplace({s: sp.Float(values[s.name]) for s in lasting.free_symbols})
-    compartments.show_reproduction(paper, city.r0, number)
+    algebra.show_reproduction(paper, city.r0, number)
 
 
 def show_fit(
@@ -48,7 +41,7 @@ def show_fit(
     best: Fits,
     allowed: Fits,
 ) -> None:
-    scale = lockdown_fit.scale(problem.noise(best).power)
+    scale = goodness_of_fit.scale(problem.noise(best).power)
     say(
         "**The fit has been corrected since this copy's text was written.** It now has to explain",
         f"the first and last counts, it compares {scale} of",
@@ -57,7 +50,7 @@ def show_fit(
     )
     fitted = problem.published(best, problem.days)
     error = np.abs(fitted - problem.counts).max() / problem.counts[-1]
-    lockdown_fit.show_fit(paper, problem, published, backlog, fitted, error, error < 0.1)
+    goodness_of_fit.show_fit(paper, problem, published, backlog, fitted, error, error < 0.1)
 
 
 def show_profile(
@@ -71,8 +64,8 @@ def show_profile(
     along = problem.profile_r0(r0.low * (r0.high / r0.low) ** np.linspace(-0.25, 1.25, 13))
     by_delay = profile.delay, problem.r0(profile), problem.misfit(profile)
     by_r0 = problem.r0(along), problem.misfit(along)
-    lockdown_ranges.show_profile(paper, r0, by_r0, by_delay, limit)
-    lockdown_ranges.show_ranges(paper, problem.bounds, r0, delay, rate)
+    ranges.show_profile(paper, r0, by_r0, by_delay, limit)
+    ranges.show_ranges(paper, problem.bounds, r0, delay, rate)
 
 
 def show_counterfactuals(
@@ -85,15 +78,15 @@ def show_counterfactuals(
     """`totals` and `infected` have a row per allowed fit; `days` are those of `infected`."""
     outcomes, curves = {}, {}
     for name, total in totals.items():
-        label = other_lockdowns.GIVEN if name == "as it was" else name
+        label = counterfactuals.GIVEN if name == "as it was" else name
         outcomes[label], rows = _range(total[:, -1])
         curves[label] = total[rows]
-    other_lockdowns.show_shifts(paper, problem, outcomes, curves)
+    counterfactuals.show_shifts(paper, problem, outcomes, curves)
 
     reopening = (paper.parameters.reopening_date - paper.counts.day_zero).days
     left, rows = _range(infected[:, days == reopening].ravel())
     regrows = np.any(np.diff(infected[rows][:, days >= reopening]) > 0, axis=1)
-    other_lockdowns.show_reopening(paper, problem, left, regrows, days[-1] - reopening)
+    counterfactuals.show_reopening(paper, problem, left, regrows, days[-1] - reopening)
 
 
 def _range(values: Values) -> tuple[Range, list[int]]:
@@ -101,3 +94,12 @@ def _range(values: Values) -> tuple[Range, list[int]]:
     rows = [0, values.argmin(), values.argmax()]
     best, low, high = values[rows]
     return Range(best, low, high, Fits(*[np.nan] * 4), []), rows
+
+
+def show_system(
+    paper: Paper, system: Mapping[sp.Symbol, sp.Expr], first: int, time: str = "t"
+) -> None:
+    algebra.show_system(system, first, time)
+    keyed = {f"equation_{n}": change for n, change in enumerate(system.values(), first)}
+    claims = paper.document.claims
+    paper.claim(**{key: is_printed_as(side, claims[key].printed) for key, side in keyed.items()})

@@ -13,13 +13,15 @@ from helpers.locations import expanded, notebook_names
 from helpers.paper import results
 from helpers.paper.claims import ClaimError
 from helpers.paper.folder import publish, refuse_foreign, reserved
-from helpers.running import copies, listing, pools, report
-from helpers.running import sweep as sweeps
-from helpers.running.answer import answer
-from helpers.running.execute import Job, RunError
-from helpers.running.grid import read_grid, read_parameters
-from helpers.running.page import page
-from helpers.running.source import find
+from helpers.running import copies, listing
+from helpers.running.executing import pools
+from helpers.running.executing.execute import Job, RunError
+from helpers.running.executing.source import find
+from helpers.running.pages import report
+from helpers.running.pages.answer import answer
+from helpers.running.pages.page import page
+from helpers.running.sweeps import sweep as sweeps
+from helpers.running.sweeps.grid import read_grid, read_parameters
 
 MOST_FAILURES_SHOWN = 5
 

@@ -8,8 +8,8 @@ from helpers.locations import notebook_names
 from helpers.paper.declaration import declarations
 from helpers.paper.document import document
 from helpers.paper.parameters import KINDS, TEXT
-from helpers.running.injection import TAG, position
-from helpers.running.source import Source
+from helpers.running.executing.injection import TAG, position
+from helpers.running.executing.source import Source
 
 
 def notebooks() -> str:

@@ -1,1 +1,0 @@
-"""Arrays in, a Matplotlib figure out. Nothing here solves anything."""

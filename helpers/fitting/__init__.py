@@ -1,1 +1,0 @@
-"""Rates and intervals estimated from counts."""

@@ -1,0 +1,1 @@
+"""Notebooks 02 to 04: the three versions of the France paper."""

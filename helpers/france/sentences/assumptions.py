@@ -1,0 +1,118 @@
+"""Whether the counts bear out what the France papers' method assumes, and if not, why not.
+
+Each function returns the cause of its doubt as a clause, or "" if there is none.
+"""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from helpers.paper.paper import Paper
+from helpers.paper.text import about, on, say
+
+if TYPE_CHECKING:
+    from helpers.cases.counts import RecentGrowth
+
+INSTEAD = "Notebook 06_has_it_turned does not make this assumption: use it instead."
+FEW = 30  # cases in a span, below which chance alone moves the pace by 0.03 a day
+
+
+def show_start(
+    paper: Paper, before: "RecentGrowth", growth: float, *, one_wave: bool, exponential: bool
+) -> str:
+    paper.keep(growth_rate_new_cases=before.rate, start_as_assumed=one_wave and exponential)
+    seen = f"Up to the measures, new cases {_change(before)}, or {about(before.rate, 2)} per day."
+    if one_wave and exponential:
+        say(
+            seen, "That, and the total, **agree with one exponential wave** counted from its start."
+        )
+        return ""
+    cause = _cause_before(paper, before, one_wave)
+    paper.warn(
+        f"The method needs one exponential wave, counted from its start, but {cause}.",
+        seen,
+        _irregular(paper, before.day - 2 * before.span, before.day),
+        f"So its λ of {about(growth)}, its R₀ and what follows from them may not describe this "
+        "outbreak.",
+        INSTEAD,
+    )
+    return cause
+
+
+def _cause_before(paper: Paper, before: "RecentGrowth", one_wave: bool) -> str:
+    counts = paper.counts
+    total, opening = counts.on(before.day), counts.days[counts.counts > 0][0]
+    if before.span < counts.step or before.day - 2 * before.span < counts.days[0]:
+        return "the series has too few reports before the measures to check that"
+    if max(before.earlier, before.new) < FEW:
+        return "so few cases cannot show that"
+    if before.new <= before.earlier:
+        return "new cases were not growing before the measures, though their total had to rise"
+    if one_wave:
+        source = "fitted" if paper.parameters.growth_rate is None else "given"
+        return f"new cases were growing at another pace than the λ {source}"
+    if total > before.wave:
+        return (
+            f"about {1 - before.wave / total:.0%} of the count is older than the present growth, "
+            "as after an earlier wave or a slow start"
+        )
+    # From its start, a wave's first total is a small part of the cases that it goes on to miss.
+    first_pace = counts.pace(min(opening + 2 * before.span, before.day))
+    abrupt = counts.on(opening) < 3 * first_pace.earlier / first_pace.span * counts.step
+    if abrupt and first_pace.earlier > before.new / 5:
+        return "the series starts in mid-outbreak, so its total lacks the earlier cases"
+    return "growth had already slowed before the measures"
+
+
+def show_end(
+    paper: Paper, latest: "RecentGrowth", modelled: "RecentGrowth", *, follows: bool
+) -> str:
+    """`latest` is the pace of the last counts fitted, and `modelled` that of the curve."""
+    if np.isnan(modelled.new):  # there is no fitted curve to check
+        return ""
+    paper.keep(growth_rate_latest=latest.rate, fit_follows_new_cases=follows)
+    seen = (
+        f"Up to {on(paper.counts.date(latest.day))}, new cases {_change(latest)}. "
+        f"The fitted curve has {about(modelled.earlier)} and {about(modelled.new)}."
+    )
+    if follows:
+        say(seen, "So it **agrees with the latest new cases**.")
+        return ""
+    if max(latest.earlier, latest.new) < FEW:
+        cause = "the latest new cases are too few to bear the fitted curve out"
+    elif latest.new <= latest.earlier and modelled.new > modelled.earlier:
+        cause = "new cases have stopped rising, while the fitted curve still climbs"
+    elif latest.new >= latest.earlier and modelled.new < modelled.earlier:
+        cause = "new cases are not falling, while the fitted curve is"
+    else:
+        cause = "the fitted curve misses the latest new cases"
+    paper.warn(
+        f"The method needs its one q to fit the last days too, but {cause}.",
+        seen,
+        _irregular(paper, 0, latest.day)
+        or "One fixed change of contacts, fitted to totals, cannot follow a pace that moves.",
+        INSTEAD,
+    )
+    return cause
+
+
+def _irregular(paper: Paper, first: int, last: int) -> str:
+    """A sentence if the reporting between those days is itself enough to bend a fit."""
+    days, totals = paper.counts.between(first, last)
+    new = np.diff(totals)
+    if len(new) < 5 or (usual := np.median(new)) < 10:
+        return ""
+    if (silent := np.sum(new == 0)) > 1:
+        return f"Cases come in batches, with none on {silent} days, which bends a fit to totals."
+    if new.max() > 5 * max(usual, np.sort(new)[-2] / 2):
+        day = on(paper.counts.date(days[1 + new.argmax()]))
+        return f"{day} looks like a backlog, which bends a fit to totals."
+    return ""
+
+
+def _change(pace: "RecentGrowth") -> str:
+    span = {1: "day", 7: "week"}.get(pace.span, f"{pace.span} days")
+    return (
+        f"went from {pace.earlier:,.0f} in {'' if span[0].isdigit() else 'one '}{span} "
+        f"to {pace.new:,.0f} in the next"
+    )

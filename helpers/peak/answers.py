@@ -1,0 +1,44 @@
+"""What the self-checks of notebook 01 compare with.
+
+They simulate or search, so that no formula is given away here.
+"""
+
+import numpy as np
+
+from helpers.classroom.selfcheck import Answer
+from helpers.models import sir
+from helpers.models.final_size import attack_rate
+
+HUGE = 1e12  # a population in which nobody runs short of susceptibles
+
+
+def _at_peak(a: float, b: float) -> sir.State:
+    """The SIR state at the peak, in shares."""
+    state = sir.simulate(HUGE, a, b, 1, sir.sir_peak_time(HUGE, a, b))
+    return sir.State(*np.divide(state, HUGE))
+
+
+ANSWERS = {
+    "1.1": Answer(
+        lambda: _at_peak(0.6, 0.2).S,
+        "At the peak, infections and removals balance.",
+        {
+            "that is the share no longer susceptible.": lambda: 1 - _at_peak(0.6, 0.2).S,
+            "that is the share left at the very end, not at the peak.": lambda: 1 - attack_rate(3),
+        },
+    ),
+    "1.2": Answer(
+        lambda: float(np.ptp(sir.sir_peak_time([1e7, 1e9], 0.5, 0.25))),
+        "Only the ratio of the two populations matters.",
+        {
+            "use the natural logarithm.": lambda: 8,
+            "infections grow more slowly than the contact rate alone.": lambda: np.log(100) / 0.5,
+        },
+    ),
+    "1.3": Answer(
+        lambda r0: _at_peak(r0, 1).I if r0 > 1 else 0,
+        "Mind the case in which there is no epidemic.",
+        {"that counts the removed as well.": lambda r0: 1 - 1 / r0},
+        [(2,), (1.2,), (5,), (0.8,)],
+    ),
+}

@@ -1,0 +1,1 @@
+"""The style sheet, the axes that figures share, and their export."""

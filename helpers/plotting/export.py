@@ -1,0 +1,57 @@
+"""A figure as PNG, as SVG, and as a CSV of the series that it plots."""
+
+import csv
+import io
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.figure import Figure
+
+from helpers.plotting.canvas import styled
+
+
+@styled()
+def image(figure: Figure, kind: str = "png") -> bytes:
+    if layout := figure.get_layout_engine():
+        # Lay it out once and drop the engine, or every save would draw the figure twice.
+        layout.execute(figure)
+        with mpl.rc_context({"figure.constrained_layout.use": False}):
+            figure.set_layout_engine(None)
+    stream = io.BytesIO()
+    undated = {"Software": None} if kind == "png" else {"Date": None, "Creator": None}
+    figure.savefig(stream, format=kind, metadata=undated)
+    return stream.getvalue()
+
+
+def panel_boxes(figure: Figure) -> list[list[float]]:
+    """Each panel with its labels, as shares of the image: left, top, right and bottom."""
+    if len(figure.axes) == 1:  # nothing to cut out, and measuring costs as much as drawing
+        return [[0, 0, 1, 1]]
+    shares = figure.transFigure.inverted()
+    boxes = (shares.transform(axes.get_tightbbox()) for axes in figure.axes)  # type: ignore[arg-type]
+    return [np.round([x0, 1 - y1, x1, 1 - y0], 3).tolist() for (x0, y0), (x1, y1) in boxes]
+
+
+def series(figure: Figure) -> bytes:
+    """Every labelled line, read back from the figure itself so that the two cannot disagree."""
+    stream = io.StringIO()
+    table = csv.writer(stream, lineterminator="\n")
+    table.writerow(["panel", "series", "x", "y"])
+    for panel, axes in zip("abcdefghijkl", figure.axes, strict=False):
+        for line in axes.lines:
+            label = str(line.get_label())
+            if not label.startswith("_child"):
+                points = zip(np.ravel(line.get_xdata()), np.ravel(line.get_ydata()), strict=True)
+                table.writerows(
+                    (panel, label.lstrip("_"), _cell(x), _cell(y))
+                    for x, y in points
+                    if x == x and y == y
+                )
+    return stream.getvalue().encode()
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, np.datetime64):
+        return str(value.astype("datetime64[D]"))
+    return f"{value:.7g}"

@@ -1,3 +1,0 @@
-from helpers.fitting.lockdown import lockdown_window
-
-__all__ = ["lockdown_window"]

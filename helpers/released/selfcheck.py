@@ -1,3 +1,0 @@
-from helpers.classroom.selfcheck import check
-
-__all__ = ["check"]

@@ -1,0 +1,1 @@
+"""One run of a notebook, in a kernel or in a fork."""

@@ -1,0 +1,68 @@
+"""One run of a notebook, from its parameters to the files of its folder."""
+
+import json
+import tempfile
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbformat import NotebookNode
+
+from helpers.paper import results
+from helpers.paper.folder import LEDGER
+from helpers.running.executing import forks
+from helpers.running.executing.failures import RunError, Unwanted
+from helpers.running.executing.injection import TAG, injected, position
+from helpers.running.executing.source import Source
+
+__all__ = ["Files", "Job", "RunError", "execute", "run_notebook"]
+
+Files = dict[str, bytes]
+
+
+@dataclass(frozen=True)
+class Job:
+    source: Source
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    values_only: bool = False
+    timeout: float | None = None  # seconds
+
+
+def execute(job: Job, cwd: Path, unwanted: Unwanted) -> Files:
+    """The files of a run's folder. They are made in a scratch folder, so a failure leaves none."""
+    with tempfile.TemporaryDirectory(prefix="epipapers-") as scratch:
+        parameters = {**job.parameters, "output_dir": scratch}
+        if job.values_only:
+            forks.run(job.source.code(parameters), cwd, (), unwanted, job.timeout)
+        else:
+            notebook = run_notebook(job.source.notebook, parameters, cwd, unwanted, job.timeout)
+        paths = sorted(path for path in Path(scratch).iterdir() if path.name != LEDGER)
+        files = {path.name: path.read_bytes() for path in paths if path.is_file()}
+    if results.RESULTS not in files:
+        raise RunError("the notebook wrote no results; it must call paper.save()")
+    if job.values_only:
+        record = json.loads(files[results.RESULTS]) | {"values_only": True}
+        return {results.RESULTS: results.dump(record)}
+
+    # Run again by hand, the executed copy should not write to a scratch folder that is gone.
+    cell = notebook.cells[position(notebook, TAG)]
+    cell.source = cell.source[: cell.source.rindex("\noutput_dir = ")] + "\n"
+    stored = json.loads(files[results.RESULTS])["parameters"]
+    notebook.metadata.papermill.parameters = {n: stored[n] for n in job.parameters if n in stored}
+    notebook.metadata.papermill.input_path = None  # or it holds a second copy of the notebook
+    notebook.metadata.pop("jupytext", None)
+    return {f"{job.source.name}.ipynb": nbformat.writes(notebook).encode(), **files}
+
+
+def run_notebook(
+    notebook: NotebookNode,
+    parameters: Mapping[str, Any],
+    cwd: Path | None = None,
+    unwanted: Unwanted = lambda: False,
+    timeout: float | None = None,
+) -> NotebookNode:
+    from helpers.running.executing import kernel  # slow to import, and not needed for values alone
+
+    return kernel.run(injected(notebook, parameters), cwd or Path.cwd(), unwanted, timeout)

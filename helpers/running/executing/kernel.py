@@ -1,0 +1,80 @@
+"""A notebook executed by papermill, in a kernel of this very Python."""
+
+import logging
+import os
+import secrets
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import papermill
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbformat import NotebookNode
+
+from helpers.running.executing.failures import RunError, Unwanted, failure, watched
+from helpers.running.executing.forks import ONE_THREAD
+
+# The user's folder joins the path last, so that a helpers.py there cannot replace the package.
+LAUNCH = (
+    "import helpers, sys; sys.path.append(''); "
+    "from ipykernel.kernelapp import launch_new_instance as go; go()"
+)
+LONGEST_SOCKET = 100  # bytes in its path, less a suffix
+
+logging.getLogger("papermill").addHandler(logging.NullHandler())
+
+
+class ThisPython(KernelSpecManager):
+    """Ignores registered kernels, which may belong to another environment."""
+
+    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
+        argv = [sys.executable, "-P", "-c", LAUNCH, "-f", "{connection_file}", "--log-level=50"]
+        return KernelSpec(argv=argv, env=ONE_THREAD, language="python")
+
+
+class Kernel(AsyncKernelManager):
+    def __init__(self, **options: Any) -> None:
+        name = f"epipapers-{secrets.token_hex(8)}"
+        for socket in Path(tempfile.gettempdir(), name), Path("/tmp", name):
+            fits = len(os.fsencode(socket)) <= LONGEST_SOCKET
+            if os.name == "posix" and fits and os.access(socket.parent, os.W_OK):
+                options |= {"transport": "ipc", "ip": str(socket)}  # no ports to race for
+                break
+        super().__init__(kernel_spec_manager=ThisPython(), **options)
+
+
+def run(
+    notebook: NotebookNode, cwd: Path, unwanted: Unwanted, timeout: float | None
+) -> NotebookNode:
+    kernels: list[Kernel] = []
+
+    class Watched(Kernel):
+        def __init__(self, **options: Any) -> None:
+            super().__init__(**options)
+            kernels.append(self)
+
+    def kill() -> None:
+        """Kernels run in sessions of their own, so Ctrl-C does not reach them."""
+        for kernel in kernels:
+            if process := getattr(kernel.provisioner, "process", None):
+                process.kill()
+
+    with watched(kill, unwanted, timeout):
+        try:
+            return papermill.execute_notebook(
+                notebook,
+                None,
+                kernel_name="python3",
+                language="python",
+                progress_bar=False,
+                kernel_manager_class=Watched,
+                resources={"metadata": {"path": str(cwd)}},
+                store_widget_state=False,
+                shutdown_kernel="immediate",
+            )
+        except papermill.PapermillExecutionError as error:
+            raise failure(error.exec_count, error.ename, error.evalue) from None
+        except RuntimeError:
+            raise RunError("the kernel stopped: its process died") from None

@@ -1,0 +1,142 @@
+"""A notebook to run, shipped or the user's own copy, and what can be checked before it runs."""
+
+import ast
+import difflib
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import jupytext
+from nbformat import NotebookNode
+
+from helpers.errors import InputError
+from helpers.locations import NOTEBOOKS, expanded, notebook_names
+from helpers.paper.declaration import Declared, constants, declarations, python
+from helpers.paper.document import Document, document
+from helpers.paper.intake import Inputs, checked_inputs
+from helpers.paper.parameters import KINDS, NEWER_OPTIONS, converted, refuse_unknown
+from helpers.running.executing import added, forks
+from helpers.running.executing.injection import TAG, injected, position
+
+PAPER_CALL = re.compile(r"""^[^#\n]*\bPaper\(\s*(?:name\s*=\s*)?["'](\w+)""", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    notebook: NotebookNode
+    paper: Document
+    declared: dict[str, Declared]  # by its parameters cell
+
+    def code(self, parameters: Mapping[str, Any]) -> list[str]:
+        """The cells that a run with these parameters executes."""
+        return _code(injected(self.notebook, parameters).cells)
+
+    @cached_property
+    def names(self) -> list[str]:
+        """What may be set: the declared names, and the file options that an older copy lacks."""
+        newer = [name for name in NEWER_OPTIONS if name in self.paper.parameters]
+        return list(dict.fromkeys([*self.declared, *newer]))
+
+    @cached_property
+    def defaults(self) -> dict[str, Any]:
+        """For an executed notebook, these are the values of that run."""
+        cells = self._preamble[self._declaring :]
+        values = constants("\n".join(cells[: 1 if position(self.notebook, TAG) is None else 2]))
+        if values is None or self._reassigns:
+            values = forks.evaluate(self._preamble, self.names)
+        return {name: value for name, value in values.items() if name in self.names}
+
+    def values(self, parameters: Mapping[str, Any]) -> dict[str, Any]:
+        """What `Paper` will find in a run with these parameters."""
+        if self._reassigns and parameters:
+            return forks.evaluate(_until_paper(self.code(parameters)), self.names)
+        return self.defaults | dict(parameters)
+
+    def refuse_unknown(self, names: Iterable[str]) -> None:
+        for name in names:
+            if name == "output_dir":
+                raise InputError("output_dir is set by --out, so leave it out of the parameters")
+            refuse_unknown([name], self.names)
+
+    def typed(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The `given` text as values to inject, each within its range."""
+        self.refuse_unknown(given)
+        return {name: self._typed(name, text) for name, text in given.items()}
+
+    def check(self, values: Mapping[str, Any]) -> Inputs:
+        """Raise what `Paper` would, before any kernel starts."""
+        return checked_inputs(self.paper, {**values, "output_dir": None})
+
+    def _typed(self, name: str, text: Any) -> Any:
+        default = self.defaults.get(name)
+        if name not in self.paper.parameters or name not in KINDS:
+            return added.typed(name, text, default, self.declared[name].annotation)
+        value = converted({name: text}, {name: self.paper.parameters[name]})[name]
+        if isinstance(value, date) and not isinstance(default, date):
+            return value.isoformat()
+        return Path(value) if isinstance(default, Path) and isinstance(value, str) else value
+
+    @cached_property
+    def _preamble(self) -> list[str]:
+        return _until_paper(self.code({}))
+
+    @cached_property
+    def _declaring(self) -> int:
+        return len(_code(self.notebook.cells[: position(self.notebook, "parameters")]))
+
+    @cached_property
+    def _reassigns(self) -> bool:
+        """Whether a later cell changes a parameter, as in `cases_file = DATA / cases_file`."""
+        own = 1 if position(self.notebook, TAG) is None else 2
+        later = self._preamble[self._declaring + own :]
+        return any(_assigned(cell) & set(self.names) for cell in later)
+
+
+def _assigned(cell: str) -> set[str]:
+    nodes = ast.walk(ast.parse(python(cell)))
+    return {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
+
+
+def _code(cells: Iterable[NotebookNode]) -> list[str]:
+    return [
+        cell.source
+        for cell in cells
+        if cell.cell_type == "code"
+        and cell.source.strip()
+        and "skip-execution" not in cell.metadata.get("tags", [])
+    ]
+
+
+def _until_paper(cells: list[str]) -> list[str]:
+    for i, cell in enumerate(cells):
+        if call := PAPER_CALL.search(cell):
+            return [*cells[:i], python(cell[: call.start()])]
+    return cells
+
+
+def find(name: str) -> Source:
+    """`name` is that of a shipped notebook, or a path."""
+    path = NOTEBOOKS / f"{name}.py" if name in notebook_names() else expanded(name)
+    if not path.is_file():
+        near = difflib.get_close_matches(path.stem, notebook_names(), n=1, cutoff=0.5)
+        advice = (
+            f"did you mean {near[0]}?" if near else f"give one of {', '.join(notebook_names())}"
+        )
+        raise InputError(f"there is no notebook or file {name!r}; {advice}")
+    try:
+        notebook = jupytext.read(path)
+    except Exception as error:  # JSON, YAML, encoding and format errors all pass through
+        raise InputError(f"{name!r} is not a readable notebook ({error})") from None
+
+    papers = [found for cell in _code(notebook.cells) for found in PAPER_CALL.findall(cell)]
+    at = position(notebook, "parameters")
+    if not papers or at is None:
+        raise InputError(f"{name!r} needs a cell tagged 'parameters', and one that calls Paper")
+    if not python(notebook.cells[at].source):
+        raise InputError(f"the parameters cell of {name!r} is empty, or is not valid Python")
+    return Source(path.stem, notebook, document(papers[0]), declarations(notebook.cells[at].source))

@@ -1,0 +1,94 @@
+"""Everything that a run's result depends on, and its hash."""
+
+import ast
+import hashlib
+import json
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from helpers.cases.sheets import check_size
+from helpers.locations import DATA, NOTEBOOKS, PACKAGE, expanded, notebook_names
+from helpers.paper.declaration import plain, python, shipped_cell
+from helpers.running.executing.source import Source
+
+
+def code_digest() -> str:
+    """A hash of the package and its data, the same in a checkout and in an installed wheel."""
+    code = [path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".mplstyle")]
+    paths = {path.relative_to(PACKAGE): path for path in code if NOTEBOOKS not in path.parents}
+    data = [path for path in DATA.rglob("*") if path.suffix in (".csv", ".toml")]
+    paths |= {"data" / path.relative_to(DATA): path for path in data}
+    texts = {name.as_posix(): path.read_text(encoding="utf-8") for name, path in paths.items()}
+    # The papers' settings decide, for a copy too, whether its claims are compared.
+    return _hashed([texts, [shipped_cell(name) for name in notebook_names()]])
+
+
+class Inputs:
+    """What the runs of one notebook read. A file is hashed once, however many runs name it."""
+
+    def __init__(self, source: Source) -> None:
+        self._digest = cache(_file_digest)
+        self._fixed = [source.name, *(c.source for c in source.notebook.cells), code_digest()]
+        computed = [parts.default for parts in source.declared.values() if "(" in parts.default]
+        self._shared = [*_quoted(computed), *sorted(_own_modules(source.code({}), set()))]
+
+    def files(self, values: Mapping[str, Any]) -> list[str]:
+        """The files that the parameters name, and the user's modules that the notebook imports."""
+        named = _texts([value for name, value in values.items() if name != "output_dir"])
+        names = dict.fromkeys([*named, *self._shared])
+        return [name for name in names if os.path.isfile(expanded(name))]  # noqa: PTH113, any text
+
+    def digest(self, values: Mapping[str, Any]) -> str:
+        if values.get("cases_file"):
+            with suppress(OSError):  # the run's own check will give the reason
+                check_size(expanded(values["cases_file"]))
+        files = {name: self._digest(name) for name in self.files(values)}
+        return _hashed([plain(dict(values)), files, self._fixed])
+
+
+def _hashed(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()
+
+
+def _file_digest(name: str) -> str:
+    try:
+        with expanded(name).open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError:
+        return ""  # the run will give the reason
+
+
+def _texts(value: Any) -> Iterator[str]:
+    if isinstance(value, str | Path):
+        yield str(value)
+    elif isinstance(value, list | tuple | dict):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _texts(item)
+
+
+def _nodes(cells: Iterable[str]) -> Iterator[ast.AST]:
+    return (node for cell in cells for node in ast.walk(ast.parse(python(cell))))
+
+
+def _quoted(defaults: Iterable[str]) -> Iterator[str]:
+    """A default such as `pd.read_csv("beds.csv")` names its file only in its source."""
+    return _texts([node.value for node in _nodes(defaults) if isinstance(node, ast.Constant)])
+
+
+def _own_modules(cells: Iterable[str], found: set[str]) -> set[str]:
+    """The files in the current folder that the cells import, and those that these import."""
+    for node in _nodes(cells):
+        if isinstance(node, ast.Import):
+            modules = [alias.name for alias in node.names]
+        else:
+            modules = [node.module or ""] if isinstance(node, ast.ImportFrom) else []
+        for name in {module.split(".")[0] for module in modules} - {"", "helpers"}:
+            for path in Path(f"{name}.py"), *Path(name).glob("**/*.py"):
+                if path.is_file() and str(path) not in found:
+                    found.add(str(path))
+                    _own_modules([path.read_text(encoding="utf-8", errors="replace")], found)
+    return found

@@ -1,0 +1,107 @@
+"""The counts on either side of the last fitted day, kept apart, and ℛ before the measures."""
+
+from contextlib import suppress
+from types import SimpleNamespace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from helpers.cases.counts import Counts
+from helpers.errors import InputError
+from helpers.models.arrays import Values
+from helpers.trend import estimate as trend
+from helpers.trend import totals
+from helpers.trend.contacts import ContactFit
+from helpers.trend.reports import WEEK, Reports, as_published
+
+DAYS_BEFORE = 21  # how far before the measures a fit starts
+FEWEST_DAYS = 42
+
+
+class HoldOut(NamedTuple):
+    """`known` are the totals that a fit may see, and `whole` all that the file has."""
+
+    whole: pd.Series
+    known: pd.Series
+    last_day: int  # the last fitted one, in days after the measures
+
+    @property
+    def first_date(self) -> pd.Timestamp:
+        return self.known.index[0]
+
+    @property
+    def last_date(self) -> pd.Timestamp:
+        return self.known.index[-1]
+
+    @property
+    def published(self) -> Reports:
+        """The reports that a fit may see, with a fall of the total taken as no new cases."""
+        reports = as_published(self.known)
+        return reports._replace(cases=reports.cases.clip(0))
+
+    def later(self, days: int) -> Reports:
+        """The reports of the `days` after the fit."""
+        return as_published(self.whole[self.last_date : self.last_date + pd.Timedelta(days=days)])
+
+    def last_week(self, weeks_earlier: int = 0) -> float:
+        """The new cases of the last seven fitted days, or of an earlier seven."""
+        end = -WEEK * weeks_earlier
+        return self._new(self.known, end - WEEK, end)
+
+    def outcome(self, days: int) -> float:
+        """The new cases of the `days` after the fit; NaN if the file ends too soon."""
+        return self._new(self.whole, 0, days)
+
+    def change(self, days: int = 14) -> float:
+        """The new cases of the `days` after the fit, over those of the `days` before."""
+        return (self.outcome(days) + 1) / (self._new(self.known, -days, 0) + 1)
+
+    def refit(self, days: int, b: float, c: float) -> trend.Trend | None:
+        """What `estimate_trend` says with `days` more days, if they bring usable reports."""
+        end = self.last_date + pd.Timedelta(days=days)
+        with suppress(InputError):  # a fault in later counts must not stop the run
+            if len(self.later(days).cases):
+                return trend.estimate_trend(
+                    self.whole, start=self.first_date, end=end, latency_rate=b, removal_rate=c
+                )
+        return None
+
+    def _new(self, series: pd.Series, after: int, until: int) -> float:
+        days = (series.index - self.last_date).days
+        first, last = np.interp([after, until], days, series, np.nan, np.nan)
+        return float(np.maximum(last - first, 0))
+
+
+def split(counts: Counts, fit_days: int) -> HoldOut:
+    whole = pd.Series(counts.counts, pd.DatetimeIndex(counts.dates(counts.days)))
+    last = int(counts.days[counts.days <= fit_days][-1])
+    start = counts.date(min(-DAYS_BEFORE, last - FEWEST_DAYS))
+    return HoldOut(whole, totals.window(whole, start, counts.date(last)), last)
+
+
+def check_counts(p: SimpleNamespace, counts: Counts) -> float:
+    _, known, last_day = split(counts, p.fit_days)
+    if last_day < 0:
+        raise InputError(
+            f"fit_days is {p.fit_days}, but must reach the first report after intervention_date, "
+            f"which comes {counts.days[counts.days > 0][0]} days later"
+        )
+    trend.uncounted(p.population, known)
+    trend.usable(known)
+    return float(known.iloc[-1])
+
+
+def steady_reproduction(cases: pd.Series, end: Values, b: float, c: float) -> pd.Series:
+    """One ℛ, with its interval, for the new cases of the two weeks up to `end`.
+
+    Reports that are too few for that get three weeks or four. Failing those, it is NaN.
+    """
+    for weeks in 2, 3, 4:
+        with suppress(InputError):
+            start = pd.Timestamp(end) - pd.Timedelta(weeks=weeks)
+            reports = trend.usable(totals.window(cases, start, end))[0]
+            fit = ContactFit(reports, b, c, np.zeros((len(reports.dates), 0)), paces=[1])
+            paths = fit.draw(np.random.default_rng(trend.SEED))
+            return trend.summary(paths.reproduction[:1], [len(reports.dates)]).iloc[0]
+    return pd.Series(np.nan, list(trend.QUANTILES))

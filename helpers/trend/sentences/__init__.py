@@ -1,0 +1,1 @@
+"""What came out, in sentences and captions that stay true whatever the parameters."""

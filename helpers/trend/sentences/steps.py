@@ -1,0 +1,178 @@
+"""The papers' forecast, and what each change of an assumption does to it."""
+
+from __future__ import annotations
+
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from helpers.paper.text import about, literal, on, say
+from helpers.trend import figures
+
+if TYPE_CHECKING:
+    from helpers.paper.paper import Paper
+    from helpers.trend.estimate import Trend
+    from helpers.trend.holdout import HoldOut
+    from helpers.trend.reports import Reports
+
+STEPS = {
+    1: "Fitted to new cases",
+    2: "Contacts that move",
+    3: "Noise, weekdays and backlogs",
+    4: "Contacts that go on moving",
+}
+
+
+def show_counts(paper: Paper, trial: HoldOut) -> None:
+    p, first = paper.parameters, trial.first_date.date()
+    say(
+        f"Our fits use the counts of {paper.place} from {on(first)} to "
+        f"**{on(trial.last_date)}**, and nothing later.",
+        "A fit reaches back 26 weeks at most, so these start after the measures."
+        if first > p.intervention_date
+        else "",
+        f"That is the last report up to {days_of(p.fit_days)} after the measures."
+        if trial.last_day < p.fit_days
+        else "",
+        "The forecast ends between two reports, so its outcome is interpolated."
+        if trial.last_day + p.forecast_days not in paper.counts.days
+        and np.isfinite(trial.outcome(p.forecast_days))
+        else "",
+    )
+    paper.keep(last_fitted_day=trial.last_day, observed_cases=trial.outcome(p.forecast_days))
+
+
+def show_baseline(paper: Paper, trial: HoldOut, reproduction: float, confirmed: Any) -> None:
+    """`confirmed` is the model's total for each day from the measures to the forecast's end."""
+    counts, ahead = paper.counts, paper.parameters.forecast_days
+    first = (trial.first_date.date() - counts.day_zero).days
+    days, totals = counts.between(min(first, 0), trial.last_day + ahead)
+    paper.figure(
+        "papers_method",
+        figures.baseline(
+            scene(paper, trial),
+            (counts.dates(days), totals),
+            (counts.dates(np.arange(len(confirmed))), confirmed),
+        ),
+        f"The counts of {paper.place}: a) as the papers fit them, and b) as new cases.",
+        "Cumulative and new cases by date, with the papers' fitted curve where there is one.",
+    )
+    forecast = confirmed[-1] - confirmed[trial.last_day]
+    paper.keep(paper_reproduction_after=reproduction, paper_forecast_cases=forecast)
+    if np.isnan(forecast):
+        say(
+            "The papers' method gives no forecast here. It needs a rising total on three of the "
+            "nine days up to the measures, three reports after them, and a population that can "
+            "hold the infections which it infers."
+        )
+        return
+    say(
+        f"The papers' method finds **ℛ = {reproduction:.2f}** after the measures, and forecasts "
+        f"**{about(round(forecast))}** new cases in {days_of(ahead)}, "
+        f"for a total of {about(round(confirmed[-1]))}.",
+        against_outcome(trial.outcome(ahead), forecast),
+    )
+
+
+def show_printed_divisor(paper: Paper, total: float) -> None:
+    """`total` is that at the forecast's end, for the q that the France paper prints."""
+    if is_france(paper) and np.isfinite(total):
+        say(
+            f"With the q = 1.7 that the paper prints, the total reaches {about(total)}.",
+            role="notes",
+        )
+        paper.keep(paper_total_printed_divisor=total)
+
+
+def is_france(paper: Paper) -> bool:
+    p = paper.parameters
+    return not p.cases_file and p.intervention_date == date(2020, 3, 15)
+
+
+def show_step(
+    paper: Paper, trial: HoldOut, number: int, trend: Trend, reports: Reports | None = None
+) -> None:
+    """`reports` are those that were fitted, if not all as published."""
+    whole = number < len(STEPS)  # the last step leaves ℛ as it was
+    paper.figure(
+        f"step_{number}",
+        figures.step(
+            scene(paper, trial, reports),
+            STEPS[number],
+            trend.new_cases,
+            trend.reproduction if whole else None,
+        ),
+        f"Step {number}, for {paper.place}. The band of new cases is for their expected level, "
+        "around which single reports scatter.",
+        "New cases by date with the fitted curve and its forecast"
+        + ", and the reproduction number by date." * whole,
+    )
+    forecast, low, high = trend.forecast.iloc[-1]
+    outcome = trial.outcome(paper.parameters.forecast_days)
+    say(
+        f"On the last day ℛ is **{reproduction_of(trend.reproduction.iloc[-1])}**." * whole,
+        f"The forecast is **{cases_of(trend)}**"
+        + ("." if whole else f", for a total of {about(round(trial.known.iloc[-1] + forecast))}."),
+        against_outcome(outcome, forecast, (low, high)),
+    )
+    if whole:
+        values = {
+            "reproduction": trend.reproduction.estimate.iloc[-1],
+            "verdict": trend.verdict,
+            "forecast_cases": forecast,
+            "forecast_cases_low": low,
+            "forecast_cases_high": high,
+        }
+        paper.keep(**{f"step_{number}_{key}": value for key, value in values.items()})
+
+
+def show_tidying(paper: Paper, notes: list[str], noise: float) -> None:
+    say(
+        f"Beyond chance, a day's count scatters by about {noise:.0%} of its expected value.",
+        *map(literal, notes),
+        role="notes",
+    )
+    paper.keep(noise=noise)
+
+
+def scene(paper: Paper, trial: HoldOut, reports: Reports | None = None) -> figures.Scene:
+    def points(shown: Reports) -> tuple[Any, Any]:
+        kept = shown.only(shown.cases >= 0)  # a correction has no place on a log scale
+        return kept.middles, kept.per_day
+
+    return figures.Scene(
+        np.datetime64(paper.parameters.intervention_date),
+        trial.last_date.to_datetime64(),
+        points(reports or trial.published),
+        points(trial.later(paper.parameters.forecast_days)),
+    )
+
+
+def days_of(days: int) -> str:
+    return f"{days} day{'s' * (days != 1)}"
+
+
+def reproduction_of(row: Any) -> str:
+    # An end that rounds to 1.00 would hide on which side of 1 it lies.
+    digits = 3 if any(f"{end:.2f}" == "1.00" for end in (row.low, row.high)) else 2
+    return f"{row.estimate:.2f} ({row.low:.{digits}f} to {row.high:.{digits}f})"
+
+
+def cases_of(trend: Trend) -> str:
+    forecast, low, high = (about(round(value)) for value in trend.forecast.iloc[-1])
+    return f"{forecast} new cases ({low} to {high})"
+
+
+def against_outcome(outcome: float, forecast: float, limits: Any = None) -> str:
+    if np.isnan(outcome):
+        return ""
+    least = min(forecast, outcome)
+    factor = max(forecast, outcome) / max(least, 1)
+    side = "fewer" if forecast > outcome else "more"
+    remarks = [f"{about(factor, 2)} times {side}"] if factor > 1.25 and least >= 1 else []
+    if limits:
+        remarks.append(
+            f"{'inside' if limits[0] <= outcome <= limits[1] else 'outside'} the interval"
+        )
+    return f"In fact there were {outcome:,.0f}{': ' * bool(remarks)}{', and '.join(remarks)}."

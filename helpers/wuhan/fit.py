@@ -1,0 +1,197 @@
+"""The corrected SLEIR model fitted to case reports, with a profile likelihood for each range."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from types import SimpleNamespace
+
+import numpy as np
+from scipy.special import fdtri
+
+from helpers.cases.counts import Counts, Window
+from helpers.errors import InputError
+from helpers.models.arrays import Values
+from helpers.models.early_growth import contact_rate
+from helpers.wuhan.noise import POWERS, Noise
+from helpers.wuhan.outbreak import LONGEST_DELAY, Fits, Outbreak, Quantity, Range, standing
+from helpers.wuhan.search import Search, Terms
+
+__all__ = ["Fits", "LockdownFit", "check_counts", "lockdown_window"]
+
+DAYS_BEFORE_LOCKDOWN = 21  # how far back the fit reads
+FEWEST_LOCKDOWN_REPORTS = 10
+FITTED = 5  # the fields of `Fits`, and the share of a residual that is carried on
+
+
+def lockdown_window(counts: Counts, reopening_day: int) -> Window:
+    """The reports that the SLEIR fit uses: from the first case, if recent, to the reopening."""
+    days, totals = counts.between(-DAYS_BEFORE_LOCKDOWN, reopening_day)
+    started = np.cumsum(totals) > 0
+    return Window(days[started], totals[started])
+
+
+def check_counts(p: SimpleNamespace, counts: Counts) -> float:
+    """Refuse counts too few to fit. The population must hold the number returned."""
+    length = (p.reopening_date - p.lockdown_date).days
+    if not 0 < length <= 1000:
+        raise InputError(
+            f"reopening_date is {p.reopening_date}, "
+            f"but must be 1 to 1000 days after lockdown_date ({p.lockdown_date})"
+        )
+    totals = standing(lockdown_window(counts, length).counts)
+    if (rises := np.sum(np.diff(totals) > 0)) < FEWEST_LOCKDOWN_REPORTS:
+        raise InputError(
+            f"from {DAYS_BEFORE_LOCKDOWN} days before lockdown_date to reopening_date, {rises} "
+            f"reports bring new cases that stand, and the fit needs {FEWEST_LOCKDOWN_REPORTS}"
+        )
+    return float(totals[-1])
+
+
+@dataclass(frozen=True, eq=False)
+class LockdownFit(Outbreak):
+    """A fit ends on the last count, and has never infected fewer people than were confirmed.
+
+    `power` is the scale of the noise; None takes the likeliest. The report of the day `left_out`
+    adds to the totals, but not to the misfit. A fit known to be `near` the best saves time.
+    """
+
+    power: float | None = None
+    left_out: int | None = None
+    near: Fits | None = None
+
+    @cached_property
+    def best(self) -> Fits:
+        best = self._fits(self._search.least(self._start[1])).pick(0)
+        if np.isinf(self.misfit(best)):
+            raise InputError(
+                "no SLEIR epidemic was found that reaches these counts in time; "
+                "check population, latency_rate, removal_rate and lockdown_date"
+            )
+        return best
+
+    def noise(self, fit: Fits) -> Noise:
+        return self._noise(self.published(fit, self.reports), self._start[0])
+
+    def misfit(self, fits: Fits) -> Values:
+        """The sum of the squared surprises. It is infinite for a fit that breaks a constraint."""
+        search, points = self._search, map(_point, fits.each())
+        found = [search.misfit(x) if search.feasible(x) else np.inf for x in points]
+        return np.reshape(found, np.broadcast(*fits).shape)[()]
+
+    def limit(self, best: Fits) -> float:
+        """The misfit at which a profile leaves its 95% range: an F test of one quantity."""
+        noise = self.noise(best)
+        freedom = max(len(noise.observed) - FITTED, 1)
+        rise = fdtri(1, freedom, 0.95) / freedom * noise.understated(FITTED)
+        return self.misfit(best) * (1 + rise)
+
+    def profile(self, delays: Iterable[float] | None = None) -> Fits:
+        """The best fit for each of `delays`: by default each whole day, and the best delay."""
+        whole = np.union1d(np.arange(LONGEST_DELAY + 1), self.best.delay)
+        return self._along(0, np.array(list(whole if delays is None else delays), float))
+
+    def profile_r0(self, r0s: Values) -> Fits:
+        """The best fit for each R0."""
+        contacts = r0s * self.best.contact_rate / self.r0(self.best)
+        return self._along(1, np.log(np.clip(contacts, *self.bounds.contact_rate)))
+
+    def allowed(
+        self, profile: Fits, limit: float, quantities: Iterable[Quantity] | None = None
+    ) -> Fits:
+        """The fits within `limit` that make each quantity least, and greatest.
+
+        So a quantity's range over them is that of its own profile. Those of `profile` within the
+        limit come first, from the best on.
+        """
+        ranked = sorted(profile.each(), key=self.misfit)
+        found = [_point(fit) for fit in ranked if self.misfit(fit) <= limit]
+        for quantity in self._usual_quantities() if quantities is None else quantities:
+            found += self._search.ends(lambda x, of=quantity: of(_fit(x)), found, limit)  # type: ignore[misc]
+        return self._fits(*found)
+
+    def range(self, quantity: Quantity, best: Fits, allowed: Fits) -> Range:
+        values = np.array([quantity(fit) for fit in allowed.each()])
+        ends = allowed.pick([values.argmin(), values.argmax()])
+        reached = np.abs(_point(ends)[..., None] - _point(self.bounds)[:, None]).min(1) < 5e-3
+        reached[0, 0] = False  # no delay at all is a limit of nature, not of the search
+        edges = [name for name, hit in zip(Fits._fields, reached, strict=True) if hit.any()]
+        fits = Fits(*map(np.append, best, ends))
+        return Range(quantity(best), values.min(), values.max(), fits, edges)
+
+    @cached_property
+    def _totals(self) -> Values:
+        return self.standing[np.isin(self.days, self.reports)] - self.earlier
+
+    def _noise(self, published: Values, power: float) -> Noise:
+        """Only the shape of the curve is judged here, as its height is set by the last count."""
+        new = np.maximum(np.diff(published, prepend=self.earlier), 1e-300)
+        kept = self.reports != self.left_out
+        observed, expected = np.diff(self._totals, prepend=0), new / new.sum() * self._totals[-1]
+        return Noise(observed[kept], expected[kept], power)
+
+    def _searching(self, power: float) -> Search:
+        totals, end = self._totals, self._totals[-1] + 0.5  # which rounds to the last count
+
+        def terms(x: Values) -> Terms:
+            published, infected = self._course(_fit(x), self.reports)
+            noise = self._noise(published, power)
+            height = max(published[-1] - self.earlier, 1e-100) / end
+            spare = (infected - self.earlier) / height - totals - 0.05  # as the height is inexact
+            residuals = np.append(noise.surprises, np.sqrt(noise.floor))
+            return Terms(
+                residuals, np.log(height), np.arcsinh(spare / np.minimum(totals, end - totals))
+            )
+
+        return Search(terms, *map(_point, self.bounds.each()))
+
+    @cached_property
+    def _start(self) -> tuple[float, Values]:
+        """The power of the noise, and a point near the best."""
+        alpha = self.fixed.removal_rate
+        contact = contact_rate(0.15, self.fixed.latency_rate, alpha)
+        infectious = max(self.per_day(self.standing).max() / alpha / 3, 1)
+        powers = POWERS if self.power is None else [self.power]
+        first = self._searching(powers[0])
+        guesses = self.near or Fits(np.array([2, 12]), contact, np.array([0.05, 0.3]), infectious)
+        x = min((first.rough(_point(guess)) for guess in guesses.each()), key=first.misfit)
+        starts = [(powers[0], x)]
+        for power in powers[1:]:
+            starts.append((power, self._searching(power).rough(starts[-1][1])))
+        return min(
+            starts,
+            key=lambda s: self._noise(self.published(_fit(s[1]), self.reports), s[0]).deviance,
+        )
+
+    @cached_property
+    def _search(self) -> Search:
+        return self._searching(self._start[0])
+
+    def _along(self, axis: int, values: Values) -> Fits:
+        """The best fits with one coordinate held, each sought from its nearest neighbour."""
+        found = {(x := _point(self.best))[axis]: x}
+        for value in sorted(set(values) - set(found), key=lambda v: abs(v - x[axis])):
+            start = found[min(found, key=lambda known: abs(known - value))].copy()
+            start[axis] = value
+            found[value] = self._search.least(start, held=axis)
+        return self._fits(*(found[value] for value in values))
+
+    def _fits(self, *points: Values) -> Fits:
+        """With heights adjusted from the search's tolerance to a fiftieth of a case."""
+        exact = []
+        for x in points:
+            step = np.array([0, 0, 0, 1e-4])
+            for _ in range(3):
+                gap = self._search.terms(x).gap
+                if not 0.02 / self._totals[-1] < abs(gap) < 1e-3:
+                    break
+                x = x - step * gap / (self._search.terms(x + step).gap - gap)
+            exact.append(x)
+        return _fit(np.transpose(exact))
+
+
+def _point(fit: Fits) -> Values:
+    return np.array([fit.delay, *np.log(fit[1:])])
+
+
+def _fit(x: Values) -> Fits:
+    return Fits(x[0], *np.exp(x[1:]))

@@ -1,0 +1,185 @@
+"""The JupyterLite site. With PYODIDE=DIR, the handouts are also run in it, in a real browser."""
+
+import io
+import json
+import os
+import shutil
+import subprocess
+import sys
+import threading
+import zipfile
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import nbformat
+import pandas as pd
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from helpers import InputError
+from helpers.classroom.selfcheck import CORRECT
+from helpers.locations import notebook_names
+from helpers.running import copies
+from tools.book import lite, wheels
+
+PYODIDE = os.environ.get("PYODIDE")
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+HANDOUTS = {name: nbformat.reads(file.decode(), 4) for name, file in copies.handouts().items()}
+PANEL = "jupyterapp.shell.currentWidget"
+
+needs_pyodide = pytest.mark.skipif(
+    not (PYODIDE and CHROMIUM),
+    reason="needs PYODIDE=DIR and chromium, so the JupyterLite site was built but not run",
+)
+
+
+class Host(SimpleHTTPRequestHandler):
+    """A static host. It is also the browser's proxy, so that nothing leaves this machine."""
+
+    def do_CONNECT(self):
+        self.send_error(403)
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    out = tmp_path_factory.mktemp("host") / "lite"
+    lite.build(out, Path(PYODIDE).expanduser() if PYODIDE else None)
+    return out
+
+
+def test_the_site_has_the_handouts_and_what_its_kernel_loads(site):
+    assert {p.name: json.loads(p.read_bytes()) for p in (site / "files").iterdir()} == HANDOUTS
+    assert (site / "lab/index.html").is_file()
+    config = json.loads((site / lite.MARK).read_bytes())["jupyter-config-data"]
+    assert {e["name"] for e in config["federated_extensions"]} == {lite.KERNEL, lite.SLIDERS}
+    (kernel,) = config["litePluginSettings"].values()
+    assert ("./static/" if PYODIDE else f"/v{lite.PYODIDE}/") in kernel["pyodideUrl"]
+    worker = site / "extensions" / lite.KERNEL / "static"
+    loaded = {(worker / name).resolve() for name in kernel["loadPyodideOptions"]["packages"]}
+    assert len(loaded & set(site.resolve().glob("pypi/*.whl"))) == len(wheels.THIRD_PARTY) + 1
+
+
+def test_our_wheel_has_no_solution_and_needs_only_what_the_browser_has(tmp_path):
+    for name, content in wheels.for_browser().items():
+        if name.startswith("epipapers"):
+            zipfile.ZipFile(io.BytesIO(content)).extractall(tmp_path)
+    assert not any(b"Solution" in path.read_bytes() for path in tmp_path.glob("*/notebooks/*"))
+    absent = "jupytext nbformat papermill yaml filelock tqdm markdown_it latex2mathml sympy"
+    notebook = HANDOUTS["04_france_15_april.ipynb"]
+    code = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+    opening = code[: 1 + next(i for i, cell in enumerate(code) if "Paper(" in cell)]
+    script = [f"import sys; sys.modules.update(dict.fromkeys({absent.split()}))", *opening]
+    script.append("print(sys.modules['helpers'].__file__)")
+    printed = subprocess.check_output(
+        [sys.executable, "-"], input="\n".join(script).encode(), cwd=tmp_path
+    )
+    assert str(tmp_path / "helpers") in printed.decode()
+
+
+@pytest.mark.parametrize(
+    ("version", "message"), [(None, "no pyodide.js"), ("0.28.0", "0.28.0"), ("0.27.7", "lacks")]
+)
+def test_an_unusable_distribution_is_refused(tmp_path, version, message):
+    lock = {"info": {"version": version}, "packages": {"scipy": {"file_name": "absent.whl"}}}
+    for name in ["pyodide.js", "pyodide.asm.wasm", "pyodide-lock.json"] * bool(version):
+        (tmp_path / name).write_bytes(json.dumps(lock).encode())
+    with pytest.raises(InputError, match=message):
+        lite.build(tmp_path / "lite", tmp_path)
+
+
+def test_a_users_folder_is_not_replaced(tmp_path):
+    (tmp_path / "mine").touch()
+    with pytest.raises(InputError, match="would be replaced"):
+        lite.build(tmp_path)
+
+
+@pytest.fixture
+def student(site):
+    """Open a handout in a new browser. The test fails on any missing file or outside request."""
+    config = json.loads((site / lite.MARK).read_bytes())
+    config["jupyter-config-data"]["exposeAppInBrowser"] = True
+    (site / lite.MARK).write_bytes(json.dumps(config).encode())
+    handler = partial(Host, directory=site.parent)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as host, sync_playwright() as playwright:
+        problems, origin = [], f"http://127.0.0.1:{host.server_port}"
+        threading.Thread(target=host.serve_forever, daemon=True).start()
+        proxy = {"server": origin, "bypass": "127.0.0.1"}
+        page = playwright.chromium.launch(executable_path=CHROMIUM, proxy=proxy).new_page()
+        page.context.on("request", lambda r: origin in r.url or problems.append(r.url))
+        page.context.on("response", lambda r: r.status < 400 or problems.append(r.url))
+        page.set_default_timeout(600_000)
+
+        def visit(name):
+            page.goto(f"{origin}/lite/lab/index.html?path={name}.ipynb")
+            page.wait_for_function(f"window.jupyterapp && {PANEL}?.sessionContext?.session?.kernel")
+            return page
+
+        yield visit
+        host.shutdown()
+    assert problems == []
+
+
+def run_all(page):
+    page.evaluate("jupyterapp.commands.execute('notebook:clear-all-cell-outputs')")
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    return nbformat.reads(page.evaluate(f"{PANEL}.model.toString()"), as_version=4)
+
+
+def text(notebook):
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert [o for o in outputs if o.output_type != "display_data"] == []
+    return [output.data.get("text/markdown", "a picture") for output in outputs]
+
+
+def retype(page, old, new):
+    """Go to the cell that has `old`, and type `new` in its place."""
+    source = page.evaluate(
+        f"""old => {{
+            const notebook = {PANEL}.content;
+            const sources = [...notebook.model.cells].map(cell => cell.sharedModel.source);
+            notebook.activeCellIndex = sources.findIndex(source => source.includes(old));
+            return notebook.scrollToCell(notebook.activeCell).then(
+                () => sources[notebook.activeCellIndex]);
+        }}""",
+        old,
+    )
+    page.locator(".jp-Cell.jp-mod-active .cm-content").fill(source.replace(old, new))
+
+
+@needs_pyodide
+@pytest.mark.parametrize("name", notebook_names())
+def test_a_handout_gives_its_committed_text_and_its_slider_moves(student, name):
+    page = student(name)
+    ran = run_all(page)
+    assert text(ran) == text(HANDOUTS[f"{name}.ipynb"])
+    explorer = next(i for i, cell in enumerate(ran.cells) if "widget-view" in str(cell))
+    page.evaluate(f"{PANEL}.content.scrollToItem({explorer})")
+    picture = page.locator("img.widget-image")
+    before = picture.get_attribute("src")
+    page.locator(".noUi-handle").first.press("PageUp")
+    expect(picture).not_to_have_attribute("src", before, timeout=60_000)
+
+
+@needs_pyodide
+def test_a_student_answers_an_exercise_and_uploads_their_counts(student, tmp_path):
+    page = student("02_france_15_march")
+    retype(page, 'check("2.1", ...)', 'check(2.1, "6,93")')
+    days = pd.date_range(end="2020-03-15", periods=20).strftime("%Y-%m-%d")
+    previous = "cases_file = None"
+    for name, last in ("town.csv", 777), ("town.xlsx", 888):
+        counts = pd.DataFrame(
+            {"date": days, "cases": [round(last / 1.2**k) for k in range(20)][::-1]}
+        )
+        (counts.to_csv if name.endswith("csv") else counts.to_excel)(tmp_path / name, index=False)
+        with page.expect_file_chooser() as chooser:
+            page.get_by_title("Upload Files").first.click()
+        chooser.value.set_files(tmp_path / name)
+        expect(page.locator(".jp-DirListing-content")).to_contain_text(name, timeout=60_000)
+        retype(page, previous, previous := f'cases_file = "{name}"')
+        said = text(run_all(page))
+        assert CORRECT in said
+        assert any(str(last) in paragraph for paragraph in said)

@@ -1,0 +1,178 @@
+"""The parts from which the book and the decks are made, without a browser."""
+
+import json
+import re
+from base64 import b64encode
+from dataclasses import replace
+from datetime import date
+from itertools import product
+
+import nbformat
+import numpy as np
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+
+from helpers import TwoPhaseSEIR, sir_peak_time
+from helpers.classroom.explorer import Explorer, Slider
+from helpers.france import explorers
+from helpers.paper.text import about
+from helpers.peak.explorer import peak
+from helpers.plotting import export
+from helpers.plotting.canvas import panels, styled
+from helpers.plotting.live import Axis
+from tests.book.browsing import assert_drawn
+from tools import in_process
+from tools.book import deck, executed, live_figure, pictures, site_lite
+
+DAYS = np.arange(-5.0, 30)
+
+
+def growth(rates, tops):
+    for rate, top in zip(rates, tops, strict=True):
+        curve = np.where(DAYS == 3, np.nan, np.minimum(np.exp(rate * DAYS), top))
+        seen = int(top) % 7  # none, at times
+        lines = [(DAYS, curve * (DAYS > 9), 2 * curve), (DAYS, curve), (DAYS[:seen], curve[:seen])]
+        yield f"</script> {rate:.2f} & {top:g}", lines
+
+
+GROWTH = Explorer(
+    growth,
+    [Slider("<rate>", -0.25, 0.5, 0.01, 0.123, page_step=0.1), Slider("top", 5, 705, 350, 9999)],
+    {"range": "I band", "<b>": "I", "counts": "data"},
+    Axis("date", -5, 25, day_zero=date(2020, 3, 1)),
+    Axis("cases", 0.1, 1000, log=True),
+    "Growth.",
+)
+
+
+def test_every_stored_frame_is_the_one_for_its_labels():
+    page = live_figure.live(GROWTH)
+    stored = json.loads(re.search('json">(.*?)</script>', page)[1])
+    rates, tops = stored["labels"]
+    assert " ".join(rates) == "−0.25 −0.20 −0.10 0.00 0.10 0.12 0.20 0.30 0.40 0.50"
+    assert tops == ["5", "350", "700", "705"]
+    for labels, (title, *lines) in zip(product(rates, tops), stored["frames"], strict=True):
+        values = [0.123 if x == "0.12" else float(x.replace("−", "-")) for x in labels]
+        assert_drawn(GROWTH, values, title, [stored["paths"][line] for line in lines])
+    assert re.findall(r'value="(\d+)"', page) == ["5", "3"]
+    assert "<rate>" not in page
+    assert "<b>" not in page
+    assert GROWTH.draw(0.2, 5) != GROWTH.draw(0.2, 700)
+
+
+def test_ticks_stand_at_their_values():
+    page = live_figure.still(GROWTH)
+    assert 'style="left:16.67%">01 Mar<' in page
+    assert re.findall(r'bottom:(\d+).00%">([^<]+)', page) == [
+        ("0", "0.1"), ("25", "1"), ("50", "10"), ("75", "100"), ("100", "1,000"),
+    ]  # fmt: skip
+
+
+def test_an_explorer_too_large_for_a_page_says_what_to_do(monkeypatch):
+    monkeypatch.setattr(live_figure, "MOST_BYTES", 1000)
+    with pytest.raises(SystemExit, match=r"40 positions.*page_step"):
+        live_figure.live(GROWTH)
+
+
+def test_the_explorers_titles_are_the_librarys_results():
+    title, _ = peak(1e6, 0.5, 0.25).frame(4, 3)
+    assert title.endswith(f"peak on day {sir_peak_time(1e4, 0.75, 0.25):.1f}")
+    model = TwoPhaseSEIR(65e6, 2.3275, 0.25, 1, 40, np.inf)
+    town = replace(model, population=1e4, intervention_day=30)
+    title, _ = explorers.plateau(model).frame(30, 4)
+    assert title.endswith(f"{about(town.at(30).R)} cases on day 30 become {about(town.at(999).R)}")
+    title, _ = explorers.threshold(model).frame(1.5)
+    assert about(replace(model, contact_divisor=1.5).at(2000).R) in title
+
+
+@styled()
+def picture(columns, extra=lambda figure, axes: None):
+    figure, axes = panels(columns)
+    figure.axes[0].plot([0, 1], label="a line")
+    extra(figure, axes)
+    metadata = {"image/png": {"alt": "Lines.", "width": 800}}
+    data = {"image/png": b64encode(export.image(figure)).decode()}
+    return new_output(
+        "display_data", data, metadata=metadata | {"panels": export.panel_boxes(figure)}
+    )
+
+
+def test_a_figure_is_cut_into_panels_only_if_nothing_is_lost():
+    left, right, legend = pictures.pieces(
+        picture(2, lambda figure, _: figure.legend(loc="outside lower center"))
+    )
+    assert left[2] < right[0]
+    assert legend[1] > left[3]
+    assert left[0] < legend[0] < legend[2] < right[2]
+    assert pictures.pieces(picture(2, lambda f, _: f.legend(loc="outside right center"))) == []
+    assert pictures.pieces(picture(1, lambda _, axes: axes.twinx())) == []
+    assert pictures.pieces(picture(1)) == []
+
+
+def cell(kind, *content):
+    metadata = {"slideshow": {"slide_type": kind}} if kind else {}
+    if isinstance(content[0], str):
+        return new_markdown_cell(content[0], metadata=metadata)
+    return new_code_cell(outputs=list(content), metadata=metadata)
+
+
+def said(text, role=None):
+    metadata = {"role": role} if role else {}
+    return new_output("display_data", {"text/markdown": text}, metadata=metadata)
+
+
+def test_cells_become_slides_and_notes():
+    live = new_output("display_data", {"text/html": "LIVE"}, metadata={"role": "live"})
+    cells = [
+        cell("slide", "# Title\n\nAsk.\n\n```\n# code\n```"),
+        cell("notes", "Long."),
+        cell(None, "## Result\n\nDropped."),
+        cell(
+            "fragment", picture(2), said("Cap.", "caption"), said("See."), said("Aside.", "notes")
+        ),
+        cell("fragment", said("More."), said("Fine.", "verdict")),
+        cell("slide", picture(1)),
+        cell("fragment", "Look."),
+        cell("slide", "## Explore\n\nMove."),
+        cell("fragment", live),
+        cell("slide", "## Summary"),
+        cell("fragment", said("Answer.", "summary")),
+        cell("slide", "## Exercises\n\n### One\n\nTry."),
+    ]
+
+    def plain(parts):
+        return " ".join(re.sub("<.*?>", "", " ".join(parts)).split())
+
+    found = deck.slides(new_notebook(cells=cells))
+    assert [(s.heading, s.layout, plain(s.words), plain(s.notes)) for s in found] == [
+        ("Title", "text", "Ask. # code", "Long."),
+        ("Result", "below", "See.", "Cap. Aside."),
+        ("Result", "text", "More.", "Fine."),
+        ("Result", "beside", "Look.", ""),
+        ("Explore", "beside", "Move.", ""),
+        ("One", "text", "Try.", ""),
+        ("Summary", "text", "Answer.", ""),
+    ]
+
+
+def test_a_stale_notebook_is_refused(tmp_path, monkeypatch):
+    nbformat.write(new_notebook(cells=[new_code_cell("old")]), tmp_path / "stale.ipynb")
+    monkeypatch.setattr(executed, "NOTEBOOKS", tmp_path)
+    monkeypatch.setattr(executed, "outcome", lambda _: in_process.Outcome(cells=[("new", [])]))
+    with pytest.raises(SystemExit, match="make refresh"):
+        executed.executed("stale")
+
+
+def test_links_to_jupyterlite_wake_once_it_is_built(tmp_path):
+    site, lite = tmp_path / "site", tmp_path / "lite"
+    dormant = site_lite.link("one", "") + site_lite.link("two", "")
+    for path in site / "index.html", lite / "files/one.ipynb", lite / "lab/index.html":
+        site_lite.join(site, lite)
+        assert not (site / "lite").exists()
+        path.parent.mkdir(parents=True)
+        path.write_text(dormant, encoding="utf-8")
+    for _ in range(2):
+        site_lite.join(site, lite)
+    shown = re.sub("<!--.*?-->", "", (site / "index.html").read_text(encoding="utf-8"))
+    assert re.findall('href="(.*?)"', shown) == ["lite/lab/index.html?path=one.ipynb"]
+    assert (site / "lite/lab/index.html").is_file()

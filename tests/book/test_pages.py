@@ -1,0 +1,193 @@
+"""The book and the decks, in a real browser."""
+
+import shutil
+from itertools import chain
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from helpers.locations import notebook_names
+from tests.book.browsing import assert_drawn, assert_typeset, drawing, served, watched
+from tools.book import site as book
+from tools.book.executed import executed, outcome
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+NAMES = notebook_names()
+PAGES = ["index", "search", *chain(*book.contents().values())]
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """The book, built beside a JupyterLite site that has the first notebook only."""
+    out = tmp_path_factory.mktemp("pages")
+    for name in "lab/index.html", f"files/{NAMES[0]}.ipynb":
+        (out / "lite" / name).parent.mkdir(parents=True)
+        (out / "lite" / name).touch()
+    assert book.build(out / "site") == 0
+    return out / "site"
+
+
+@pytest.fixture(scope="module")
+def origin(site):
+    with served(site.parent) as address:
+        yield f"{address}/site/"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not CHROMIUM:
+        pytest.skip("no chromium on PATH, so the book and the decks were built but not opened")
+    with sync_playwright() as playwright:
+        context = playwright.chromium.launch(executable_path=CHROMIUM).new_context(has_touch=True)
+        context.new_page()
+        yield context
+
+
+@pytest.fixture
+def visit(browser, origin, site):
+    with watched(browser, origin, site.as_uri()) as visit:
+        yield visit
+
+
+def assert_whole_and_fit_for_a_phone(page, site):
+    for link in set(page.evaluate("[...document.links].map(a => a.href)")):
+        url = urlsplit(link)
+        if url.scheme == "file" or url.hostname == "127.0.0.1":
+            target = site / unquote(url.path.rpartition("/site/")[2])
+            assert target.is_file(), link
+            anchor = f'id="{unquote(url.fragment)}"'
+            assert not url.fragment or anchor in target.read_text(encoding="utf-8"), link
+    page.set_viewport_size({"width": 375, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+def assert_the_sliders_work(page, name):
+    """By keyboard and by touch, and what is drawn is what Python gives for the values shown."""
+    (explorer,) = outcome(name).explorers
+    values, (_, *start) = explorer.start, drawing(page)
+    assert_drawn(explorer, values, *start)
+    for i, slider in enumerate(page.locator(".live input").all()):
+        box, seen = slider.bounding_box(), [drawing(page)]
+        for key in "Home", "ArrowRight", None:
+            if key:
+                slider.press(key)
+            else:
+                slider.tap(position={"x": 0.7 * box["width"], "y": box["height"] / 2})
+            seen.append(drawing(page))
+        assert seen[1][0] != seen[2][0] != seen[3][0]
+        assert seen[1][2] != seen[3][2]
+        for labels, *drawn in seen[2:]:
+            if labels[i] != seen[0][0][i]:
+                values[i] = float(labels[i].replace("−", "-"))
+            else:
+                values[i] = explorer.start[i]  # which its label rounds
+            assert_drawn(explorer, values, *drawn)
+        expect(slider).to_have_attribute("aria-valuetext", labels[i])
+
+
+def test_the_site_has_every_page_and_deck(site):
+    found = {
+        p.relative_to(site).as_posix() for p in site.rglob("*.html") if "_static" not in p.parts
+    }
+    others = ["lite/lab/index", *(f"slides/{name}" for name in NAMES)]
+    docs = [f"docs/{path.stem}" for path in book.ROOT.glob("docs/*.md")]
+    assert found == {f"{page}.html" for page in PAGES + others} >= {f"{doc}.html" for doc in docs}
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_live_figure_adds_under_two_megabytes(name):
+    outputs = chain(*(cell.get("outputs", []) for cell in executed(name).cells))
+    (live,) = (output.data["text/html"] for output in outputs if "text/html" in output.data)
+    assert len(live.encode()) < 2e6
+
+
+@pytest.mark.parametrize("name", [page for page in PAGES if not page.startswith("notebooks/")])
+def test_a_page_is_whole_and_fits_a_phone(visit, site, origin, name):
+    assert_whole_and_fit_for_a_phone(visit(f"{origin}{name}.html"), site)
+
+
+def test_the_front_has_the_papers_first_and_follows_the_dark_setting(visit, origin):
+    page = visit(f"{origin}index.html")
+    assert page.locator("article h2").first.inner_text() in executed(NAMES[0]).cells[0].source
+    for name, card in zip(NAMES, page.locator(".paper").all(), strict=True):
+        assert "?" in card.locator(".about").inner_text()
+        expect(card.get_by_role("img")).to_be_visible()
+        for target in f"notebooks/{name}.html", f"slides/{name}.html", f"downloads/{name}.ipynb":
+            expect(card.locator(f".ways a[href='{target}']")).to_be_visible()
+    lite = f"lite/lab/index.html?path={NAMES[0]}.ipynb"
+    expect(page.locator("a.lite")).to_have_attribute("href", lite)
+    for scheme in "dark", "light":
+        page.emulate_media(color_scheme=scheme)
+        expect(page.locator("html")).to_have_attribute("data-theme", scheme)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_paper_works_from_the_disk(visit, site, name):
+    page = visit(f"{site.as_uri()}/notebooks/{name}.html")
+    assert_typeset(page, "article.bd-article")
+    assert page.locator("a.lite:not([href])").count() == (name == NAMES[0])
+    solutions = page.locator("details.solution")
+    assert solutions.count() >= 4
+    assert solutions.locator("pre:visible, .shown:visible").count() == 0
+    solved = solutions.filter(has_text="check(").first
+    solved.locator("summary").click()
+    expect(solved.locator("pre").first).to_be_visible()
+    expect(solved.locator(".shown")).to_contain_text("Correct")
+
+    assert page.locator(".panels:visible").count() == 0
+    assert_whole_and_fit_for_a_phone(page, site)
+    outputs = chain(*(cell.get("outputs", []) for cell in executed(name).cells))
+    several = sum(len(output.metadata.get("panels", [])) > 1 for output in outputs)
+    assert page.locator(".picture:not(:has(img:visible)) .panels:visible").count() == several
+    assert_the_sliders_work(page, name)
+
+
+def test_search_finds_a_paper(visit, origin):
+    page = visit(f"{origin}search.html?q=Kermack")
+    expect(page.locator("ul.search")).to_contain_text("epidemic peak?", timeout=30_000)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_deck_can_be_lectured_from(visit, site, name):
+    page = visit(f"{site.as_uri()}/slides/{name}.html")
+    assert_typeset(page, ".slides")
+    faulty = page.evaluate(
+        """Reveal.getSlides().filter((slide, i) => {
+            Reveal.slide(i);
+            const page = slide.firstChild;
+            page.querySelectorAll("details").forEach(hint => hint.open = true);
+            return page.scrollHeight > 720 || page.scrollWidth > 1280
+                || parseFloat(getComputedStyle(page).fontSize) < 26
+                || !page.querySelector(".words");
+        }).map(slide => slide.firstChild.textContent.slice(0, 120))"""
+    )
+    assert faulty == [], "too full for type of 26 px, or a slide without a sentence"
+    expect(page.locator("section.present h2")).to_have_text("Summary")
+
+    at = page.evaluate("Reveal.getSlides().findIndex(slide => slide.querySelector('.live'))")
+    page.evaluate(f"Reveal.slide({at}, 0, 99)")
+    assert_the_sliders_work(page, name)
+    assert page.evaluate("Reveal.getIndices().h") == at
+    page.locator(".live input").first.focus()
+    before = drawing(page)
+    page.keyboard.press("PageDown")  # as a clicker does
+    assert (page.evaluate("Reveal.getIndices().h"), drawing(page)) == (at + 1, before)
+
+
+def test_the_speaker_view_works_from_the_disk(visit, site):
+    page = visit(f"{site.as_uri()}/slides/{NAMES[0]}.html")
+    page.evaluate("Reveal.slide(Reveal.getSlides().findIndex(s => s.querySelector('.figure img')))")
+    caption = page.locator("section.present .notes p").first.text_content()[:20]
+    page.keyboard.press("n")
+    expect(page.locator(".speaker-notes")).to_contain_text(caption)
+    expect(page.locator("section.present h2")).to_be_in_viewport(ratio=1)
+    with page.expect_popup() as opened:
+        page.keyboard.press("s")
+    expect(opened.value.locator(".speaker-controls-notes")).to_contain_text(caption, timeout=60_000)
+
+    preview = opened.value.frame_locator("#current-slide iframe")
+    preview.locator(".reveal.ready").wait_for()
+    page.evaluate("Reveal.slide(Reveal.getSlides().findIndex(s => s.querySelector('.live')))")
+    preview.get_by_role("slider").first.press("Home")
+    expect(page.locator(".live input").first).to_have_value("0")

@@ -1,0 +1,87 @@
+"""Print the table of docs/benchmarks.md, or with `python -m tools.bench NAME...` a part of it."""
+
+import json
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from itertools import count
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+
+from helpers.locations import notebook_names
+from helpers.paper.text import table
+from tools import in_process
+from tools.bench.measures import Row, peak_megabytes, timed
+from tools.bench.models import attack_rates, ensembles, final_sizes, trajectories
+from tools.bench.reader import reading
+
+SWEPT = Path(__file__).parents[2] / "notebooks" / "04_france_15_april.ipynb"
+
+
+def rebuild() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as out:
+        command = "-m", "helpers.running", "build", "--out", out
+        seconds, memory = timed(lambda: peak_megabytes(*command))
+    yield "The whole rebuild", f"{seconds:.0f} s; largest process {memory:.0f} MB", "30 s; 500 MB"
+
+
+def sweep(runs: int = 24) -> Iterator[Row]:
+    rates = np.linspace(0.2, 0.5, runs).round(4).tolist()
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "grid.yaml").write_text(json.dumps({"latency_rate": rates}), encoding="utf-8")
+        fresh = (f"sweep{i}" for i in count())  # or a repeat would resume, and compute nothing
+
+        def run(*command: object) -> None:
+            arguments = [sys.executable, "-m", *map(str, command)]
+            done = subprocess.run(arguments, capture_output=True)
+            if done.returncode:
+                sys.exit((done.stdout + done.stderr).decode(errors="replace"))
+
+        def ours() -> None:
+            options = "--out", Path(folder, next(fresh)), "--values-only"
+            run("helpers.running", "sweep", SWEPT.stem, Path(folder, "grid.yaml"), *options)
+
+        def plain() -> None:
+            for rate in rates:
+                run("papermill", SWEPT, Path(folder, "run.ipynb"), "-p", "latency_rate", rate)
+
+        fast, slow = timed(ours)[0], timed(plain, 1)[0]
+    yield (
+        f"A sweep of 04 over {runs} values, `--values-only`",
+        f"{fast:.1f} s, **{slow / fast:.1f}×** the `papermill` loop",
+        "8×",
+    )
+
+
+def sliders() -> Iterator[Row]:
+    for name in notebook_names():
+        for explorer in in_process.run(name).explorers:
+            seconds = []
+            for slider in explorer.widget(explorer.draw(*explorer.start)).children[:-1]:
+                start = slider.value
+                for value in np.linspace(slider.min, slider.max, 12):
+                    seconds.append(timed(lambda s=slider, v=value: s.set_trait("value", v), 1)[0])
+                slider.value = start
+            measured = f"{1e3 * median(seconds):.0f} ms; slowest {1e3 * max(seconds):.0f} ms"
+            yield f"Slider redraw, `{name}`", measured, "150 ms"
+
+
+def main(names: list[str]) -> None:
+    measures = rebuild, ensembles, trajectories, sweep, attack_rates, final_sizes, reading, sliders
+    groups = {measure.__name__: measure for measure in measures}
+    if unknown := [name for name in names if name not in groups]:
+        sys.exit(f"No such group: {', '.join(unknown)}. Choose from {', '.join(groups)}.")
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
+    print(table(["Work", "Measured", "Target"], []))
+    for name in names or groups:
+        for row in groups[name]():
+            print(f"| {' | '.join(row)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,1 @@
+"""The book, its decks and its JupyterLite site."""
