@@ -16,9 +16,9 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import helpers
-from helpers.locations import PACKAGE
+from helpers.locations import PACKAGE, notebook_names
 from helpers.paper import results
-from helpers.paper.parameters import KINDS
+from helpers.paper.document import document
 
 ROOT = PACKAGE.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
@@ -93,7 +93,8 @@ def test_the_documented_python():
 
 
 def test_every_export_and_parameter_is_documented():
-    for page, names in ("python.md", helpers.__all__), ("reruns.md", KINDS):
+    parameters = {name for paper in notebook_names() for name in document(paper).parameters}
+    for page, names in ("python.md", helpers.__all__), ("reruns.md", parameters):
         text = (ROOT / "docs" / page).read_text("utf-8")
         assert [name for name in names if f"`{name}" not in text] == []
 
@@ -117,6 +118,7 @@ def test_a_notebook_gets_only_the_chosen_names_of_a_subject(subject):
 def test_every_library_that_the_package_imports_is_declared():
     declared = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["lab"], "distributed"]
     names = {canonicalize_name(Requirement(each).name) for each in declared}
+    names.add("psutil")  # ipykernel brings it, and nothing fails without it
     used = {name.split(".")[0] for part in PACKAGE.glob("[!_]*") for name in imports(part.stem)}
     providers = packages_distributions()
     for module in used - {"helpers", *sys.stdlib_module_names}:

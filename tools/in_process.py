@@ -47,7 +47,8 @@ def run(
     holds `until`. Figures are rendered only with `draw`, and are otherwise built when looked at.
     If `strict`, a warning is an error, since in a notebook it would stand among the results.
     """
-    outcome, printed, show_figure = Outcome(), io.StringIO(), Paper.figure
+    outcome = Outcome({"__file__": str(notebook)})
+    printed, show_figure = io.StringIO(), Paper.figure
 
     def keep_printed() -> None:
         if text := printed.getvalue():

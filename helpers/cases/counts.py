@@ -55,7 +55,7 @@ class RecentGrowth(NamedTuple):
 
 class Counts:
     def __init__(self, series: pd.Series, day_zero: date) -> None:
-        self.day_zero = day_zero
+        self.series, self.day_zero = series, day_zero
         self.days: Values = (series.index - pd.Timestamp(day_zero)).days.to_numpy()
         self.counts: Values = series.to_numpy()
 

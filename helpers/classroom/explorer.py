@@ -24,6 +24,7 @@ class Slider(NamedTuple):
     step: float
     start: float
     page_step: float | None = None  # a web page stores every position, so it may step further
+    base: float | None = None  # if given, the positions are exponents, shown as base ** position
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,15 @@
 """The growth rate of a series of counts, and how uncertain it is."""
 
-from types import SimpleNamespace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import softmax, stdtrit
 
-from helpers.cases.counts import Counts, usual_step
+from helpers.cases.counts import usual_step
 from helpers.errors import InputError
 from helpers.models.arrays import Values
+from helpers.paper.intake import Inputs
 
 FEWEST_POINTS = 3
 
@@ -31,8 +31,9 @@ class Growth(NamedTuple):
         return np.log(2) / self.rate if self.rate > 0 else np.nan
 
 
-def check_counts(p: SimpleNamespace, counts: Counts) -> float:
-    """Refuse counts that give no growth rate. The population must hold the number returned."""
+def check_inputs(inputs: Inputs) -> None:
+    """Refuse counts that give no growth rate."""
+    p, counts = inputs.parameters, inputs.counts
     window = counts.between(1 - p.growth_window_days, 0)
     if (points := np.count_nonzero(window.counts)) < FEWEST_POINTS or not counts.on(0):
         advice = "raise growth_window_days or move intervention_date"
@@ -51,7 +52,7 @@ def check_counts(p: SimpleNamespace, counts: Counts) -> float:
             f"growth_rate is {rate:g}, but must be above {floor:g}: "
             "with these rates, cases fall no faster than that even with no contacts"
         )
-    return counts.on(0)
+    inputs.must_hold("population", counts.on(0))
 
 
 def log_linear(days: Values, counts: Values) -> Growth:

@@ -6,10 +6,15 @@ from datetime import date, timedelta
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from helpers.errors import InputError
 
-# A float for one scenario, an array for many.
+Floats: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[np.int64]
+Booleans: TypeAlias = NDArray[np.bool_]
+Dates: TypeAlias = NDArray[np.datetime64]
+Numbers: TypeAlias = float | Floats  # a float for one scenario, an array for many
 Values: TypeAlias = Any
 # (*compartments, *parameters) -> the compartments' rates of change, for floats or for arrays
 Rates: TypeAlias = Callable[..., tuple[Values, ...]]

@@ -28,6 +28,12 @@ class Series:
 
     __array_ufunc__ = None  # so that `array * series` comes here
 
+    def __bool__(self) -> bool:
+        raise TypeError("a series cannot take a branch")
+
+    def __eq__(self, other: object) -> bool:
+        raise TypeError("a series cannot be compared")
+
     def __init__(self, terms: Values, recipe: Recipe) -> None:
         self.terms, self.recipe = terms, recipe
 

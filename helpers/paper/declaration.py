@@ -3,6 +3,7 @@
 import __future__
 
 import ast
+import json
 from datetime import date
 from os import PathLike
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from helpers.locations import NOTEBOOKS
+from helpers.errors import InputError
 
 INJECTED = "# Parameters\n"  # how papermill starts the cell that it adds
 
@@ -72,11 +73,21 @@ def _parses(code: str) -> bool:
     return True
 
 
-def shipped_cell(name: str) -> str:
-    """Read without Jupytext, which a browser does not have."""
-    cells = (NOTEBOOKS / f"{name}.py").read_text(encoding="utf-8").split("\n# %%")
-    parts = (cell.partition("\n") for cell in cells)
-    return next(code for header, _, code in parts if '"parameters"' in header)
+def parameters_cell(notebook: Path) -> str:
+    """Of an .ipynb or a percent script. It is read without Jupytext, which a browser lacks."""
+    try:
+        text = notebook.read_text(encoding="utf-8-sig")
+        if notebook.suffix == ".ipynb":
+            cells = json.loads(text)["cells"]
+            tagged = (cell for cell in cells if "parameters" in cell["metadata"].get("tags", []))
+            return "".join(next(tagged)["source"])
+        parts = (cell.partition("\n") for cell in text.split("\n# %%"))
+        return next(code for header, _, code in parts if '"parameters"' in header)
+    except (OSError, ValueError, KeyError, StopIteration):
+        raise InputError(
+            f"it needs its notebook {notebook.stem}.py or {notebook.stem}.ipynb beside it, saved "
+            "with a cell tagged 'parameters'"
+        ) from None
 
 
 def constants(cell: str) -> dict[str, Any] | None:

@@ -1,57 +1,172 @@
-"""A paper's record in `data/`: its title and the values that it prints."""
+"""A paper's record, `NAME.toml`: its title, its parameters' ranges and the values that it prints.
 
+The shipped records are in `data/`. A user's own lies beside their notebook.
+"""
+
+import os
 import tomllib
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import MISSING, dataclass, field, fields
+from decimal import Decimal
 from functools import cache, cached_property
-from typing import Any
+from pathlib import Path
+from typing import Any, TypeVar, get_origin
 
 from helpers.errors import InputError
-from helpers.locations import DATA
-from helpers.paper.declaration import constants, shipped_cell
+from helpers.locations import DATA, NOTEBOOKS, notebook_names
+from helpers.paper.declaration import constants, declarations, parameters_cell
+from helpers.paper.parameters import TEXT, TYPES, Allowed, kinds_in, refuse_unknown
+from helpers.paper.printed import Printed
 
+# What any paper with counts may declare: the arguments of `read_cases`, in their order
+FILE_OPTIONS = {
+    "region": TEXT,
+    "cases_column": TEXT,
+    "counts": Allowed(choices=("cumulative", "daily", "rows")),
+    "date_format": TEXT,
+    "where": Allowed("filter"),
+    "date_column": TEXT,
+    "start_date": Allowed("date"),
+}
+NEWER_OPTIONS = "where", "date_column", "start_date"  # copies from d8d5405 do not declare them
+NOTEBOOK_VARIABLE = "EPIPAPERS_NOTEBOOK"  # how a run tells its kernel where to find the record
+COMPUTED = ...  # stands for a default that needs the cells above it, so that only a run can tell
 
-@dataclass(frozen=True)
-class Printed:
-    where: str
-    what: str
-    printed: str
-    input: bool = False  # assumed or cited by the paper, so not ours to reproduce
-    formula: bool = False
-    routine: bool = False  # arithmetic on inputs, or a thing set beside itself: no real check
-    same_as: str = ""  # the claim of which this one is a repeat or a consequence
-    differs: str = ""  # the recorded reason; {braces} quote the notebook's values
+Entry = TypeVar("Entry")
 
 
 @dataclass(frozen=True)
 class Document:
+    """A record, with the parameters cell that holds the paper's own settings."""
+
     name: str
+    folder: Path
+    cell: str
     title: str
-    citation: str
-    headline: list[str]  # the values that a sweep plots
-    claims: dict[str, Printed]
-    slips: list[str]
-    cases: str | None = None
+    citation: str = ""
+    headline: list[str] = field(default_factory=list)  # the values that a sweep plots
+    ranges: dict[str, Allowed] = field(default_factory=dict)
+    claims: dict[str, Printed] = field(default_factory=dict)
+    slips: list[str] = field(default_factory=list)
+    cases: str = ""  # a case file beside the record
     place: str = ""
-    day_zero: str = "intervention_date"  # the parameter from which the counts' days are counted
-    fitted_by: str = (
-        "helpers.france.growth"  # the module of `fitting` whose `check_counts` vets them
-    )
+    day_zero: str = ""  # the date parameter from which the counts' days are counted
+    check: str = ""  # "module:function", which is given the `Inputs` before anything runs
     work: str = ""  # shared by versions of one paper, whose common claims count once
+
+    @property
+    def shipped(self) -> bool:
+        return self.name in notebook_names()
 
     @cached_property
     def parameters(self) -> dict[str, Any]:
-        """The paper's settings: the defaults of the shipped notebook."""
-        values = constants(shipped_cell(self.name))
-        if values is None:
-            raise InputError(f"the parameters cell of {self.name} must hold plain values")
-        return values
+        """The paper's settings: the defaults of its notebook."""
+        values = constants(self.cell) or {
+            name: (constants(f"{name} = {declared.default}") or {}).get(name, COMPUTED)
+            for name, declared in declarations(self.cell).items()
+        }
+        return values | {"output_dir": values.get("output_dir")}
+
+    def allowed(self, name: str) -> Allowed:
+        common = {"output_dir": TEXT}
+        if "cases_file" in self.parameters:
+            common |= FILE_OPTIONS | {"cases_file": TEXT}
+        if name == self.day_zero:
+            common[name] = Allowed("date")
+        return (common | self.ranges).get(name, Allowed())
+
+
+def document(name: str, notebooks: Iterable[Path] = ()) -> Document:
+    """A shipped record, or else the first beside one of `notebooks`, or in the current folder."""
+    if name in notebook_names():
+        return _shipped(name)
+    for notebook in *notebooks, Path(name):
+        if (record := notebook.parent / f"{name}.toml").is_file():
+            pair = [record.with_name(name + suffix) for suffix in (".py", ".ipynb")]
+            saved = sorted(filter(Path.is_file, pair), key=lambda path: -path.stat().st_mtime)
+            # A copy under another name is compared with the settings of the paper's own notebook.
+            return _read(record, notebook if notebook in saved or not saved else saved[0])
+    raise InputError(
+        f"there is no paper called {name!r}: {name}.toml is neither beside the notebook nor in the "
+        "current folder. 'epipapers new' writes such a record, and papermill takes --cwd"
+    )
+
+
+def running_notebook(namespace: Mapping[str, Any]) -> Iterator[Path]:
+    """The paths that the notebook with these globals may have, as far as its front end tells."""
+    told = [os.environ.get(NOTEBOOK_VARIABLE)]
+    told += map(namespace.get, ["__file__", "__session__", "__vsc_ipynb_file__"])
+    yield from (Path(path) for path in told if isinstance(path, str))
+    # papermill tells its kernel nothing, and does not start it in the notebook's folder.
+    with suppress(Exception):  # a browser has no processes, and a system may hide them
+        import psutil
+
+        parent = psutil.Process(int(os.environ["JPY_PARENT_PID"]))
+        yield from (
+            Path(parent.cwd(), word) for word in parent.cmdline() if word.endswith(".ipynb")
+        )
 
 
 @cache
-def document(name: str) -> Document:
-    path = DATA / f"{name}.toml"
-    if not path.is_file():
-        raise InputError(f"there is no paper called {name!r}")
-    record = tomllib.loads(path.read_text(encoding="utf-8"))
-    record["claims"] = {key: Printed(**claim) for key, claim in record.get("claims", {}).items()}
-    return Document(name, **{"slips": [], **record})
+def _shipped(name: str) -> Document:
+    return _read(DATA / f"{name}.toml", NOTEBOOKS / f"{name}.py")
+
+
+def _read(path: Path, notebook: Path) -> Document:
+    try:
+        # As a Decimal, an unquoted 2.80 keeps its last zero.
+        record = tomllib.loads(path.read_text(encoding="utf-8-sig"), parse_float=Decimal)
+        ranges = _entries(Allowed, "parameters", record.pop("parameters", {}))
+        claims = _entries(Printed, "claims", record.pop("claims", {}))
+        known = {"name": path.stem, "folder": path.parent, "cell": parameters_cell(notebook)}
+        paper = _entry(Document, record, **known, ranges=ranges, claims=claims)
+        _check_references(paper)
+    except (InputError, tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise InputError(f"cannot use {path.name}: {error}") from None
+    return paper
+
+
+def _entries(kind: type[Entry], section: str, tables: Any) -> dict[str, Entry]:
+    if not isinstance(tables, dict) or not all(isinstance(t, dict) for t in tables.values()):
+        raise InputError(f"each entry of {section} must be a table, such as [{section}.NAME]")
+    entries = {}
+    for key, table in tables.items():
+        try:
+            entries[key] = _entry(kind, table)
+        except InputError as error:
+            raise InputError(f"in [{section}.{key}], {error}") from None
+    return entries
+
+
+def _entry(kind: Any, table: dict[str, Any], **known: Any) -> Any:
+    """A dataclass from a TOML table, which must have its fields and their types."""
+    wanted = {each.name: each for each in fields(kind) if each.name not in known}
+    sections = ["claims", "parameters"] * (kind is Document)
+    refuse_unknown(table, [*wanted, *sections], "there is no key")
+    for name, each in wanted.items():
+        value = table.get(name)
+        expected: Any = get_origin(each.type) or each.type
+        if value is None:
+            if each.default is each.default_factory is MISSING:
+                raise InputError(f"{name} is missing")
+        elif type(value) in (int, Decimal) and (expected is float or name == "printed"):
+            known[name] = float(value) if expected is float else str(value)
+        elif type(value) is expected or (
+            expected not in (str, int, float, bool) and isinstance(value, list)
+        ):
+            known[name] = value
+        else:
+            wording = TYPES.get(expected.__name__, TYPES["list"])[1].split(" (")[0].split(",")[0]
+            raise InputError(f"{name} is {value}, but must be {wording}")
+    return kind(**known)
+
+
+def _check_references(paper: Document) -> None:
+    named = [*paper.ranges, *filter(None, [paper.day_zero])]
+    refuse_unknown(named, paper.parameters, "the notebook has no parameter")
+    repeated = [claim.same_as for claim in paper.claims.values() if claim.same_as]
+    refuse_unknown(repeated, paper.claims, "same_as names no claim")
+    for allowed in paper.ranges.values():
+        if allowed.type and not kinds_in(allowed.type):
+            refuse_unknown([allowed.type], TYPES, "there is no type")

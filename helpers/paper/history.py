@@ -11,13 +11,14 @@ from os import PathLike
 from typing import Any
 
 from helpers.paper.declaration import INJECTED, declarations
-from helpers.paper.parameters import NEWER_OPTIONS, refuse_unknown
+from helpers.paper.document import NEWER_OPTIONS
+from helpers.paper.parameters import refuse_unknown
 
 DATA_TYPES = bool, int, float, str, list, tuple, dict, date, PathLike, type(None)
 
 
-def given(namespace: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
-    """The values of the `known` parameters, and of those that a user's copy adds."""
+def given(namespace: Mapping[str, Any], known: Collection[str]) -> tuple[dict[str, Any], list[str]]:
+    """The values of the `known` parameters and of any that a copy adds, and the injected names."""
     history = namespace.get("In")  # IPython's list of the cells run so far
     declared, injected = _in_cells(history, known) if isinstance(history, list) else ([], [])
     declared = [name for name in declared or _in_order(namespace, known) if name in namespace]
@@ -31,7 +32,7 @@ def given(namespace: Mapping[str, Any], known: Collection[str]) -> dict[str, Any
     for name in declared:
         if name not in known and difflib.get_close_matches(name, missing, cutoff=0.85):
             refuse_unknown([name], missing)  # mistyped, so the paper's value would be used unseen
-    return {name: namespace[name] for name in [*names, *declared] if name in namespace}
+    return {name: namespace[name] for name in [*names, *declared] if name in namespace}, injected
 
 
 def _in_cells(history: Sequence[str], known: Collection[str]) -> tuple[list[str], list[str]]:

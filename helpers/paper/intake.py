@@ -1,11 +1,10 @@
 """Everything that can be checked before a notebook computes: its parameters and its case file."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from datetime import date
-from importlib import import_module
 from pathlib import Path
+from pkgutil import resolve_name
 from types import SimpleNamespace
 from typing import Any
 
@@ -14,75 +13,134 @@ import numpy as np
 from helpers.cases.counts import Counts
 from helpers.cases.reader import read_with_notes
 from helpers.errors import InputError
-from helpers.locations import DATA
-from helpers.paper.declaration import plain
-from helpers.paper.document import Document
-from helpers.paper.parameters import FILE_OPTIONS, converted
+from helpers.paper.declaration import declarations, plain
+from helpers.paper.document import COMPUTED, FILE_OPTIONS, Document
+from helpers.paper.parameters import converted
 
 
 @dataclass
 class Inputs:
+    """What a run starts from. A record's `check` may refuse it, or add notes and warnings."""
+
     parameters: SimpleNamespace
     changed: dict[str, tuple[Any, Any]]  # name: (the paper's value, this run's)
-    counts: Counts | None = None
     place: str = ""
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    _counts: Counts | None = None
+
+    @property
+    def counts(self) -> Counts:
+        if self._counts is None:
+            raise InputError("there are no case counts: set cases in the record, or cases_file")
+        return self._counts
+
+    @property
+    def own_file(self) -> bool:
+        return self._counts is not None and bool(getattr(self.parameters, "cases_file", None))
+
+    def must_hold(self, name: str, cases: float) -> None:
+        """Check that the parameter `name`, a number of people, is at least the `cases` counted.
+
+        With a user's own counts less is a mistake, and with the paper's a thought experiment.
+        """
+        if cases <= (people := getattr(self.parameters, name)):
+            return
+        if self.own_file:
+            raise InputError(
+                f"{name} is {people:g}, but must be at least the {cases:,.0f} cases counted"
+            )
+        self.warnings.append(
+            f"{self.place} counted {cases:,.0f} cases, more than this {name} holds, so the "
+            "model cannot match the counts. Give cases_file for a series of your own."
+        )
 
 
-def checked_inputs(paper: Document, given: Mapping[str, Any]) -> Inputs:
-    """Names in `given` that the paper lacks are a user's own, and are taken as they are."""
-    values, own = converted(given, paper.parameters), converted({}, paper.parameters)
-    changed = {k: (own[k], v) for k, v in values.items() if v != own[k] and k != "output_dir"}
-    added = {name: value for name, value in given.items() if name not in own}
+def checked_inputs(
+    paper: Document, given: Mapping[str, Any], injected: Collection[str] = ()
+) -> Inputs:
+    """Convert and check the `given` values, of which those named in `injected` came from outside.
+
+    Names that the paper lacks were added to a copy by its user, and are taken as they are.
+    """
+    values, declared = {}, declarations(paper.cell)
+    changed: dict[str, tuple[Any, Any]] = {}
+    for name, default in paper.parameters.items():
+        value, allowed = given.get(name, default), paper.allowed(name)
+        if allowed.annotation or (isinstance(value, str) and value != default):
+            annotation = declared[name].annotation if name in declared else ""
+            value = converted(name, value, default, allowed, annotation)
+        values[name] = value
+        if default is COMPUTED:
+            changed |= {name: (declared[name].default, plain(value))} if name in injected else {}
+            continue
+        own = converted(name, default, default, allowed) if allowed.annotation else default
+        if plain(value) != plain(own) and name != "output_dir":
+            changed[name] = own, plain(value)
+    added = {name: value for name, value in given.items() if name not in values}
     changed |= {name: (None, plain(value)) for name, value in added.items()}
     p = SimpleNamespace(**values, **added)
-    inputs = Inputs(p, changed)
     if p.output_dir and Path(p.output_dir).is_file():
         raise InputError(f"output_dir is {p.output_dir!r}, which is a file and not a folder")
-    if values.get("initial_infected", 0) >= values.get("population", np.inf):
-        raise InputError(
-            f"initial_infected is {p.initial_infected:g}, "
-            f"but must be below population ({p.population:g})"
-        )
-    if paper.cases:
-        counts = _read(paper, inputs)
-        method = import_module(paper.fitted_by)
-        _check_population(paper, inputs, method.check_counts(p, counts))
+    inputs = Inputs(p, changed, paper.place)
+    if paper.cases or values.get("cases_file"):
+        inputs.warnings += _codes_read_as_numbers(given, injected)
+        _read(paper, inputs, values)
+    if paper.check:
+        _check_of(paper)(inputs)
     return inputs
 
 
-def _read(paper: Document, inputs: Inputs) -> Counts:
-    p, dated_by = vars(inputs.parameters), paper.day_zero
-    options = [p.get(name) if name in paper.parameters else None for name in FILE_OPTIONS]
-    if p["cases_file"] is None:
-        for name, value in zip(FILE_OPTIONS, options, strict=True):
-            if value is not None:
-                raise InputError(f"{name} is {value!r}, but there is no cases_file to apply it to")
-        inputs.place = paper.place
-    else:
-        inputs.place = _place(p["cases_file"], p["region"], p.get("where"))
+def _check_of(paper: Document) -> Any:
+    try:
+        return resolve_name(paper.check)
+    except (ImportError, AttributeError, ValueError) as error:
+        raise InputError(f"check in {paper.name}.toml names no function: {error}") from None
+
+
+def _codes_read_as_numbers(given: Mapping[str, Any], injected: Collection[str]) -> list[str]:
+    """Plain papermill has lost what was written by the time that the notebook sees it."""
+    return [
+        f"{name} arrived as the number {code}. papermill reads a code such as 01001 as the octal "
+        "number 513, or as 1001: if yours starts with a zero, put it in quotes in a YAML file."
+        for name in ("region", "where")
+        if name in injected
+        for value in (given[name].values() if isinstance(given[name], dict) else [given[name]])
+        for code in (value if isinstance(value, list) else [value])
+        if type(code) is int
+    ]
+
+
+def _read(paper: Document, inputs: Inputs, p: Mapping[str, Any]) -> None:
+    options, file = {name: p.get(name) for name in FILE_OPTIONS}, p.get("cases_file")
+    if file:
+        inputs.place = _place(file, options["region"], options["where"])
         inputs.warnings += [
-            f"Your file is paired with {paper.place}'s {name} ({shown(p[name])}). "
+            f"Your file is paired with {paper.place or 'the paper'}'s {name} ({shown(p[name])}). "
             "Set it for your outbreak, unless it is the same."
             for name in paper.parameters
-            if (name == "population" or isinstance(p[name], date)) and name not in inputs.changed
+            if paper.allowed(name).local and name not in inputs.changed
         ]
-    series, notes = read_with_notes(p["cases_file"] or DATA / str(paper.cases), *options)
-    inputs.notes = notes if p["cases_file"] else []  # data/README.md has the shipped series' quirks
-    counts = inputs.counts = Counts(series, p[dated_by])
+    elif paper.shipped:
+        for name, value in options.items():
+            if value is not None:
+                raise InputError(f"{name} is {value!r}, but there is no cases_file to apply it to")
+    series, notes = read_with_notes(file or paper.folder / paper.cases, *options.values())
+    if file or not paper.shipped:  # data/README.md has the quirks of the shipped series
+        inputs.notes += notes
+    zero = p[paper.day_zero] if paper.day_zero else series.index[0].date()
+    counts = inputs._counts = Counts(series, zero)
     if not counts.days[0] <= 0 <= counts.days[-1]:
         raise InputError(
-            f"{dated_by} is {p[dated_by]}, but must lie within the series, "
+            f"{paper.day_zero} is {zero}, but must lie within the series, "
             f"{counts.date(counts.days[0])} to {counts.date(counts.days[-1])}"
         )
     if 0 not in counts.days:
         before, after = counts.days[counts.days < 0][-1], counts.days[counts.days > 0][0]
         inputs.notes.append(
-            f"The count on {p[dated_by]} is interpolated between the reports of "
+            f"The count on {zero} is interpolated between the reports of "
             f"{counts.date(before)} and {counts.date(after)}."
         )
-    return counts
 
 
 def _place(file: str, region: str | None, where: str | Mapping[str, Any] | None) -> str:
@@ -101,21 +159,6 @@ def _place(file: str, region: str | None, where: str | Mapping[str, Any] | None)
         names = {Path(file).stem: None} | names
     place = ", ".join(names).replace("_", " ")
     return place if len(place) <= 40 else f"{place[:39]}…"
-
-
-def _check_population(paper: Document, inputs: Inputs, cases: float) -> None:
-    """With the user's own counts this is a mistake; with the shipped ones, a thought experiment."""
-    p = inputs.parameters
-    if cases <= p.population:
-        return
-    if p.cases_file:
-        raise InputError(
-            f"population is {p.population:g}, but must be at least the {cases:,.0f} cases counted"
-        )
-    inputs.warnings.append(
-        f"{paper.place} counted {cases:,.0f} cases, more than this population holds, so the "
-        "model cannot match the counts. Give cases_file for a series of your own."
-    )
 
 
 def shown(value: Any) -> str:

@@ -1,5 +1,6 @@
 """`Paper`: one run of one notebook, from its parameters to its saved results."""
 
+import difflib
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -10,9 +11,10 @@ from helpers.cases.counts import Counts
 from helpers.errors import InputError
 from helpers.locations import expanded
 from helpers.paper import claims, history, results
-from helpers.paper.document import document
+from helpers.paper.document import document, running_notebook
 from helpers.paper.folder import publish
 from helpers.paper.intake import checked_inputs, shown
+from helpers.paper.printed import with_commas
 from helpers.paper.text import literal, say, table
 
 if TYPE_CHECKING:
@@ -22,12 +24,32 @@ SCREEN_DPI = 90  # figures are rendered sharper than they are shown
 
 
 class Paper:
-    """Checks the parameters in a notebook's `namespace`, and says which are not the paper's."""
+    """One run of a paper's notebook: its checked parameters, its claims and its saved results.
+
+    Parameters
+    ----------
+    name : str
+        The paper's record is `name.toml`: a shipped one, or your own beside the notebook.
+    namespace : mapping
+        The notebook's `globals()`, from which the values of the parameters cell are read.
+
+    Attributes
+    ----------
+    parameters : SimpleNamespace
+        Those values, converted from text where needed and checked against the record's ranges.
+    place, plain_place : str
+        Where the counts are from, escaped for Markdown and as plain text.
+
+    Raises
+    ------
+    InputError
+        If a parameter, the case file or the record cannot be used.
+    """
 
     def __init__(self, name: str, namespace: Mapping[str, Any]) -> None:
-        self.document = document(name)
-        given = history.given(namespace, self.document.parameters)
-        self._inputs = checked_inputs(self.document, given)
+        self.document = document(name, running_notebook(namespace))
+        given, injected = history.given(namespace, self.document.parameters)
+        self._inputs = checked_inputs(self.document, given, injected)
         self.parameters = self._inputs.parameters
         self.place = literal(self._inputs.place)  # for Markdown
         self.plain_place = self._inputs.place  # for figures
@@ -41,30 +63,62 @@ class Paper:
 
     @property
     def counts(self) -> Counts:
-        if self._inputs.counts is None:
-            raise InputError(f"{self.document.name} uses no case counts")
+        """The cumulative cases, by days since the record's `day_zero` and as a dated `series`."""
         return self._inputs.counts
 
     def keep(self, **values: Any) -> None:
-        """Put values in results.json."""
-        self._values |= {key: np.asarray(value).item() for key, value in values.items()}
+        """Store results in results.json, where a sweep's table finds them.
+
+        Parameters
+        ----------
+        **values : float, int, bool, str or None
+            One value under each name.
+        """
+        for key, value in values.items():
+            if np.size(value) != 1:
+                raise InputError(f"{key} holds {np.size(value)} values, but must be one")
+            self._values[key] = np.asarray(value).item()
 
     def claim(self, **values: Any) -> None:
-        """Keep values that the paper prints, or the outcomes of its statements, and judge them."""
-        self.keep(**values)
-        judged = self._judge(*values)
-        if judged and not self._inputs.changed:
+        """Keep results that the paper prints, judge each against the record, and show the verdicts.
+
+        A number is reproduced if it rounds to the printed digits. Nothing is compared, or shown,
+        once a parameter differs from the paper's.
+
+        Parameters
+        ----------
+        **values : float or bool
+            Under each claim's key in the record: the computed number, or for a statement whether
+            its test holds.
+        """
+        if judged := self._compare(values):
             lines = (claims.in_line(self.document, claim) for claim in judged)
             say("> " + "<br>\n> ".join(lines), role="verdict")
 
+    def mark(self, **values: Any) -> str:
+        """Judge results as `claim` does, and return a short mark to put beside a sentence.
+
+        Returns
+        -------
+        str
+            Markdown: a tick if all agree, the recorded reason if one differs, and nothing if this
+            run is not comparable with the paper.
+        """
+        judged = self._compare(values)
+        return claims.short_mark(self.document, judged) if judged else ""
+
     def cite(self, *keys: str) -> None:
-        """List values that the paper assumes, or takes from elsewhere."""
+        """List the record's inputs with these `keys`: values that the paper assumes or cites."""
         self._judge(*keys)
 
     def printed(self, key: str) -> str:
-        """The paper's value, to stand beside this run's in a sentence."""
+        """The paper's value of the claim `key`, in brackets, to stand beside this run's."""
         whose = " for its own setting" if self._inputs.changed else ""
-        return f"(the paper has {self.document.claims[key].printed.replace(' ', ',')}{whose})"
+        return f"(the paper has {with_commas(self.document.claims[key].printed)}{whose})"
+
+    def attach(self, name: str, content: bytes) -> None:
+        """Have `save` write a file called `name` beside results.json."""
+        self._files[name] = content
 
     def warn(self, *sentences: str) -> None:
         """Show plain sentences as one warning, and keep it for the terminal and results.json."""
@@ -80,10 +134,12 @@ class Paper:
         say("\n".join(f"- {point}" for point in listed), role="summary")
 
     def figure(self, name: str, figure: "Figure", caption: str, alt: str) -> None:
-        from helpers.plotting import (
-            canvas,
-            export,  # Matplotlib is slow to import
-        )
+        """Show a Matplotlib `figure` with its `caption`, and its `alt` text for a screen reader.
+
+        `save` writes it as `name.png` and `name.svg`, and its labelled lines as `name.csv`. A name
+        such as "figure_2" gives the caption that number.
+        """
+        from helpers.plotting import canvas, export  # Matplotlib is slow to import
 
         if not canvas.drawing:
             return
@@ -100,7 +156,7 @@ class Paper:
         say(caption, role="caption")
 
     def claims_table(self) -> None:
-        """Show every claim."""
+        """Show the tally, each claim with its verdict, and the reason for each difference."""
         ordered = self._ordered_claims()
         say(
             f"Of the {len(ordered)} claims: **{claims.tally(ordered)}**.",
@@ -131,9 +187,24 @@ class Paper:
     def _ordered_claims(self) -> list[claims.Claim]:
         return [self._claims[key] for key in self.document.claims if key in self._claims]
 
+    def _compare(self, values: Mapping[str, Any]) -> list[claims.Claim]:
+        self.keep(**values)
+        judged = self._judge(*values)
+        return [] if self._inputs.changed else judged
+
     def _judge(self, *keys: str) -> list[claims.Claim]:
-        keys = tuple(key for key in keys if key in self.document.claims)  # a copy may add its own
         for key in keys:
+            if key not in self.document.claims:  # no error, as released copies may add their own
+                near = difflib.get_close_matches(key, self.document.claims, n=1)
+                self.warn(
+                    f"The paper's record has no claim {key!r}, so nothing is checked.",
+                    f"Did you mean {near[0]!r}?" if near else "",
+                    "For a value that the paper does not print, use paper.keep.",
+                )
+        keys = tuple(key for key in keys if key in self.document.claims)
+        for key in keys:
+            if key not in self._values and not self.document.claims[key].input:
+                raise InputError(f"{key} is cited, so its entry in the record needs input = true")
             self._claims[key] = claims.judge(
                 key, self.document.claims[key], self._values, comparable=not self._inputs.changed
             )

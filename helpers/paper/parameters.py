@@ -1,53 +1,77 @@
-"""Each parameter's type and range, and its conversion from the text that YAML and -p deliver."""
+"""A parameter's value: its conversion from the text that YAML and -p deliver, and its range.
 
+The type is the one in the paper's record, or else the annotation's, or else the default's.
+"""
+
+import ast
 import difflib
 import math
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
-from datetime import date, datetime
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
 from os import PathLike
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import Any
 
 from helpers.errors import InputError
 
 NOTHING = {"", "None", "none", "null", "~"}
-NEWER_OPTIONS = "where", "date_column", "start_date"  # copies of release 0.1.0 do not declare them
-FILE_OPTIONS = "region", "cases_column", "counts", "date_format", *NEWER_OPTIONS
+TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
-class Kind(NamedTuple):
-    convert: Callable[[Any], Any]  # raises ValueError or TypeError for a value that is not allowed
-    allowed: str
+@dataclass(frozen=True)
+class Allowed:
+    """A parameter's entry in a record, under `[parameters]`."""
+
+    type: str = ""  # as in an annotation: "int", "date", "list[float]"; "float" if it has a range
+    low: float = -math.inf
+    high: float = math.inf
+    unit: str = ""
+    most: int = 0  # items in a list, which must then have at least one
+    choices: Collection[str] = ()
+    local: bool = False  # the default belongs to the paper's own place, and not to a user's counts
+
+    @property
+    def annotation(self) -> str:
+        return self.type or ("str" if self.choices else "float" if self.range else "")
+
+    @property
+    def range(self) -> str:
+        low, high = math.isfinite(self.low), math.isfinite(self.high)
+        if low and high:
+            return f"from {self.low:g} to {self.high:g}"
+        return f"of at least {self.low:g}" if low else f"of at most {self.high:g}" if high else ""
+
+    def wording(self, kind: str = "") -> str:
+        """What a value must be, for a message. `kind` is a key of `TYPES`."""
+        if self.choices:
+            *first, last = map(repr, self.choices)
+            return " or ".join(filter(None, [", ".join(first), last]))
+        kind = kind or next(iter(kinds_in(self.annotation)), "")
+        what = TYPES[kind][1] if kind else ""
+        if kind in ("list", "tuple") and (self.most or self.range):
+            what = f"a list of {f'1 to {self.most} ' * bool(self.most)}numbers"
+        return " ".join(filter(None, [what, self.range, self.unit]))
 
 
-def number(low: float, high: float, unit: str = "", *, whole: bool = False) -> Kind:
-    def convert(value: Any) -> float:
-        parsed = float(value)
-        if isinstance(value, bool) or not low <= parsed <= high or (whole and parsed % 1):
-            raise ValueError
-        return int(parsed) if whole else parsed
-
-    limit = f"from {low:g} to {high:g}" if math.isfinite(high) else f"of at least {low:g}"
-    return Kind(convert, f"a {'whole ' * whole}number {limit}{unit}")
+def _truth(value: Any) -> bool:
+    return TRUTHS[str(value).lower()]
 
 
-def _divisors(value: Any) -> list[float]:
-    items = value
-    if isinstance(value, str):
-        items = re.split(r"\s*[,\s]\s*", value.strip("[]() "))
-    elif not isinstance(value, Iterable):
-        items = [value]
-    divisors = [number(0.05, math.inf).convert(item) for item in items]
-    if not 1 <= len(divisors) <= 8:
+def _number(value: Any) -> float:
+    if isinstance(value, bool):
+        raise TypeError
+    return float(value)
+
+
+def _whole(value: Any) -> int:
+    if isinstance(value, str) and value.lstrip("+-").isdigit():
+        return int(value)
+    if not _number(value).is_integer():
         raise ValueError
-    return divisors
-
-
-def _date(value: Any) -> date:
-    day = datetime.fromisoformat(str(value).strip().replace("/", "-")).date()
-    if not 1700 <= day.year <= 2200:
-        raise ValueError
-    return day
+    return int(float(value))
 
 
 def _text(value: Any) -> str:
@@ -56,77 +80,120 @@ def _text(value: Any) -> str:
     return str(value)
 
 
-def _where(value: Any) -> str | dict[str, Any]:
-    if isinstance(value, Mapping):
-        return {
-            str(column): list(map(str, wanted)) if isinstance(wanted, list | tuple) else str(wanted)
-            for column, wanted in value.items()
-        }
-    return _text(value)
+def _moment(value: Any) -> datetime:
+    return datetime.fromisoformat(str(value).strip().replace("/", "-"))
 
 
-def _counts(value: Any) -> str:
-    if str(value).lower() not in ("cumulative", "daily", "rows"):
-        raise ValueError
-    return str(value).lower()
+def _mapping(value: Any) -> dict[Any, Any]:
+    if not isinstance(mapping := _guessed(value), dict):
+        raise TypeError
+    return mapping
 
 
-PER_DAY = " per day"
-RATE, RATE_OR_ZERO = number(1e-3, 100, PER_DAY), number(0, 100, PER_DAY)
-DATE = Kind(_date, "a date written year first, such as 2020-03-15")
-TEXT = Kind(_text, "text (in YAML, put quotes around it)")
-KINDS = {
-    "population": number(2, 1e13),
-    "initial_infected": number(1, 1e13),
-    "contact_rate": RATE_OR_ZERO,
-    "latency_rate": RATE,
-    "removal_rate": RATE,
-    "growth_rate": number(-100, 3, PER_DAY),
-    "intervention_day": number(0.1, 1e5),
-    "intervention_date": DATE,
-    "history_days": number(2, 1000, whole=True),
-    "growth_window_days": number(3, 365, whole=True),
-    "days_after": number(0, 1000, whole=True),
-    "fit_days": number(1, 1000, whole=True),
-    "forecast_days": number(1, 365, whole=True),
-    "contact_divisors": Kind(_divisors, "one to eight numbers of at least 0.05, such as 1.5,2,3"),
-    "detected_fraction": number(1e-4, 1),
-    "lockdown_rate": RATE_OR_ZERO,
-    "release_rate": RATE_OR_ZERO,
-    "birth_rate": number(0, 0.01, PER_DAY),
-    "death_rate": number(0, 0.01, PER_DAY),
-    "lockdown_date": DATE,
-    "reopening_date": DATE,
-    "cases_file": TEXT,
-    "region": TEXT,
-    "cases_column": TEXT,
-    "counts": Kind(_counts, "'cumulative', 'daily' or 'rows'"),
-    "date_format": TEXT,
-    "where": Kind(_where, "pairs of column and value, such as state=Texas,sex=F"),
-    "date_column": TEXT,
-    "start_date": DATE,
-    "output_dir": TEXT,
+def _filter(value: Any) -> str | dict[str, Any]:
+    if not isinstance(value, Mapping):
+        return _text(value)
+    return {
+        str(column): list(map(str, wanted)) if isinstance(wanted, list | tuple) else str(wanted)
+        for column, wanted in value.items()
+    }
+
+
+# Each type's converter, which raises for a value that it cannot take, and its name in a message
+TYPES: dict[str, tuple[Callable[[Any], Any], str]] = {
+    "bool": (_truth, "true or false"),
+    "int": (_whole, "a whole number"),
+    "float": (_number, "a number"),
+    "str": (_text, "text (in YAML, put quotes around it)"),
+    "path": (lambda value: Path(_text(value)), "a path"),
+    "datetime": (_moment, "a date and time, written year first"),
+    "date": (lambda value: _moment(value).date(), "a date written year first, such as 2020-03-15"),
+    "list": (list, "a list, such as 1,2,3"),
+    "tuple": (tuple, "a list, such as 1,2,3"),
+    "dict": (_mapping, "a mapping, such as {'a': 1}"),
+    "filter": (_filter, "pairs of column and value, such as state=Texas,sex=F"),
 }
+ANYTHING, TEXT = Allowed(), Allowed("str")
 
 
-def converted(given: Mapping[str, Any], defaults: Mapping[str, Any]) -> dict[str, Any]:
-    """Every parameter in `defaults`, with its `given` value if it has one, checked."""
-    values: dict[str, Any] = {}
-    for name, default in defaults.items():
-        value = given.get(name, default)
-        if default is None and (value is None or (isinstance(value, str) and value in NOTHING)):
-            values[name] = None
-            continue
-        try:
-            values[name] = KINDS[name].convert(value) if name in KINDS else value
-        except (TypeError, ValueError, OverflowError):
-            raise InputError(f"{name} is {value!r}, but must be {KINDS[name].allowed}") from None
-    return values
+def kinds_in(annotation: str) -> list[str]:
+    return [word for word in re.findall(r"\w+", annotation.lower()) if word in TYPES]
 
 
-def refuse_unknown(names: Iterable[str], known: Collection[str]) -> None:
+def converted(
+    name: str, given: Any, default: Any, allowed: Allowed = ANYTHING, annotation: str = ""
+) -> Any:
+    """`given` as a value of the parameter's type, within what is `allowed`."""
+    words = given if isinstance(given, str) else None
+    if (given is None or words in NOTHING) and default is None:
+        return None
+    if words == "None" and not allowed.annotation:
+        return None
+    annotation = allowed.annotation or annotation
+    if not (kinds := kinds_in(annotation) or _kinds_of(default)):
+        return _guessed(given)
+    for kind in kinds[:1] if kinds[0] in ("list", "tuple") else kinds:
+        with suppress(KeyError, TypeError, ValueError, OverflowError):
+            value = given
+            if kind in ("list", "tuple"):
+                first = default[0] if isinstance(default, list | tuple) and default else None
+                inner = annotation.partition("[")[2]
+                items = _items(given, numeric="float" in inner)
+                value = [converted(name, item, first, annotation=inner) for item in items]
+            return _within(TYPES[kind][0](value), allowed)
+    raise InputError(f"{name} is {given!r}, but must be {allowed.wording(kind)}")
+
+
+def _kinds_of(default: Any) -> list[str]:
+    ancestors = [parent.__name__.lower() for parent in type(default).__mro__]
+    kinds = [kind for kind in ancestors if kind in TYPES][:1]
+    return [*kinds, "float"] if kinds == ["int"] else kinds  # 100 does not rule out 2.5
+
+
+def _within(value: Any, allowed: Allowed) -> Any:
+    items = value if isinstance(value, list | tuple) else [value]
+    if allowed.choices:
+        return {choice.lower(): choice for choice in allowed.choices}[value.lower()]
+    if (
+        (allowed.most and not 1 <= len(items) <= allowed.most)
+        or (allowed.range and not all(allowed.low <= item <= allowed.high for item in items))
+        or (allowed.type == "date" and not 1700 <= value.year <= 2200)  # pandas holds no others
+    ):
+        raise ValueError
+    return value
+
+
+def _items(given: Any, *, numeric: bool) -> list[Any]:
+    if not isinstance(given, str):
+        return list(given) if isinstance(given, Iterable) else [given]
+    if isinstance(parsed := _guessed(given), list):
+        return [str(item) for item in parsed]
+    items = re.split(r"[,\s]" if numeric else ",", given.strip("[]() "))
+    return [item.strip() for item in items if item.strip()]
+
+
+def _guessed(given: Any) -> Any:
+    """For a parameter of no known type: a Python literal if it is one, and otherwise the text."""
+    if isinstance(given, list):
+        return [_guessed(item) for item in given]
+    if isinstance(given, dict):
+        return {key: _guessed(item) for key, item in given.items()}
+    if not isinstance(given, str):
+        return given
+    try:
+        parsed = ast.literal_eval(given)
+    except (ValueError, SyntaxError, TypeError):
+        return {"true": True, "false": False}.get(given, given)
+    return parsed if isinstance(parsed, int | float | list | dict | None) else given
+
+
+def refuse_unknown(
+    names: Iterable[str], known: Collection[str], lack: str = "this notebook has no parameter"
+) -> None:
     for name in names:
         if name not in known:
             near = difflib.get_close_matches(str(name).lower(), known, n=1)
-            advice = f"did you mean {near[0]!r}?" if near else f"it has {', '.join(known)}"
-            raise InputError(f"this notebook has no parameter {name!r}; {advice}")
+            advice = (
+                f"did you mean {near[0]!r}?" if near else f"it has {', '.join(known) or 'none'}"
+            )
+            raise InputError(f"{lack} {name!r}; {advice}")

@@ -62,7 +62,7 @@ def run(notebook: str, pairs: list[list[str]], files: list[Path], out: Path) -> 
     refuse_foreign(out, [executed, html, results.RESULTS])
     if expanded(notebook).is_file() and expanded(notebook).resolve() == (out / executed).resolve():
         raise InputError(f"the run would overwrite {notebook!r} itself; choose another --out")
-    inputs = source.check(source.values(parameters))
+    inputs = source.check(source.values(parameters), parameters)
     with reserved(out), pools.local() as pool:
         _remark("note", inputs.notes)
         _remark("warning", inputs.warnings)  # now, as they may be a reason not to wait
@@ -75,7 +75,8 @@ def run(notebook: str, pairs: list[list[str]], files: list[Path], out: Path) -> 
         record = results.decode(made[results.RESULTS])
         points = answer(record, default_settings=not inputs.changed)
         shown = nbformat.reads(made[executed].decode(), as_version=4)
-        made[html] = page(shown, source.name, inputs, points, record["warnings"])
+        if html not in made:  # a notebook may attach a page of its own
+            made[html] = page(shown, source.name, inputs, points, record["warnings"])
         publish(out, made)
     for point in points:
         print(*listing.wrapped(point, "- ", "  "), sep="\n", flush=True)

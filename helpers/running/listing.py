@@ -7,7 +7,7 @@ import textwrap
 from helpers.locations import notebook_names
 from helpers.paper.declaration import declarations
 from helpers.paper.document import document
-from helpers.paper.parameters import KINDS, TEXT
+from helpers.paper.parameters import TEXT
 from helpers.running.executing.injection import TAG, position
 from helpers.running.executing.source import Source
 
@@ -28,10 +28,10 @@ def parameters(source: Source) -> str:
             continue
         annotation = f": {declared.annotation}" if declared.annotation else ""
         lines.append(f"{name}{annotation} = {kept.get(name, declared).default}")
-        kind = KINDS.get(name) if name in source.paper.parameters else None
+        allowed = source.paper.allowed(name)
         for text in (
             declared.comment,
-            f"allowed: {kind.allowed}" if kind and kind is not TEXT else "",
+            f"allowed: {allowed.wording()}" if allowed.annotation and allowed != TEXT else "",
             f"kept from its last run; the default is {declared.default}" if name in kept else "",
         ):
             lines += wrapped(text, "    ", "    ")

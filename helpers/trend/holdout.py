@@ -1,7 +1,6 @@
 """The counts on either side of the last fitted day, kept apart, and ℛ before the measures."""
 
 from contextlib import suppress
-from types import SimpleNamespace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ import pandas as pd
 from helpers.cases.counts import Counts
 from helpers.errors import InputError
 from helpers.models.arrays import Values
+from helpers.paper.intake import Inputs
 from helpers.trend import estimate as trend
 from helpers.trend import totals
 from helpers.trend.contacts import ContactFit
@@ -80,7 +80,9 @@ def split(counts: Counts, fit_days: int) -> HoldOut:
     return HoldOut(whole, totals.window(whole, start, counts.date(last)), last)
 
 
-def check_counts(p: SimpleNamespace, counts: Counts) -> float:
+def check_inputs(inputs: Inputs) -> None:
+    """Refuse counts that show no trend, or that the population cannot hold."""
+    p, counts = inputs.parameters, inputs.counts
     _, known, last_day = split(counts, p.fit_days)
     if last_day < 0:
         raise InputError(
@@ -89,7 +91,6 @@ def check_counts(p: SimpleNamespace, counts: Counts) -> float:
         )
     trend.uncounted(p.population, known)
     trend.usable(known)
-    return float(known.iloc[-1])
 
 
 def steady_reproduction(cases: pd.Series, end: Values, b: float, c: float) -> pd.Series:

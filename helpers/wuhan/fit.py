@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from types import SimpleNamespace
 
 import numpy as np
 from scipy.special import fdtri
@@ -12,11 +11,12 @@ from helpers.cases.counts import Counts, Window
 from helpers.errors import InputError
 from helpers.models.arrays import Values
 from helpers.models.early_growth import contact_rate
+from helpers.paper.intake import Inputs
 from helpers.wuhan.noise import POWERS, Noise
 from helpers.wuhan.outbreak import LONGEST_DELAY, Fits, Outbreak, Quantity, Range, standing
 from helpers.wuhan.search import Search, Terms
 
-__all__ = ["Fits", "LockdownFit", "check_counts", "lockdown_window"]
+__all__ = ["Fits", "LockdownFit", "check_inputs", "lockdown_window"]
 
 DAYS_BEFORE_LOCKDOWN = 21  # how far back the fit reads
 FEWEST_LOCKDOWN_REPORTS = 10
@@ -30,8 +30,9 @@ def lockdown_window(counts: Counts, reopening_day: int) -> Window:
     return Window(days[started], totals[started])
 
 
-def check_counts(p: SimpleNamespace, counts: Counts) -> float:
-    """Refuse counts too few to fit. The population must hold the number returned."""
+def check_inputs(inputs: Inputs) -> None:
+    """Refuse counts too few to fit."""
+    p, counts = inputs.parameters, inputs.counts
     length = (p.reopening_date - p.lockdown_date).days
     if not 0 < length <= 1000:
         raise InputError(
@@ -44,7 +45,7 @@ def check_counts(p: SimpleNamespace, counts: Counts) -> float:
             f"from {DAYS_BEFORE_LOCKDOWN} days before lockdown_date to reopening_date, {rises} "
             f"reports bring new cases that stand, and the fit needs {FEWEST_LOCKDOWN_REPORTS}"
         )
-    return float(totals[-1])
+    inputs.must_hold("population", totals[-1])
 
 
 @dataclass(frozen=True, eq=False)

@@ -51,7 +51,7 @@ def test_text_becomes_a_value(name, given, value):
         ({"region": False}, "put quotes around it"),  # as YAML reads NO, for Norway
         ({"counts": "weekly"}, "must be 'cumulative', 'daily' or 'rows'"),
         ({"intervention_date": "0020-03-17"}, "year first"),
-        ({"contact_divisors": [2] * 9}, "one to eight numbers"),
+        ({"contact_divisors": [2] * 9}, "1 to 8 numbers"),
         ({"output_dir": __file__}, "a file and not a folder"),
     ],
 )

@@ -11,7 +11,6 @@ from helpers import InputError
 from helpers.locations import notebook_names
 from helpers.paper import results
 from helpers.paper.declaration import constants, declarations
-from helpers.paper.parameters import KINDS
 from helpers.running.executing.source import find
 from tests.running.sweeping import VALUES, edit, grid, logged, read, summary
 
@@ -55,7 +54,7 @@ def compared(record):
 @pytest.mark.parametrize("name", notebook_names())
 def test_a_shipped_notebook_declares_each_parameter_once_and_with_a_range(name):
     source = find(name)
-    assert source.declared.keys() <= KINDS.keys()
+    assert all(source.paper.allowed(parameter).annotation for parameter in source.declared)
     assert source.defaults == source.paper.parameters  # read by Jupytext, and without it
     later = source.code({})
     del later[next(i for i, cell in enumerate(later) if "output_dir" in declarations(cell))]
@@ -181,7 +180,7 @@ def test_a_sweep_runs_again_when_a_file_that_it_read_changes(folder, epipapers, 
         (' tags=["parameters"]', "", "needs a cell tagged 'parameters'"),
         ("population = 1e6", "population = (", "is not valid Python"),
         ("paper.save()", "", "it must call paper.save()"),
-        ('"02_france_15_march"', '"01_sir_peak"', "uses no case counts"),
+        ('"02_france_15_march"', '"01_sir_peak"', "no case counts"),
     ],
 )
 def test_a_copy_that_lost_a_part_is_told_which(folder, epipapers, old, new, cause):

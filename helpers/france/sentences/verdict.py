@@ -46,7 +46,8 @@ def show_fit(
     if counts.days[-1] < asked:
         say(f"The series ends {counts.days[-1]} days after the measures, short of {asked}.")
     paper.keep(days_fitted=fitted)
-    paper.claim(contact_divisor_fit=q)
+    printed = "contact_divisor_fit" in paper.document.claims  # the last version prints no fitted q
+    (paper.claim if printed else paper.keep)(contact_divisor_fit=q)
 
 
 def show_best_drawn(paper: Paper, q: float, modelled: Any, counted: Any) -> None:

@@ -3,7 +3,7 @@
 import ast
 import difflib
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -16,13 +16,13 @@ from nbformat import NotebookNode
 from helpers.errors import InputError
 from helpers.locations import NOTEBOOKS, expanded, notebook_names
 from helpers.paper.declaration import Declared, constants, declarations, python
-from helpers.paper.document import Document, document
+from helpers.paper.document import NEWER_OPTIONS, Document, document
 from helpers.paper.intake import Inputs, checked_inputs
-from helpers.paper.parameters import KINDS, NEWER_OPTIONS, converted, refuse_unknown
-from helpers.running.executing import added, forks
+from helpers.paper.parameters import converted, refuse_unknown
+from helpers.running.executing import forks
 from helpers.running.executing.injection import TAG, injected, position
 
-PAPER_CALL = re.compile(r"""^[^#\n]*\bPaper\(\s*(?:name\s*=\s*)?["'](\w+)""", re.MULTILINE)
+PAPER_CALL = re.compile(r"""^[^#\n]*\bPaper\(\s*(?:name\s*=\s*)?["']([\w.-]+)""", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ class Source:
     notebook: NotebookNode
     paper: Document
     declared: dict[str, Declared]  # by its parameters cell
+    own_record: dict[str, bytes]  # the files of a user's record, which go wherever the run goes
 
     def code(self, parameters: Mapping[str, Any]) -> list[str]:
         """The cells that a run with these parameters executes."""
@@ -68,15 +69,15 @@ class Source:
         self.refuse_unknown(given)
         return {name: self._typed(name, text) for name, text in given.items()}
 
-    def check(self, values: Mapping[str, Any]) -> Inputs:
+    def check(self, values: Mapping[str, Any], injected: Collection[str]) -> Inputs:
         """Raise what `Paper` would, before any kernel starts."""
-        return checked_inputs(self.paper, {**values, "output_dir": None})
+        return checked_inputs(self.paper, {**values, "output_dir": None}, injected)
 
     def _typed(self, name: str, text: Any) -> Any:
         default = self.defaults.get(name)
-        if name not in self.paper.parameters or name not in KINDS:
-            return added.typed(name, text, default, self.declared[name].annotation)
-        value = converted({name: text}, {name: self.paper.parameters[name]})[name]
+        if name not in self.paper.parameters or not self.paper.allowed(name).annotation:
+            return converted(name, text, default, annotation=self.declared[name].annotation)
+        value = converted(name, text, self.paper.parameters[name], self.paper.allowed(name))
         if isinstance(value, date) and not isinstance(default, date):
             return value.isoformat()
         return Path(value) if isinstance(default, Path) and isinstance(value, str) else value
@@ -139,4 +140,15 @@ def find(name: str) -> Source:
         raise InputError(f"{name!r} needs a cell tagged 'parameters', and one that calls Paper")
     if not python(notebook.cells[at].source):
         raise InputError(f"the parameters cell of {name!r} is empty, or is not valid Python")
-    return Source(path.stem, notebook, document(papers[0]), declarations(notebook.cells[at].source))
+    paper = document(papers[0], [path])
+    declared = declarations(notebook.cells[at].source)
+    return Source(path.stem, notebook, paper, declared, {} if paper.shipped else _files_of(paper))
+
+
+def _files_of(paper: Document) -> dict[str, bytes]:
+    """Enough for `document` to read the same paper in another folder."""
+    if Path(paper.cases).is_absolute() or ".." in Path(paper.cases).parts:
+        raise InputError(f"cases in {paper.name}.toml must name a file in its folder, or below it")
+    names = f"{paper.name}.toml", *filter(None, [paper.cases])
+    files = {name: (paper.folder / name).read_bytes() for name in names}
+    return files | {f"{paper.name}.py": f'# %% tags=["parameters"]\n{paper.cell}'.encode()}

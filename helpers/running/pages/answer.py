@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from helpers.paper.printed import with_commas
 from helpers.paper.text import about
 
 # The copies that release 0.1.0 wrote store no summary, so their main values are worded here.
@@ -23,7 +24,7 @@ RELEASED_VALUES = {
 def answer(record: Mapping[str, Any], *, default_settings: bool) -> list[str]:
     if record["summary"]:
         return list(record["summary"])
-    printed = {claim["id"]: claim["printed"].replace(" ", ",") for claim in record["claims"]}
+    printed = {claim["id"]: with_commas(claim["printed"]) for claim in record["claims"]}
     whose = "" if default_settings else " for its own setting"
     points = []
     for key, wording in RELEASED_VALUES.items():

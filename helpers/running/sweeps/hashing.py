@@ -12,7 +12,8 @@ from typing import Any
 
 from helpers.cases.sheets import check_size
 from helpers.locations import DATA, NOTEBOOKS, PACKAGE, expanded, notebook_names
-from helpers.paper.declaration import plain, python, shipped_cell
+from helpers.paper.declaration import plain, python
+from helpers.paper.document import document
 from helpers.running.executing.source import Source
 
 
@@ -24,7 +25,7 @@ def code_digest() -> str:
     paths |= {"data" / path.relative_to(DATA): path for path in data}
     texts = {name.as_posix(): path.read_text(encoding="utf-8") for name, path in paths.items()}
     # The papers' settings decide, for a copy too, whether its claims are compared.
-    return _hashed([texts, [shipped_cell(name) for name in notebook_names()]])
+    return _hashed([texts, [document(name).cell for name in notebook_names()]])
 
 
 class Inputs:
@@ -33,6 +34,7 @@ class Inputs:
     def __init__(self, source: Source) -> None:
         self._digest = cache(_file_digest)
         self._fixed = [source.name, *(c.source for c in source.notebook.cells), code_digest()]
+        self._fixed += [hashlib.sha256(file).hexdigest() for file in source.own_record.values()]
         computed = [parts.default for parts in source.declared.values() if "(" in parts.default]
         self._shared = [*_quoted(computed), *sorted(_own_modules(source.code({}), set()))]
 

@@ -102,7 +102,7 @@ def _complete(
     for run in runs:
         try:
             values = job.source.values(run.parameters)
-            warnings = job.source.check(values).warnings
+            warnings = job.source.check(values, run.parameters).warnings
         except (InputError, OSError) as error:
             run.reason = str(error)
             bar.update()

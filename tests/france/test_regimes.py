@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from helpers.classroom.selfcheck import CORRECT
+from tests.reruns import assert_sliders_work
 from tools import in_process
 
 SIR, MARCH_15, MARCH_27, APRIL = (
@@ -64,13 +65,4 @@ def test_a_regime_reads_true_and_its_sliders_work(name, parameters, phrases, tmp
     assert ("fall short**" in text) == ("fall short**" in phrases)
     assert not (series and re.search("France|Wuhan", text))
 
-    # papermill hides an error in a callback, so move each slider here.
-    (explorer,) = outcome.explorers
-    *sliders, picture = explorer.widget(b"").children
-    for slider in sliders:
-        start, seen = slider.value, set()
-        for position in slider.min + slider.step, slider.max, start:
-            slider.value = position
-            seen.add(bytes(picture.value))
-        assert len(seen) > 1
-        assert all(png.startswith(b"\x89PNG") for png in seen)
+    assert_sliders_work(outcome)
