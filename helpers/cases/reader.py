@@ -73,7 +73,7 @@ def read_with_notes(
         cause = error.strerror if isinstance(error, OSError) else error
         name = "the DataFrame" if isinstance(path, pd.DataFrame) else repr(str(path))
         raise InputError(f"cannot read {name}: {cause}") from None
-    cases.attrs["read"] = reading.sentence(sheet, what)
+    cases.attrs.update(read=reading.sentence(sheet, what), dated_by=None, caveats=())
     return cases, [cases.attrs["read"], *reading.notes]
 
 
