@@ -1,5 +1,6 @@
 """Writing into a folder that may hold earlier results, and the user's own files."""
 
+import errno
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -10,6 +11,11 @@ from helpers.paper.results import RESULTS
 
 LEDGER = ".epipapers-files"  # the names that we wrote, and so may replace
 LOCK = ".epipapers-lock"
+NO_LOCKS = errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.ENOSYS, errno.EINVAL
+
+
+class WriteError(OSError):
+    """The results' folder takes no file, which no other run would change."""
 
 
 @contextmanager
@@ -43,12 +49,13 @@ def _locked(folder: Path) -> Iterator[None]:
         raise InputError(
             f"another run is writing to {str(folder)!r}; wait for it, or choose another folder"
         ) from None
-    except NotImplementedError:  # some network disks have no locks
-        pass
+    except (NotImplementedError, OSError) as error:
+        if isinstance(error, OSError) and error.errno not in NO_LOCKS:  # as on some network disks
+            raise
     try:
         yield
     finally:
-        if lock.lock_counter == 1:
+        if lock.lock_counter <= 1:
             with suppress(OSError):  # Windows deletes no open file
                 (folder / LOCK).unlink()
         lock.release()
@@ -59,9 +66,13 @@ def _writing(folder: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        cause = f"cannot write to {str(folder)!r}: {error.strerror or error}"
-        raise OSError(
-            f"{cause}; make room there, or choose another folder that you may write to"
+        if isinstance(error, PermissionError) and error.filename2:  # a rename was refused
+            place, advice = error.filename2, "close it if another program has it open"
+        else:
+            place, advice = folder, "make room there"
+        raise WriteError(
+            f"cannot write to {str(place)!r}: {error.strerror or error}; {advice}, or choose "
+            "another folder that you may write to"
         ) from error
 
 
@@ -81,7 +92,8 @@ def refuse_foreign(folder: Path, names: Iterable[str]) -> None:
 def publish(folder: Path, files: Mapping[str, bytes]) -> None:
     """Write `files` into `folder`. A file that we did not write is never touched.
 
-    All are written in full before any is replaced, so a full disk leaves the old ones whole.
+    All are written in full before any is replaced, so a full disk leaves the old ones whole. If
+    one cannot be replaced, as on Windows while it is open, those before it are put back.
     """
     refuse_foreign(folder, files)
     with reserved(folder), _writing(folder):
@@ -90,24 +102,45 @@ def publish(folder: Path, files: Mapping[str, bytes]) -> None:
 
 def _replace(folder: Path, files: Mapping[str, bytes]) -> None:
     earlier = _ledger(folder)
-    drafts = {folder / f".{name}.partial": folder / name for name in files}
+    stale = _stale(earlier - set(files)) if RESULTS in files else set()
+    drafts = {name: folder / f".{name}.partial" for name in files}
+    replaced: dict[Path, bytes | None] = {}  # each with what it held
     try:
-        for draft, content in zip(drafts, files.values(), strict=True):
-            draft.write_bytes(content)
+        for name, content in files.items():
+            drafts[name].write_bytes(content)
         _write_ledger(folder, earlier | set(files))
-        for draft, path in drafts.items():
-            draft.replace(path)
+        for name in [*sorted(stale), *sorted(files, key=RESULTS.__eq__)]:  # results.json comes last
+            path = folder / name
+            before = path.read_bytes() if path.is_file() else None
+            if name in stale:
+                path.unlink(missing_ok=True)
+            elif before != files[name]:
+                drafts[name].replace(path)
+            replaced[path] = before
+    except BaseException:
+        for path, before in replaced.items():
+            _put_back(path, before)
+        if earlier != _ledger(folder):
+            _write_ledger(folder, earlier)
+        raise
     finally:
-        for draft in drafts:
+        for draft in drafts.values():
             draft.unlink(missing_ok=True)
-    if RESULTS in files:
-        # An earlier run's figure or page, if this run makes none, would pass for one of its own.
-        figures = [Path(name) for name in earlier - set(files) if name.endswith(".svg")]
-        stale = {f"{figure.stem}.{kind}" for figure in figures for kind in ("png", "svg", "csv")}
-        stale |= {name for name in earlier - set(files) if name.endswith(".html")}
-        for name in stale & earlier:
-            (folder / name).unlink(missing_ok=True)
+    if stale:
         _write_ledger(folder, (earlier - stale) | set(files))
+
+
+def _stale(others: set[str]) -> set[str]:
+    """An earlier run's figure or page, if this run makes none, would pass for one of its own."""
+    figures = {Path(name).stem for name in others if name.endswith(".svg")}
+    return {name for name in others if Path(name).stem in figures or name.endswith(".html")}
+
+
+def _put_back(path: Path, content: bytes | None) -> None:
+    if content is None:
+        path.unlink(missing_ok=True)
+    elif not path.exists() or path.read_bytes() != content:
+        path.write_bytes(content)
 
 
 def is_whole(folder: Path) -> bool:

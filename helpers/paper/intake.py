@@ -126,8 +126,10 @@ def _read(paper: Document, inputs: Inputs, p: Mapping[str, Any]) -> None:
             if value is not None:
                 raise InputError(f"{name} is {value!r}, but there is no cases_file to apply it to")
     series, notes = read_with_notes(file or paper.folder / paper.cases, *options.values())
+    caveats = series.attrs.get("caveats", ())
+    inputs.warnings += caveats
     if file or not paper.shipped:  # data/README.md has the quirks of the shipped series
-        inputs.notes += notes
+        inputs.notes += [note for note in notes if note not in caveats]
     zero = p[paper.day_zero] if paper.day_zero else series.index[0].date()
     counts = inputs._counts = Counts(series, zero)
     if not counts.days[0] <= 0 <= counts.days[-1]:

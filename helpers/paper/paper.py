@@ -1,6 +1,7 @@
 """`Paper`: one run of one notebook, from its parameters to its saved results."""
 
 import difflib
+import sys
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -139,8 +140,12 @@ class Paper:
         `save` writes it as `name.png` and `name.svg`, and its labelled lines as `name.csv`. A name
         such as "figure_2" gives the caption that number.
         """
-        from helpers.plotting import canvas, export  # Matplotlib is slow to import
+        from matplotlib.figure import Figure  # slow to import
 
+        from helpers.plotting import canvas, export
+
+        if isinstance(figure, Figure) and (pyplot := sys.modules.get("matplotlib.pyplot")):
+            pyplot.close(figure)  # or Jupyter would show it again at the end of the cell
         if not canvas.drawing:
             return
         png = export.image(figure)

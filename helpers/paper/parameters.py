@@ -141,7 +141,9 @@ def converted(
                 items = _items(given, numeric="float" in inner)
                 value = [converted(name, item, first, annotation=inner) for item in items]
             return _within(TYPES[kind][0](value), allowed)
-    raise InputError(f"{name} is {given!r}, but must be {allowed.wording(kind)}")
+    grouped = isinstance(given, tuple) and all(type(part) is int for part in given)
+    advice = "; Python takes no comma within a number, so write 120000 or 2.5" * grouped
+    raise InputError(f"{name} is {given!r}, but must be {allowed.wording(kind)}{advice}")
 
 
 def _kinds_of(default: Any) -> list[str]:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from numbers import Real
 from typing import Any
 
 import matplotlib as mpl
@@ -44,14 +45,19 @@ def series(figure: Figure) -> bytes:
             if not label.startswith("_child"):
                 points = zip(np.ravel(line.get_xdata()), np.ravel(line.get_ydata()), strict=True)
                 table.writerows(
-                    (panel, label.lstrip("_"), _cell(x), _cell(y))
+                    (panel, as_text(label.lstrip("_")), _cell(x), _cell(y))
                     for x, y in points
                     if x == x and y == y
                 )
-    return stream.getvalue().encode()
+    return stream.getvalue().encode("utf-8-sig")  # without the mark, Excel would garble R₀
 
 
 def _cell(value: Any) -> str:
     if isinstance(value, np.datetime64):
         return str(value.astype("datetime64[D]"))
-    return f"{value:.7g}"
+    return f"{value:.7g}" if isinstance(value, Real) else as_text(str(value))
+
+
+def as_text(cell: str) -> str:
+    """Text that a spreadsheet would run as a formula gets the apostrophe that keeps it text."""
+    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell

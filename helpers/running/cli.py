@@ -1,7 +1,6 @@
 """The `epipapers` command: its arguments, and its errors on one line."""
 
 import argparse
-import io
 import math
 import re
 import signal
@@ -10,6 +9,7 @@ from collections.abc import Sequence
 
 from helpers.errors import InputError
 from helpers.locations import expanded, notebook_names
+from helpers.running.terminal import spell_out_symbols
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -18,9 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop the kernels, as on Ctrl-C
     # With JupyterLab installed, nbformat's validator spends seconds on this grammar of addresses.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a terminal may have no R₀
+    spell_out_symbols()
     try:
         from helpers.running import commands  # slow to import, and not needed for --help
 
@@ -52,6 +50,9 @@ def _parser() -> argparse.ArgumentParser:
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
         return commands.add_parser(name, help=purpose, description=purpose)
 
+    brief = command("brief", "say whether an outbreak is growing now, on one page")
+    brief.add_argument("file", metavar="FILE", help="your counts, as CSV, TSV or xlsx")
+
     build = command("build", "rebuild every figure and number, and write the report")
     build.add_argument(
         "--out", type=expanded, default="outputs", metavar="DIR", help="default: outputs"
@@ -60,22 +61,29 @@ def _parser() -> argparse.ArgumentParser:
     listing = command("list", "show the notebooks, or the parameters of one")
     listing.add_argument("notebook", nargs="?", metavar="NOTEBOOK", help="a name, or a path")
 
-    run = command("run", "rerun one notebook with other parameters, or on your own counts")
+    run = command("run", "run one notebook, with other parameters or on your own counts")
     sweep = command("sweep", "rerun one notebook for each combination in a grid")
     for rerun in run, sweep:
-        choices = f"{', '.join(notebook_names())}, or the path of your own copy"
+        choices = f"{', '.join(notebook_names())}, or the path of your own notebook"
         rerun.add_argument("notebook", metavar="NOTEBOOK", help=choices)
-        rerun.add_argument(
-            "--out", type=expanded, required=True, metavar="DIR", help="for the results"
+    sweep.add_argument("--out", type=expanded, required=True, metavar="DIR", help="for the results")
+    run.add_argument("--out", type=expanded, metavar="DIR", help="default: NOTEBOOK_results")
+    brief.add_argument("--out", type=expanded, metavar="DIR", help="default: FILE_brief")
+    for single in run, brief:
+        single.add_argument(
+            "-p",
+            dest="pairs",
+            nargs=2,
+            action="append",
+            default=[],
+            metavar=("NAME", "VALUE"),
+            help="set a parameter, of those that 'epipapers list' shows",
         )
+        single._negative_number_matcher = re.compile(r"-\.?\d")  # or -1e-2 would be an option
     run.add_argument(
-        "-p",
-        dest="pairs",
-        nargs=2,
-        action="append",
-        default=[],
-        metavar=("NAME", "VALUE"),
-        help="set a parameter; wins over -f",
+        "--check",
+        action="store_true",
+        help="exit with 1 if a claim is not reported, or differs with no recorded reason",
     )
     run.add_argument(
         "-f",
@@ -84,9 +92,8 @@ def _parser() -> argparse.ArgumentParser:
         action="append",
         default=[],
         metavar="FILE.yaml",
-        help="read parameters from 'name: value' lines",
+        help="read parameters from 'name: value' lines; -p wins over it",
     )
-    run._negative_number_matcher = re.compile(r"-\.?\d")  # argparse takes -1e-2 for an option
     sweep.add_argument("grid", type=expanded, metavar="GRID.yaml", help="lists of values to cross")
     sweep.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     sweep.add_argument(
@@ -95,6 +102,9 @@ def _parser() -> argparse.ArgumentParser:
     sweep.add_argument(
         "--timeout", type=_seconds, metavar="SECONDS", help="fail any run that takes longer"
     )
+
+    new = command("new", "start a paper of your own, as NAME.py and NAME.toml")
+    new.add_argument("name", type=expanded, metavar="NAME")
 
     init = command("init", "copy the notebooks out, for editing or for a class")
     init.add_argument("folder", type=expanded, metavar="DIR")

@@ -1,17 +1,20 @@
 """What each command does. Each returns its exit status."""
 
+import shlex
 import sys
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from concurrent.futures import as_completed
 from pathlib import Path
+from typing import Any
 
 import nbformat
 
 from helpers.errors import InputError
 from helpers.locations import expanded, notebook_names
-from helpers.paper import results
+from helpers.paper import claims, results
 from helpers.paper.claims import ClaimError
+from helpers.paper.document import Document
 from helpers.paper.folder import publish, refuse_foreign, reserved
 from helpers.running import copies, listing
 from helpers.running.executing import pools
@@ -22,15 +25,17 @@ from helpers.running.pages.answer import answer
 from helpers.running.pages.page import page
 from helpers.running.sweeps import sweep as sweeps
 from helpers.running.sweeps.grid import read_grid, read_parameters
+from helpers.running.terminal import wrapped
+from helpers.running.unchanged import TOLERANCE, unchanged
 
-MOST_FAILURES_SHOWN = 5
+MOST_SHOWN = 5  # failed runs, or changed files
 
 
 def build(out: Path) -> int:
     names, started = notebook_names(), time.monotonic()
     refuse_foreign(out, ["README.md"])
     print(f"Running {len(names)} notebooks", flush=True)
-    failed = False
+    failed, kept, written = False, 0, []
     with reserved(out), pools.local() as pool:
         # The later notebooks are the longer ones, so starting with them keeps the cores busy.
         jobs = {pool.submit(Job(find(name)), []): name for name in reversed(names)}
@@ -40,7 +45,10 @@ def build(out: Path) -> int:
                 files = job.result()
                 record = results.decode(files[results.RESULTS])
                 report.audit(record)
-                publish(out / name, files)
+                same = unchanged(out / name, files)
+                publish(out / name, files | same)
+                kept += len(same)
+                written += [f"{name}/{file}" for file in files.keys() - same - {f"{name}.ipynb"}]
                 outcome = report.tally([record])
             except (RunError, ClaimError) as error:
                 outcome, failed = f"FAILED: {error}", True
@@ -50,12 +58,31 @@ def build(out: Path) -> int:
         return 1
     records = [results.load(out / name) for name in names]
     publish(out, {"README.md": report.report(records).encode()})
+    print(_rebuilt(kept, sorted(written)))
     print(f"In all: {report.tally(records)}. The report is {out / 'README.md'}")
     return 0
 
 
-def run(notebook: str, pairs: list[list[str]], files: list[Path], out: Path) -> int:
+def _rebuilt(kept: int, written: list[str]) -> str:
+    agree = f"{kept} files agree with the stored ones to {TOLERANCE:.1%}, and are left as they were"
+    listed = ", ".join(written[:MOST_SHOWN]) + ", ..." * (len(written) > MOST_SHOWN)
+    wrote = f"{len(written)} files were missing or have changed, and are written: {listed}"
+    parts = ["Everything was recomputed", *[agree] * bool(kept), *[wrote] * bool(written)]
+    return ". ".join(parts) + "." * (not written)
+
+
+def brief(file: str, pairs: list[list[str]], out: Path | None) -> int:
+    if any(name == "cases_file" for name, _ in pairs):
+        raise InputError("cases_file is the FILE of this command, so leave it out of -p")
+    out = out or Path(f"{Path(file).stem}_brief")
+    return run("07_brief", [*pairs, ["cases_file", file]], [], out)
+
+
+def run(
+    notebook: str, pairs: list[list[str]], files: list[Path], out: Path | None, check: bool = False
+) -> int:
     source = find(notebook)
+    out = out or Path(f"{source.name}_results")
     given = {name: value for path in files for name, value in read_parameters(path).items()}
     parameters = source.typed(given | {name: value for name, value in pairs})
     executed, html = f"{source.name}.ipynb", f"{source.name}.html"
@@ -63,6 +90,12 @@ def run(notebook: str, pairs: list[list[str]], files: list[Path], out: Path) -> 
     if expanded(notebook).is_file() and expanded(notebook).resolve() == (out / executed).resolve():
         raise InputError(f"the run would overwrite {notebook!r} itself; choose another --out")
     inputs = source.check(source.values(parameters), parameters)
+    if check and (inputs.changed or not source.paper.claims):
+        raise InputError(
+            f"--check needs the paper's own settings, but {', '.join(inputs.changed)} differs"
+            if inputs.changed
+            else f"--check has nothing to check, as {source.paper.name}.toml lists no claims"
+        )
     with reserved(out), pools.local() as pool:
         _remark("note", inputs.notes)
         _remark("warning", inputs.warnings)  # now, as they may be a reason not to wait
@@ -74,20 +107,31 @@ def run(notebook: str, pairs: list[list[str]], files: list[Path], out: Path) -> 
             return 1
         record = results.decode(made[results.RESULTS])
         points = answer(record, default_settings=not inputs.changed)
-        shown = nbformat.reads(made[executed].decode(), as_version=4)
         if html not in made:  # a notebook may attach a page of its own
+            shown = nbformat.reads(made[executed].decode(), as_version=4)
             made[html] = page(shown, source.name, inputs, points, record["warnings"])
         publish(out, made)
     for point in points:
-        print(*listing.wrapped(point, "- ", "  "), sep="\n", flush=True)
+        print(*wrapped(point, "- ", "  "), sep="\n", flush=True)
     _remark("warning", [text for text in record["warnings"] if text not in inputs.warnings])
-    print(f"Read it in {out / html}")
+    print(f"Read it in {out / html}", flush=True)
+    return _check(source.paper, record) if check else 0
+
+
+def _check(paper: Document, record: Mapping[str, Any]) -> int:
+    judged = {claim["id"]: claims.Claim(**claim) for claim in record["claims"]}
+    try:
+        claims.audit(paper, judged)
+    except ClaimError as error:
+        print(f"epipapers: the check failed. {error}", file=sys.stderr)
+        return 1
+    print(f"The check passed: {claims.tally(judged.values())}.")
     return 0
 
 
 def _remark(kind: str, sentences: Iterable[str]) -> None:
     for sentence in sentences:
-        print(*listing.wrapped(sentence, f"{kind}: ", "  "), sep="\n", file=sys.stderr)
+        print(*wrapped(sentence, f"{kind}: ", "  "), sep="\n", file=sys.stderr)
 
 
 def list_(notebook: str | None) -> int:
@@ -106,7 +150,7 @@ def sweep(
     job = Job(find(notebook), values_only=values_only, timeout=timeout)
     runs = sweeps.sweep(job, read_grid(grid), out, scheduler)
     failures = [(row, run.reason) for row, run in enumerate(runs, 1) if run.values is None]
-    for row, reason in failures[:MOST_FAILURES_SHOWN]:
+    for row, reason in failures[:MOST_SHOWN]:
         print(f"run {row} failed: {reason}", file=sys.stderr)
     warned = sum(bool(run.warnings) for run in runs)
     caveat = f" ({warned} with warnings)" if warned else ""
@@ -114,6 +158,14 @@ def sweep(
         f"{len(runs) - len(failures)} ok{caveat}, {len(failures)} failed: see {out / 'summary.csv'}"
     )
     return 1 if failures else 0
+
+
+def new(name: Path) -> int:
+    name = name.with_suffix("") if name.suffix == ".py" else name
+    copies.write_new(name.parent, copies.new_paper(name.name))
+    print(f"Wrote {name}.py, a small paper to edit, and {name}.toml, the values that it prints")
+    print(f"Next: epipapers run {shlex.quote(f'{name}.py')} --check")
+    return 0
 
 
 def init(folder: Path, student: bool, nbgrader: bool) -> int:

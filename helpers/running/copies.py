@@ -1,5 +1,8 @@
 """Copies of the notebooks: whole for a modeller or a teacher, without solutions for a student."""
 
+import re
+import sys
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import nbformat
@@ -48,6 +51,22 @@ def pairs() -> dict[str, bytes]:
     # The .py half comes last, as Jupytext refuses a pair whose .ipynb is the newer file.
     names = [name + suffix for name in notebook_names() for suffix in (".ipynb", ".py")]
     return {name: (NOTEBOOKS / name).read_bytes() for name in names}
+
+
+def new_paper(name: str) -> dict[str, bytes]:
+    """A small paper under this name, with its record."""
+    if not re.fullmatch(r"\w[\w-]*", name):
+        raise InputError(f"{name!r} cannot name a paper; use letters, digits, _ and - only")
+    # The notebook's folder is on Python's path, where numpy.py would hide NumPy.
+    if name in {"helpers", *notebook_names(), *sys.stdlib_module_names, *packages_distributions()}:
+        raise InputError(f"{name!r} is the name of a shipped paper or of a module; choose another")
+    folder = Path(__file__).with_name("template")
+    return {
+        f"{name}.{kind}": (folder / f"paper.{kind}.txt")
+        .read_bytes()
+        .replace(b"NAME", name.encode())
+        for kind in ("py", "toml")
+    }
 
 
 def working_copies() -> dict[str, bytes]:

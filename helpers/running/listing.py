@@ -1,15 +1,12 @@
 """What `epipapers list` prints."""
 
-import shutil
-import sys
-import textwrap
-
 from helpers.locations import notebook_names
 from helpers.paper.declaration import declarations
 from helpers.paper.document import document
 from helpers.paper.parameters import TEXT
 from helpers.running.executing.injection import TAG, position
 from helpers.running.executing.source import Source
+from helpers.running.terminal import wrapped
 
 
 def notebooks() -> str:
@@ -36,16 +33,3 @@ def parameters(source: Source) -> str:
         ):
             lines += wrapped(text, "    ", "    ")
     return "\n".join([*lines, "", "Set one with: epipapers run NOTEBOOK -p NAME VALUE --out DIR"])
-
-
-def wrapped(text: str, first: str, rest: str) -> list[str]:
-    """To the terminal's width. In a pipe a sentence stays on one line, where grep can find it."""
-    width = min(shutil.get_terminal_size().columns, 100) if sys.stdout.isatty() else 10**6
-    return textwrap.wrap(
-        text,
-        width,
-        initial_indent=first,
-        subsequent_indent=rest,
-        break_long_words=False,
-        break_on_hyphens=False,
-    )

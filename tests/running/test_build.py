@@ -11,6 +11,7 @@ from helpers.locations import NOTEBOOKS, notebook_names
 from helpers.paper import results
 from helpers.running.cli import main
 from helpers.running.pages import report
+from helpers.running.unchanged import unchanged
 
 COMMITTED = NOTEBOOKS.parent / "outputs"
 
@@ -107,6 +108,13 @@ def test_the_committed_results_are_current(built, name):
         del record["values"]
         record["claims"] = [claim | {"computed": None} for claim in record["claims"]]
     assert now == before
+
+
+def test_a_rebuild_would_leave_the_committed_outputs_as_they_are(built):
+    for name in notebook_names():
+        paths = [path for path in (built / name).iterdir() if path.suffix != ".ipynb"]
+        files = {path.name: path.read_bytes() for path in paths}
+        assert unchanged(COMMITTED / name, files).keys() == files.keys()
 
 
 def test_the_report_and_the_readme_are_current(built):

@@ -53,6 +53,13 @@ def cluster(tmp_path_factory):
             process.wait()
 
 
+def test_a_users_record_travels_to_the_workers(cluster, folder, epipapers):
+    epipapers("new papers/mine")
+    grid("first_cases: 100")
+    assert epipapers(f"sweep papers/mine.py grid.yaml --out out {cluster.flag}")[0] == 0
+    assert results.load(Path("out", summary().folder[0]))["claims"][0]["verdict"] == "reproduced"
+
+
 def hanging(folder):
     """A grid whose one run hangs, having logged itself in the user's folder."""
     edit("small.py", '"runs.log"', repr(str(folder / "runs.log")))

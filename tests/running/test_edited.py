@@ -207,3 +207,10 @@ def test_a_rerun_of_an_executed_notebook_keeps_that_runs_parameters(folder, epip
     assert after["parameters"] == before["parameters"] | {"region": "South"}
     assert (after["parameters"]["beds"], after["parameters"]["date_column"]) == (7, "date")
     assert after["values"]["r0"] == 0.225
+
+
+def test_a_code_that_papermill_read_as_a_number_is_warned_of(session):
+    rows = [f"2020-03-{day:02},{code},{day**2}" for day in range(1, 21) for code in (513, 1001)]
+    Path("codes.csv").write_text("\n".join(["date,fips,cases", *rows]), encoding="utf-8")
+    injected = "# Parameters\ncases_file = 'codes.csv'\nwhere = {'fips': 513}"
+    assert "01001 as the octal number 513" in session(CELL, injected)["warnings"][0]

@@ -10,10 +10,14 @@ from pathlib import Path
 
 import psutil
 import pytest
+from nbclient.exceptions import CellTimeoutError
 
 from helpers.paper import results
 from helpers.paper.folder import publish
-from tests.running.sweeping import VALUES, grid, logged, wait_until
+from helpers.running.executing import forks
+from helpers.running.executing.failures import Setting
+from helpers.running.terminal import spell_out_symbols
+from tests.running.sweeping import SWEEP, VALUES, grid, logged, summary, wait_until
 
 
 @pytest.mark.parametrize("command", [VALUES, "run small.py --out out", "build --out out"])
@@ -103,3 +107,84 @@ def test_a_terminal_without_unicode_gets_no_traceback(background):
     listing = background(*line, env=plain, stdout=subprocess.PIPE)
     assert b"growth_rate = None" in listing.communicate()[0]
     assert listing.returncode == 0
+
+
+def test_a_windows_pipe_gets_symbols_spelled_out(background):
+    line = "helpers.running", "list", "04_france_15_april"
+    listing = background(
+        *line, env=os.environ | {"PYTHONIOENCODING": "cp1252"}, stdout=subprocess.PIPE
+    )
+    text = listing.communicate()[0].decode("cp1252")
+    assert ("lambda" in text, "\\u" in text) == (True, False)
+    spell_out_symbols()
+    assert "ℛ, R₀, −β, é, 北".encode("cp1252", "spelled") == b"R, R0, -beta, \xe9, \\u5317"
+
+
+def test_excel_is_told_the_encoding_of_a_summary(folder, epipapers):
+    grid("population: [-1]")
+    epipapers(VALUES)
+    assert Path("out/summary.csv").read_bytes().startswith(b"\xef\xbb\xbfpopulation,")
+
+
+@pytest.mark.parametrize("code", [errno.ENOLCK, errno.EOPNOTSUPP])
+def test_a_folder_without_locks_is_usable(tmp_path, monkeypatch, code):
+    def refuse(*_):
+        raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr("fcntl.flock", refuse)
+    publish(tmp_path, {"a": b"1"})
+    assert sorted(path.name for path in tmp_path.iterdir()) == [".epipapers-files", "a"]
+
+
+@pytest.mark.parametrize("held", ["a.csv", "old.csv", "results.json"])
+@pytest.mark.parametrize("fault", [PermissionError, KeyboardInterrupt])
+def test_a_file_held_open_leaves_the_earlier_run_whole(tmp_path, monkeypatch, held, fault):
+    def contents():
+        return {path.name: path.read_bytes() for path in tmp_path.iterdir()}
+
+    def refusing(real):
+        def call(*paths, **options):
+            if Path(paths[-1]).name == held:
+                raise fault(errno.EACCES, "Access is denied", "draft", None, held)
+            return real(*paths, **options)
+
+        return call
+
+    publish(tmp_path, dict.fromkeys(["a.svg", "a.csv", "old.csv", "old.svg", "results.json"], b"1"))
+    before = contents()
+    for name in "replace", "unlink":
+        monkeypatch.setattr(os, name, refusing(getattr(os, name)))
+    with pytest.raises((OSError, KeyboardInterrupt), match=held):
+        publish(tmp_path, dict.fromkeys(["a.svg", "new.csv", "results.json", "a.csv"], b"2"))
+    assert contents() == before
+
+
+def test_a_run_whose_output_cannot_be_collected_fails_alone(folder, epipapers, monkeypatch):
+    def flooded(notebook, *_, **options):
+        assert options["iopub_timeout"] > 60
+        raise CellTimeoutError("Timeout waiting for IOPub output")
+
+    monkeypatch.setattr("papermill.execute_notebook", flooded)
+    grid("population: [1e4, 2e4]")
+    assert epipapers(SWEEP)[0] == 1
+    assert [reason[:21] for reason in summary().reason] == ["a cell displayed more"] * 2
+
+
+def test_a_fault_of_the_system_in_one_run_ends_no_sweep(folder, epipapers, monkeypatch):
+    def refuse(*_):
+        raise OSError(errno.EMFILE, "Too many open files")
+
+    monkeypatch.setattr(forks, "run", refuse)
+    grid("population: [1e4, 2e4]")
+    assert epipapers(VALUES)[0] == 1
+    assert summary().reason.str.contains("Too many open files").all()
+
+
+def test_macos_runs_each_notebook_in_a_fresh_process_and_never_forks(folder, monkeypatch):
+    forks.close_idle()
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "darwin")
+        answer = forks.can_fork()
+    monkeypatch.setattr(forks, "can_fork", lambda: answer)
+    found = forks.run(["import os\nparent = os.getppid()"], Setting(folder), ["parent"])
+    assert found == {"parent": os.getpid()}

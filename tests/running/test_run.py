@@ -132,7 +132,7 @@ def test_the_wheel_works_elsewhere_with_its_own_python(folder):
         b'{"argv": ["false"], "display_name": "x", "language": "python"}'
     )
     environment = os.environ | {"JUPYTER_PATH": str(folder / "jupyter")}
-    for command in "init copies", "run small.py --out out":
+    for command in "init copies", "run small.py --out out", "new mine", "run mine.py --check":
         subprocess.run(["env/bin/epipapers", *command.split()], env=environment, check=True)
     assert len(list(Path("copies").iterdir())) == len(list(NOTEBOOKS.glob("*.*py*")))
     assert results.load(Path("out"))["values"]["python"] == str(folder / "env")

@@ -188,7 +188,7 @@ def test_a_change_to_the_notebook_or_to_any_code_or_data_makes_a_new_run(folder,
     edit("small.py", "/ population", "/ population / 2")
     seen.append(digest())
     parts = [next(part.glob("*.py")) for part in Path("package").iterdir() if part.is_dir()]
-    others = "package/errors.py", "package/figures/style.mplstyle", "data/france.csv"
+    others = "package/errors.py", "package/plotting/style.mplstyle", "data/france.csv"
     for path in *parts, *others, "data/01_sir_peak.toml":
         Path(path).write_text(read(path) + "\n", encoding="utf-8")
         seen.append(digest())

@@ -2,7 +2,8 @@
 
 import json
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,9 +12,10 @@ import nbformat
 from nbformat import NotebookNode
 
 from helpers.paper import results
+from helpers.paper.document import NOTEBOOK_VARIABLE
 from helpers.paper.folder import LEDGER
 from helpers.running.executing import forks
-from helpers.running.executing.failures import RunError, Unwanted
+from helpers.running.executing.failures import RunError, Setting, Unwanted
 from helpers.running.executing.injection import TAG, injected, position
 from helpers.running.executing.source import Source
 
@@ -32,12 +34,16 @@ class Job:
 
 def execute(job: Job, cwd: Path, unwanted: Unwanted) -> Files:
     """The files of a run's folder. They are made in a scratch folder, so a failure leaves none."""
-    with tempfile.TemporaryDirectory(prefix="epipapers-") as scratch:
+    with (
+        tempfile.TemporaryDirectory(prefix="epipapers-") as scratch,
+        _with_record(job.source) as environment,
+    ):
         parameters = {**job.parameters, "output_dir": scratch}
+        setting = Setting(cwd, environment, unwanted, job.timeout)
         if job.values_only:
-            forks.run(job.source.code(parameters), cwd, (), unwanted, job.timeout)
+            forks.run(job.source.code(parameters), setting)
         else:
-            notebook = run_notebook(job.source.notebook, parameters, cwd, unwanted, job.timeout)
+            notebook = run_notebook(job.source.notebook, parameters, setting)
         paths = sorted(path for path in Path(scratch).iterdir() if path.name != LEDGER)
         files = {path.name: path.read_bytes() for path in paths if path.is_file()}
     if results.RESULTS not in files:
@@ -56,13 +62,19 @@ def execute(job: Job, cwd: Path, unwanted: Unwanted) -> Files:
     return {f"{job.source.name}.ipynb": nbformat.writes(notebook).encode(), **files}
 
 
+@contextmanager
+def _with_record(source: Source) -> Iterator[dict[str, str]]:
+    """Put a user's record in a scratch folder, and give the variable that leads `Paper` to it."""
+    with tempfile.TemporaryDirectory(prefix="epipapers-") as folder:
+        for name, content in source.own_record.items():
+            Path(folder, name).parent.mkdir(parents=True, exist_ok=True)
+            Path(folder, name).write_bytes(content)
+        yield {NOTEBOOK_VARIABLE: str(Path(folder, f"{source.paper.name}.py"))}
+
+
 def run_notebook(
-    notebook: NotebookNode,
-    parameters: Mapping[str, Any],
-    cwd: Path | None = None,
-    unwanted: Unwanted = lambda: False,
-    timeout: float | None = None,
+    notebook: NotebookNode, parameters: Mapping[str, Any], setting: Setting | None = None
 ) -> NotebookNode:
     from helpers.running.executing import kernel  # slow to import, and not needed for values alone
 
-    return kernel.run(injected(notebook, parameters), cwd or Path.cwd(), unwanted, timeout)
+    return kernel.run(injected(notebook, parameters), setting or Setting(Path.cwd()))

@@ -1,11 +1,22 @@
-"""How a run ends early: it fails, it takes too long, or nobody wants its result any more."""
+"""Where a run happens, and how it ends early: it fails, is late, or is no longer wanted."""
 
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from helpers.paper.folder import WriteError
 
 Unwanted = Callable[[], bool]
+
+
+class Setting(NamedTuple):
+    cwd: Path
+    environment: Mapping[str, str] = {}
+    unwanted: Unwanted = lambda: False
+    timeout: float | None = None  # seconds
 
 
 class RunError(Exception):
@@ -15,8 +26,8 @@ class RunError(Exception):
 def failure(cell: int, kind: str, message: str) -> Exception:
     """The error for what a cell raised."""
     message = " ".join(message.split())
-    if kind == "OSError" and message.startswith("cannot write to"):
-        return OSError(message)  # no fault of this run's, and the next would meet it too
+    if kind == WriteError.__name__:
+        return WriteError(message)  # no fault of this run's, and the next would meet it too
     return RunError(message if kind == "InputError" else f"cell {cell} raised {kind}: {message}")
 
 

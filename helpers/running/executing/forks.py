@@ -13,16 +13,27 @@ from pathlib import Path
 from typing import Any
 
 from helpers.errors import InputError
-from helpers.running.executing.failures import RunError, Unwanted, failure, watched
+from helpers.running.executing.failures import RunError, Setting, failure, watched
 
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], "1")  # runs share cores
 IDLE_SECONDS = 5  # after which a server is stopped: a Dask worker is not told that a sweep is over
 
 
+def can_fork() -> bool:
+    """Windows has no fork, and on macOS it is unsafe once NumPy or Matplotlib is loaded."""
+    return sys.platform not in ("win32", "darwin")
+
+
 class Server:
     def __init__(self) -> None:
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "helpers.running.executing.forkserver"],
+            [
+                sys.executable,
+                "-P",
+                "-m",
+                "helpers.running.executing.forkserver",
+                *["fork"] * can_fork(),
+            ],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             bufsize=0,
@@ -57,17 +68,12 @@ _idle: dict[Server, threading.Timer] = {}
 _guard = threading.Lock()
 
 
-def run(
-    cells: Sequence[str],
-    cwd: Path,
-    names: Sequence[str] = (),
-    unwanted: Unwanted = lambda: False,
-    timeout: float | None = None,
-) -> dict[str, Any]:
+def run(cells: Sequence[str], setting: Setting, names: Sequence[str] = ()) -> dict[str, Any]:
     """Run the cells in a process of their own, and give the values of `names` at the end."""
+    cwd, environment, unwanted, timeout = setting
     with tempfile.TemporaryDirectory(prefix="epipapers-") as scratch:
         folder = Path(scratch)
-        (folder / "job").write_bytes(pickle.dumps((cells, cwd, names)))
+        (folder / "job").write_bytes(pickle.dumps((cells, cwd, environment, names)))
         server, alive = _take(), False
         try:
             with watched(server.kill, unwanted, None):  # its imports are not on the run's clock
@@ -91,7 +97,7 @@ def run(
 def evaluate(cells: Sequence[str], names: Sequence[str]) -> dict[str, Any]:
     """The values of parameters that a notebook's first cells compute."""
     try:
-        return run(cells, Path.cwd(), names)
+        return run(cells, Setting(Path.cwd()), names)
     except RunError as error:
         raise InputError(f"cannot work out the notebook's parameters: {error}") from None
 

@@ -11,9 +11,10 @@ import pickle
 import select
 import signal
 import sys
+import threading
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 from IPython.core.interactiveshell import InteractiveShell
@@ -38,7 +39,7 @@ class Shell(InteractiveShell):
         """Nobody would read it."""
 
 
-def serve() -> None:
+def serve(*, forking: bool) -> None:
     requests, replies = os.fdopen(os.dup(0), "rb", 0), os.fdopen(os.dup(1), "wb", 0)
     for stream in range(3):  # the notebooks' own input and output
         os.dup2(os.open(os.devnull, os.O_RDWR), stream)
@@ -47,7 +48,8 @@ def serve() -> None:
     shell = Shell.instance(config=Config({"HistoryManager": {"enabled": False}}))
     while replies.write(b"ready\n") and (line := requests.readline()):
         folder = Path(os.fsdecode(line[:-1]))
-        if not hasattr(os, "fork"):  # on Windows this process serves one run
+        if not forking:  # this process serves one run
+            threading.Thread(target=_exit_with, args=[requests], daemon=True).start()
             _run(shell, folder)
             os._exit(0)
         gc.freeze()  # or the fork's collector would copy every page
@@ -68,9 +70,17 @@ def serve() -> None:
                 importlib.import_module(module)
 
 
+def _exit_with(requests: BinaryIO) -> None:
+    """The pipe closes if the sweep is killed. Windows is left out, where a read blocks imports."""
+    if os.name == "posix":
+        requests.read(1)
+        os._exit(1)
+
+
 def _run(shell: Shell, folder: Path) -> None:
-    cells, cwd, names = pickle.loads((folder / "job").read_bytes())
+    cells, cwd, environment, names = pickle.loads((folder / "job").read_bytes())
     os.chdir(cwd)
+    os.environ.update(environment)
     sys.path.append("")
     np.random.seed()  # or every fork would draw the same numbers
     before, raised = set(sys.modules), None
@@ -89,4 +99,4 @@ def _run(shell: Shell, folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    serve()
+    serve(forking="fork" in sys.argv)

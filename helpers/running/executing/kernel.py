@@ -5,6 +5,7 @@ import os
 import secrets
 import sys
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
 
-from helpers.running.executing.failures import RunError, Unwanted, failure, watched
+from helpers.running.executing.failures import RunError, Setting, failure, watched
 from helpers.running.executing.forks import ONE_THREAD
 
 # The user's folder joins the path last, so that a helpers.py there cannot replace the package.
@@ -22,6 +23,7 @@ LAUNCH = (
     "from ipykernel.kernelapp import launch_new_instance as go; go()"
 )
 LONGEST_SOCKET = 100  # bytes in its path, less a suffix
+OUTPUT_SECONDS = 120  # to collect a finished cell's output; nbclient's 4 fail on a busy machine
 
 logging.getLogger("papermill").addHandler(logging.NullHandler())
 
@@ -29,9 +31,11 @@ logging.getLogger("papermill").addHandler(logging.NullHandler())
 class ThisPython(KernelSpecManager):
     """Ignores registered kernels, which may belong to another environment."""
 
+    environment: Mapping[str, str] = {}
+
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
         argv = [sys.executable, "-P", "-c", LAUNCH, "-f", "{connection_file}", "--log-level=50"]
-        return KernelSpec(argv=argv, env=ONE_THREAD, language="python")
+        return KernelSpec(argv=argv, env={**ONE_THREAD, **self.environment}, language="python")
 
 
 class Kernel(AsyncKernelManager):
@@ -45,14 +49,13 @@ class Kernel(AsyncKernelManager):
         super().__init__(kernel_spec_manager=ThisPython(), **options)
 
 
-def run(
-    notebook: NotebookNode, cwd: Path, unwanted: Unwanted, timeout: float | None
-) -> NotebookNode:
+def run(notebook: NotebookNode, setting: Setting) -> NotebookNode:
     kernels: list[Kernel] = []
 
     class Watched(Kernel):
         def __init__(self, **options: Any) -> None:
             super().__init__(**options)
+            self.kernel_spec_manager.environment = setting.environment
             kernels.append(self)
 
     def kill() -> None:
@@ -61,7 +64,7 @@ def run(
             if process := getattr(kernel.provisioner, "process", None):
                 process.kill()
 
-    with watched(kill, unwanted, timeout):
+    with watched(kill, setting.unwanted, setting.timeout):
         try:
             return papermill.execute_notebook(
                 notebook,
@@ -70,11 +73,14 @@ def run(
                 language="python",
                 progress_bar=False,
                 kernel_manager_class=Watched,
-                resources={"metadata": {"path": str(cwd)}},
+                resources={"metadata": {"path": str(setting.cwd)}},
+                iopub_timeout=OUTPUT_SECONDS,
                 store_widget_state=False,
                 shutdown_kernel="immediate",
             )
         except papermill.PapermillExecutionError as error:
             raise failure(error.exec_count, error.ename, error.evalue) from None
+        except TimeoutError:
+            raise RunError("a cell displayed more than could be collected; display less") from None
         except RuntimeError:
             raise RunError("the kernel stopped: its process died") from None

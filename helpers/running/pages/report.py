@@ -1,5 +1,6 @@
 """The reproduction report, written from the notebooks' results.json."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -13,8 +14,9 @@ Record = Mapping[str, Any]
 MEANINGS = {
     "reproduced": "The computed value rounds to the printed digits, or the statement's check holds",
     "differs": "It does not, and the reason is given below",
-    "routine check": "It holds, but is only arithmetic on inputs, or a thing set beside itself",
+    "routine check": "It holds, but is only arithmetic on inputs, or a look-up in the data",
     "input": "The paper assumes it or cites it, so there is nothing to reproduce",
+    "repeat": "It restates another claim, or one that an earlier version of the paper made",
 }
 
 
@@ -28,19 +30,15 @@ def tally(records: Iterable[Record]) -> str:
 
 def report(records: Sequence[Record]) -> str:
     rebuilt = [record for record in records if record["claims"]]
-    papers = [document(record["notebook"]) for record in rebuilt]
     figures = [figure["name"] for record in records for figure in record["figures"]]
     numbered = sum(f["name"].startswith("figure_") for record in rebuilt for f in record["figures"])
     parts = [
         "# Reproduction report",
-        f"**{tally(records)}.** Each distinct claim counts once, in the first version of a paper "
-        "that makes it, so the rows below add up to more. The papers' "
-        f"{numbered} figures are rebuilt from their captions, and {len(figures) - numbered} more "
-        "are this project's own. `epipapers build` writes this page from the notebooks' results.",
-        table(
-            ["Paper", "Claims"],
-            ([p.title, tally([r])] for p, r in zip(papers, rebuilt, strict=True)),
-        ),
+        f"The papers' {numbered} figures are rebuilt from their captions, and "
+        f"{len(figures) - numbered} more are this project's own. Of the papers' "
+        f"{sum(len(record['claims']) for record in records)} claims: **{tally(records)}**. "
+        "`epipapers build` writes this page from the notebooks' results.",
+        _counts_table(rebuilt),
         table(["Count", "Meaning"], MEANINGS.items()),
         "## The differences",
         "We worked from translated or transcribed texts without their images. A slip listed here "
@@ -56,6 +54,18 @@ def report(records: Sequence[Record]) -> str:
     return "\n\n".join(parts + [part for record in records for part in _section(record)]) + "\n"
 
 
+def _counts_table(records: Sequence[Record]) -> str:
+    counts = {
+        paper.title: Counter(map(claims.counted_as, judged)) for paper, judged in _distinct(records)
+    }
+    counts["**All**"] = total = sum(counts.values(), Counter())
+    kinds = [kind for kind in claims.WORDS if total[kind]]
+    return table(
+        ["Paper", *(claims.WORDS[kind][1].capitalize() for kind in kinds), "Claims"],
+        ([title, *(row[kind] for kind in kinds), row.total()] for title, row in counts.items()),
+    )
+
+
 def _section(record: Record) -> list[str]:
     paper, judged = document(record["notebook"]), _claims(record)
     own: list[str] = []
@@ -65,7 +75,7 @@ def _section(record: Record) -> list[str]:
         (own if judged and figure["name"].startswith("figure_") else added).append(shown)
     return [
         f"## {paper.title}",
-        f"{paper.citation}. Notebook `{paper.name}`: {tally([record])}.",
+        f"{paper.citation}. Notebook `{paper.name}`, taken alone: {tally([record])}.",
         *(["### Claims", claims.claims_table(paper, judged)] if judged else []),
         *(["### The paper's figures", *own] if own else []),
         *(["### Our figures", *added] if added else []),
@@ -73,7 +83,7 @@ def _section(record: Record) -> list[str]:
 
 
 def _distinct(records: Iterable[Record]) -> Iterator[tuple[Document, list[Claim]]]:
-    """Each paper, with the claims that no earlier version of it has made."""
+    """Each paper, with its claims. One that an earlier version of it made is a repeat."""
     seen = set()
     for record in records:
         paper, new = document(record["notebook"]), []
@@ -84,7 +94,7 @@ def _distinct(records: Iterable[Record]) -> Iterator[tuple[Document, list[Claim]
                 claim.id,
                 claim.printed[0].isdigit() and claim.printed,
             )
-            new += [] if matter in seen else [claim]
+            new.append(claim._replace(kind="repeat") if matter in seen else claim)
             seen.add(matter)
         yield paper, new
 

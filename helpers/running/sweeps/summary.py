@@ -35,14 +35,13 @@ def _table(runs: Sequence[Run]) -> bytes:
         outcome.append(" ".join(run.warnings))
         computed = map((run.values or {}).get, values)
         table.writerow(map(_cell, [*map(run.parameters.get, parameters), *outcome, *computed]))
-    return stream.getvalue().encode()
+    return stream.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a local encoding
 
 
 def _cell(value: Any) -> Any:
-    """Text that a spreadsheet would run as a formula gets the apostrophe that keeps it text."""
-    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
-        return f"'{value}"
-    return value
+    from helpers.plotting.export import as_text  # Matplotlib is slow to import
+
+    return as_text(value) if isinstance(value, str) else value
 
 
 def _plot(runs: Sequence[Run], headline: Sequence[str]) -> bytes:
@@ -51,5 +50,10 @@ def _plot(runs: Sequence[Run], headline: Sequence[str]) -> bytes:
     finished = [run for run in runs if run.values]
     names = dict.fromkeys(name for run in finished for name in run.parameters)
     settings = {name: [run.parameters.get(name) for run in finished] for name in names}
-    values = {key: [(run.values or {}).get(key) for run in finished] for key in headline}
+    numbers = [
+        {key: value for key, value in (run.values or {}).items() if type(value) in (int, float)}
+        for run in finished
+    ]
+    keys = headline or [*dict.fromkeys(key for row in numbers for key in row)][:3] or ["values"]
+    values = {key: [row.get(key) for row in numbers] for key in keys}
     return export.image(comparison.runs(settings, values))

@@ -4,6 +4,7 @@ A run's folder is named by a hash of all its inputs. So a finished run is found 
 interruption, and a changed input makes a new folder and leaves the old one alone.
 """
 
+import errno
 from collections.abc import Iterable, Mapping
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from contextlib import AbstractContextManager, suppress
@@ -16,13 +17,15 @@ from tqdm import tqdm
 
 from helpers.errors import InputError
 from helpers.paper import results
-from helpers.paper.folder import is_whole, publish, refuse_foreign, reserved
+from helpers.paper.folder import WriteError, is_whole, publish, refuse_foreign, reserved
 from helpers.running.executing import pools
 from helpers.running.executing.execute import Files, Job, RunError
 from helpers.running.executing.source import Source
 from helpers.running.sweeps import summary
 from helpers.running.sweeps.hashing import Inputs
 from helpers.running.sweeps.summary import Run
+
+DISK_FAULTS = errno.ENOSPC, errno.EDQUOT, errno.EROFS
 
 
 def sweep(
@@ -117,15 +120,15 @@ def _complete(
 
 
 def _store(run: Run, future: Future[Files], out: Path) -> None:
-    """An OSError is let through: after a full disk, the other runs would be wasted."""
+    """A run fails alone, unless the disk is full: then the others would be wasted."""
     try:
         publish(out / run.folder, future.result())
         _recall(run, out / run.folder, values_only=True)
-    except OSError:
-        raise
     except (InputError, RunError, ImportError) as error:
         run.reason = str(error)
     except CancelledError:
         run.reason = "the cluster cancelled it"
     except Exception as error:  # such as a worker that it killed: the other runs go on
+        if isinstance(error, WriteError) or getattr(error, "errno", None) in DISK_FAULTS:
+            raise
         run.reason = " ".join(f"{type(error).__name__}: {error}".split())
