@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from IPython.display import Image, display
 
-from helpers.models.arrays import Values
+from helpers.models.arrays import Floats
 from helpers.plotting.live import Axis, LivePlot, Series
 
 WIDTH = 648  # pixels on screen
@@ -90,7 +90,7 @@ class Explorer:
 
 
 def grouped(
-    frames: Callable[[float, Values], Iterator[Frame]], shared: Values, other: Values
+    frames: Callable[[float, Floats], Iterator[Frame]], shared: Floats, other: Floats
 ) -> Iterator[Frame]:
     """For models that take an array of one slider's values, but only one value of the other's."""
     groups = {value: frames(value, other[shared == value]) for value in np.unique(shared)}

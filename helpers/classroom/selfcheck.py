@@ -30,6 +30,15 @@ _latest: dict[str, str] = {}  # the last feedback on each exercise, in this kern
 
 
 def check(exercise: str | float, answer: Any = ..., *more: Any) -> None:
+    """Say whether an answer to an exercise is right, and if not, what may be wrong with it.
+
+    Parameters
+    ----------
+    exercise : str
+        Its number, such as "2.1".
+    answer : float, str or function
+        A number, which must be within 1% of the right one, or the function that is asked for.
+    """
     # A decimal comma splits one answer into two arguments.
     said = feedback(exercise, (answer, *more) if more else answer)
     _latest[_number(exercise)] = said

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from helpers.errors import InputError
 
@@ -17,7 +17,7 @@ Dates: TypeAlias = NDArray[np.datetime64]
 Numbers: TypeAlias = float | Floats  # a float for one scenario, an array for many
 Values: TypeAlias = Any
 # (*compartments, *parameters) -> the compartments' rates of change, for floats or for arrays
-Rates: TypeAlias = Callable[..., tuple[Values, ...]]
+Rates: TypeAlias = Callable[..., tuple[Numbers, ...]]
 
 # NumPy's units of time. Its months and years have no fixed length.
 PER_DAY = {"W": 1 / 7, "D": 1, "h": 24, "m": 1440} | {
@@ -28,13 +28,13 @@ PER_DAY = {"W": 1 / 7, "D": 1, "h": 24, "m": 1440} | {
 
 def checked(
     name: str,
-    value: Values,
+    value: object,
     low: float = 0,
     *,
     strict: bool = False,
     infinite: bool = False,
     days: bool = False,
-) -> Values:
+) -> Floats:
     """`value` as floats, each at least `low` (above it if `strict`), finite unless `infinite`.
 
     If it counts `days`, it may hold time differences.
@@ -53,7 +53,7 @@ def checked(
     return array[()]
 
 
-def common_shape(**arrays: Values) -> tuple[int, ...]:
+def common_shape(**arrays: ArrayLike) -> tuple[int, ...]:
     shapes = {name: np.shape(array) for name, array in arrays.items() if np.ndim(array)}
     try:
         return np.broadcast_shapes(*shapes.values())
@@ -62,7 +62,7 @@ def common_shape(**arrays: Values) -> tuple[int, ...]:
         raise InputError(f"these shapes do not broadcast together: {listed}") from None
 
 
-def refuse_shuffled_labels(**arguments: Values) -> None:
+def refuse_shuffled_labels(**arguments: Any) -> None:
     """Scenarios pair up by position, where a user of pandas may expect them to by label."""
     seen: dict[frozenset[object], tuple[str, list[object]]] = {}
     for name, value in arguments.items():
@@ -76,7 +76,7 @@ def refuse_shuffled_labels(**arguments: Values) -> None:
                 )
 
 
-def _numbers(name: str, value: Values, days: bool) -> Values:
+def _numbers(name: str, value: Any, days: bool) -> object:
     """`value` without all that NumPy would turn into floats of another meaning."""
     if type(value) in (float, int, np.float64):
         return value
@@ -103,11 +103,11 @@ def _numbers(name: str, value: Values, days: bool) -> Values:
     return array.real
 
 
-def _is_missing_date(value: Values) -> bool:
+def _is_missing_date(value: object) -> bool:
     return isinstance(value, date) and value != value  # pandas' NaT
 
 
-def _in_days(name: str, differences: Values) -> Values:
+def _in_days(name: str, differences: NDArray[np.timedelta64]) -> Floats:
     unit, multiple = np.datetime_data(differences.dtype)
     if unit not in PER_DAY:
         raise InputError(f"{name} is in a unit of no fixed length ({unit}): give it in days")

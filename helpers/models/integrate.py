@@ -1,4 +1,4 @@
-"""The one door to the integrators, for many scenarios of one system of equations at a time.
+"""Integrates many scenarios of one system of differential equations at a time.
 
 Ensembles go by Taylor series. LSODA takes small calls, and the scenarios that series would be slow
 on. Both hold each compartment of each scenario to a relative error, however small it becomes: a
@@ -12,46 +12,47 @@ import numpy as np
 
 from helpers.errors import InputError
 from helpers.models import lsoda, taylor
-from helpers.models.arrays import Rates, Values
+from helpers.models.arrays import Floats, Numbers, Rates
 
-TRACE = 1e-250  # persons: floats cannot follow a count below this
+FLOOR = 1e-250  # persons: floats cannot follow a count below this, so it is held here
 STACK = 1_000  # scenarios at a time: enough to pay for Python, few enough to stay in the cache
 
 
 def solve(
-    rates: Rates, start: Sequence[Values], parameters: Sequence[Values], *days: Values
-) -> list[Values]:
+    rates: Rates, start: Sequence[Numbers], parameters: Sequence[Numbers], *days: Numbers
+) -> list[Floats]:
     """The state at each array of `days`, with the compartments along the first axis.
 
     Start, parameters and days broadcast. A scenario asked for at many days is integrated once.
     """
-    return [_without_traces(state) for state in solve_with_traces(rates, start, parameters, *days)]
+    return [_floor_as_zero(state) for state in solve_with_traces(rates, start, parameters, *days)]
 
 
 def solve_in_phases(
     rates: Rates,
-    start: Sequence[Values],
-    phases: Sequence[Sequence[Values]],
-    switches: Sequence[Values],
-    days: Values,
-) -> Values:
+    start: Sequence[Numbers],
+    phases: Sequence[Sequence[Numbers]],
+    switches: Sequence[Numbers],
+    days: Numbers,
+) -> Floats:
     """Like `solve`, with new parameters from each switch on. The solver restarts at each."""
     last = np.max(days, initial=0)
-    begin, result = 0.0, list(start)
+    begin: Numbers = 0.0
+    result = list(start)
     for parameters, switch in zip(phases, [*switches, np.inf], strict=True):
         end = np.minimum(switch, last)
-        inside, start = solve_with_traces(
+        inside, at_end = solve_with_traces(
             rates, start, parameters, np.clip(days - begin, 0, end - begin), end - begin
         )
         result = [np.where(days >= begin, *pair) for pair in zip(inside, result, strict=True)]
-        begin = end
-    return _without_traces(np.array(result))
+        begin, start = end, list(at_end)
+    return _floor_as_zero(np.array(result))
 
 
 def solve_with_traces(
-    rates: Rates, start: Sequence[Values], parameters: Sequence[Values], *days: Values
-) -> list[Values]:
-    """Like `solve`, for states that start another phase: what dwindles away keeps a `TRACE`."""
+    rates: Rates, start: Sequence[Numbers], parameters: Sequence[Numbers], *days: Numbers
+) -> list[Floats]:
+    """Like `solve`, but a count that underflows stays at `FLOOR`, for a later phase to see."""
     shape = np.broadcast(*start, *parameters).shape
     columns = np.empty((len(start) + len(parameters), *shape))
     for i, column in enumerate([*start, *parameters]):
@@ -68,7 +69,7 @@ def solve_with_traces(
         # Broadcasting asks equally often for each scenario, so the days make a row for each.
         order = owner.argsort(kind="stable").reshape(numbered.size, -1)
         order = np.take_along_axis(order, time[order].argsort(kind="stable"), axis=1)
-        paths = _bounded(rates, scenarios[:size], scenarios[size:], time[order])
+        paths = _paths_if_determined(rates, scenarios[:size], scenarios[size:], time[order])
         for state, path in zip(states, paths, strict=True):
             state[order] = path
     ends = accumulate(numbers.size for numbers, _ in requests)
@@ -78,28 +79,31 @@ def solve_with_traces(
     ]
 
 
-def _without_traces(state: Values) -> Values:
-    state[state <= TRACE] = 0
+def _floor_as_zero(state: Floats) -> Floats:
+    state[state <= FLOOR] = 0
     return state
 
 
-def _bounded(rates: Rates, start: Values, parameters: Values, days: Values) -> Values:
-    """The paths, unless they hang on a trace, which stands for anything from 0 to `TRACE`."""
-    least = np.where(start > TRACE, start, 0)
+def _paths_if_determined(rates: Rates, start: Floats, parameters: Floats, days: Floats) -> Floats:
+    """The paths. A starting count at `FLOOR` stands for anything between 0 and `FLOOR`.
+
+    Both extremes are integrated, and the result is refused if it depends on which is true.
+    """
+    least = np.where(start > FLOOR, start, 0)
     paths = _paths(rates, least, parameters, days)
     if (unsure := (least != start).any(axis=0)).any():
-        most = np.where(start > 0, np.maximum(start, TRACE), 0)[:, unsure]
+        most = np.where(start > 0, np.maximum(start, FLOOR), 0)[:, unsure]
         others = _paths(rates, most, parameters[:, unsure], days[unsure])
         if not np.allclose(paths[:, unsure], others, rtol=1e-6, atol=1e-26):
             raise InputError(
-                f"the epidemic returns from under {TRACE:g} persons, too few to compute with: "
+                f"the epidemic returns from under {FLOOR:g} persons, too few to compute with: "
                 "shorten its decline, or start it afresh"
             )
-    return np.maximum(paths, TRACE * (start > 0)[..., None], out=paths)
+    return np.maximum(paths, FLOOR * (start > 0)[..., None], out=paths)
 
 
 @np.errstate(all="ignore")  # an overflow ends as an InputError
-def _paths(rates: Rates, start: Values, parameters: Values, days: Values) -> Values:
+def _paths(rates: Rates, start: Floats, parameters: Floats, days: Floats) -> Floats:
     """By compartment, scenario and day. Each scenario is a column, and has a rising row of days."""
     moving = np.flatnonzero(days[:, -1] > 0)
     if len(moving) == len(days) == 1:

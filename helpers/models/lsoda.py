@@ -12,7 +12,7 @@ import numpy as np
 from scipy.integrate import ODEintWarning, odeint
 
 from helpers.errors import InputError
-from helpers.models.arrays import Rates, Values
+from helpers.models.arrays import Floats, Integers, Rates
 
 RELATIVE_TOLERANCE = 1e-9
 # Absolute tolerances, in persons. The finer is slow to fill an empty compartment.
@@ -23,29 +23,29 @@ ABSURD = 1e100  # persons a day: beyond this LSODA overflows within, and may not
 MAX_STEPS = 50_000
 SHORTEST_STACK = 8  # below this, plain floats beat arrays
 
-Derivative = Callable[[Values, float], Values]
+Derivative = Callable[[Floats, float], Floats]
 
 
-def paths(rates: Rates, start: Values, parameters: Values, days: Values) -> Values:
+def paths(rates: Rates, start: Floats, parameters: Floats, days: Floats) -> Floats:
     """The states by compartment, scenario and day."""
     size, count = start.shape
     horizon = days[:, -1]
-    # Stacked scenarios each run on their own clock, from 0 to 1, so that they can share steps.
-    clock = days if count == 1 else days / horizon[:, None]
-    stops = np.unique(np.append(clock, 0 if start.all() else PROBES * clock[0, -1]))
+    # Stacked scenarios each measure time as a share of their horizon, so that they can share steps.
+    scaled_days = days if count == 1 else days / horizon[:, None]
+    stops = np.unique(np.append(scaled_days, 0 if start.all() else PROBES * scaled_days[0, -1]))
     if count == 1:
         found = _follow(_single(rates, parameters[:, 0].tolist(), size), start[:, 0], stops)
         if found is None:
             raise InputError(f"the rates are too extreme to integrate over {horizon[0]:g} days")
-        return found[stops.searchsorted(clock[0])].T[:, None]
+        return found[stops.searchsorted(scaled_days[0])].T[:, None]
 
-    groups: Values = np.arange(count)[:, None]
+    groups: Integers | list[Integers] = np.arange(count)[:, None]
     if count >= SHORTEST_STACK and len(stops) <= 4 * days.shape[1] + len(PROBES):
         # Scenarios do not interact, so the Jacobian of a stack is a narrow band.
         derivative = _stacked(rates, parameters, horizon, size)
         found = _follow(derivative, start.T.ravel(), stops, ml=size - 1, mu=size - 1)
         if found is not None:
-            return found.reshape(-1, count, size).T[:, groups, stops.searchsorted(clock)]
+            return found.reshape(-1, count, size).T[:, groups, stops.searchsorted(scaled_days)]
         # Very unlike scenarios can exhaust the steps together, yet be easy apart.
         groups = np.array_split(np.argsort(horizon), 2)
     found = np.empty((size, *days.shape))
@@ -59,17 +59,17 @@ def _single(rates: Rates, constants: list[float], size: int) -> Derivative:
     change = np.empty(size)
     pack, memory = struct.Struct(f"{size}d").pack_into, change.data
 
-    def derivative(y: Values, _: float) -> Values:
+    def derivative(y: Floats, _: float) -> Floats:
         pack(memory, 0, *rates(*y.tolist(), *constants))
         return change
 
     return derivative
 
 
-def _stacked(rates: Rates, parameters: Values, horizon: Values, size: int) -> Derivative:
+def _stacked(rates: Rates, parameters: Floats, horizon: Floats, size: int) -> Derivative:
     constants, change = list(np.ascontiguousarray(parameters)), np.empty((len(horizon), size))
 
-    def derivative(y: Values, _: float) -> Values:
+    def derivative(y: Floats, _: float) -> Floats:
         for column, rate in enumerate(rates(*y.reshape(-1, size).T, *constants)):
             np.multiply(rate, horizon, out=change[:, column])
         return change.ravel()
@@ -77,7 +77,7 @@ def _stacked(rates: Rates, parameters: Values, horizon: Values, size: int) -> De
     return derivative
 
 
-def _follow(derivative: Derivative, start: Values, stops: Values, **band: int) -> Values | None:
+def _follow(derivative: Derivative, start: Floats, stops: Floats, **band: int) -> Floats | None:
     """A row for each stop, with the coarse tolerance only where it saves time and loses nothing."""
     if abs(derivative(start + 1, 0)).max() > ABSURD:
         return None
@@ -94,13 +94,13 @@ def _follow(derivative: Derivative, start: Values, stops: Values, **band: int) -
     return _odeint(lambda y, t: drip + derivative(y, t), start, stops, FINE, band)
 
 
-def _faint(counts: Values) -> bool:
+def _faint(counts: Floats) -> bool:
     return bool(counts[counts < FAINT].any())
 
 
 def _odeint(
-    derivative: Derivative, start: Values, stops: Values, atol: float, band: dict[str, int]
-) -> Values | None:
+    derivative: Derivative, start: Floats, stops: Floats, atol: float, band: dict[str, int]
+) -> Floats | None:
     # LSODA's own first step squares the rates. If that overflows, it may report success unmoved.
     pace = abs(derivative(start, 0) / (RELATIVE_TOLERANCE * start + atol)).max()
     root = RELATIVE_TOLERANCE**0.5

@@ -5,12 +5,12 @@ follows from those before it. The last terms say how far the series can be trust
 every day within that step at no further cost.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 import numpy as np
 
-from helpers.models.arrays import Rates, Values
+from helpers.models.arrays import Booleans, Floats, Integers, Numbers, Rates
 
 ORDER = 20
 RELATIVE_TOLERANCE = 1e-10
@@ -34,44 +34,44 @@ class Series:
     def __eq__(self, other: object) -> bool:
         raise TypeError("a series cannot be compared")
 
-    def __init__(self, terms: Values, recipe: Recipe) -> None:
+    def __init__(self, terms: Floats, recipe: Recipe) -> None:
         self.terms, self.recipe = terms, recipe
 
-    def __add__(self, other: Values) -> "Series":
+    def __add__(self, other: "Series | Numbers") -> "Series":
         return self._each(np.add, self.terms, self.terms_of(other))
 
-    def __sub__(self, other: Values) -> "Series":
+    def __sub__(self, other: "Series | Numbers") -> "Series":
         return self._each(np.subtract, self.terms, self.terms_of(other))
 
-    def __rsub__(self, other: Values) -> "Series":
+    def __rsub__(self, other: "Series | Numbers") -> "Series":
         return self._each(np.subtract, self.terms_of(other), self.terms)
 
     def __neg__(self) -> "Series":
         return self._each(np.negative, self.terms)
 
-    def __mul__(self, other: Values) -> "Series":
+    def __mul__(self, other: "Series | Numbers") -> "Series":
         if not isinstance(other, Series):
             return self._each(np.multiply, self.terms, [other] * ORDER)
         rising = [self.terms[: k + 1] for k in range(ORDER)]
         falling = [other.terms[k::-1] for k in range(ORDER)]
         return self._each(partial(np.einsum, "kn,kn->n"), rising, falling)
 
-    def __truediv__(self, other: Values) -> "Series":
+    def __truediv__(self, other: Numbers) -> "Series":
         return self * (1 / other)
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def terms_of(self, other: Values) -> Values:
+    def terms_of(self, other: "Series | Numbers") -> Iterable[Numbers]:
         return other.terms if isinstance(other, Series) else [other + 0.0] + [0.0] * ORDER
 
-    def _each(self, operation: Callable[..., object], *operands: Values) -> "Series":
+    def _each(self, operation: Callable[..., object], *operands: Iterable[Numbers]) -> "Series":
         terms = np.empty_like(self.terms)
         for operations, row, *rows in zip(self.recipe, terms, *operands, strict=False):
             operations.append(partial(operation, *rows, out=row))
         return Series(terms, self.recipe)
 
 
-def paths(rates: Rates, start: Values, parameters: Values, days: Values) -> tuple[Values, Values]:
+def paths(rates: Rates, start: Floats, parameters: Floats, days: Floats) -> tuple[Floats, Booleans]:
     """The states by compartment, scenario and day, and which scenarios were followed to the end."""
     size, count = start.shape
     found = np.empty((size, *days.shape))
@@ -82,39 +82,39 @@ def paths(rates: Rates, start: Values, parameters: Values, days: Values) -> tupl
     except TypeError:  # the rates are more than sums and products
         return found, np.zeros(count, dtype=bool)
 
-    # Each scenario's clock runs from 0 to 1. Complex numbers sort by scenario, then by clock.
+    # Time is a share of each scenario's horizon. Complex numbers sort by scenario, then by time.
     scenario = np.arange(count)
     stops = (days / horizon[:, None]).ravel()
     keys = scenario.repeat(days.shape[1]) + 1j * stops
     waiting = scenario * days.shape[1]  # each scenario's next stop
-    terms[0], clock, running = start, np.zeros(count), np.ones(count, dtype=bool)
+    terms[0], elapsed, running = start, np.zeros(count), np.ones(count, dtype=bool)
     for taken in range(MAX_STEPS):
         for operation in recipe:
             operation()
         step = _step(terms)
         # A few stragglers must not hold up the whole stack.
         patience = min(MAX_STEPS - taken, 20 * running.sum()) if taken >= FIRST_STEPS else np.inf
-        running &= step * patience > 1 - clock
-        later = np.where(running, np.minimum(clock + step, 1), clock)
+        running &= step * patience > 1 - elapsed
+        later = np.where(running, np.minimum(elapsed + step, 1), elapsed)
 
         if (running & (stops.take(waiting, mode="clip") <= later)).any():
             reached = keys.searchsorted(scenario + 1j * later, side="right")
             passed, waiting = reached - waiting, reached
             which = np.arange(passed.sum()) + (reached - passed.cumsum()).repeat(passed)
-            offsets = stops[which] - clock.repeat(passed)
+            offsets = stops[which] - elapsed.repeat(passed)
             for path, values in zip(found, _sum(terms, offsets, passed), strict=True):
                 path.put(which, values)
 
-        terms[0] = _sum(terms, later - clock)
-        clock = later
-        running &= clock < 1
+        terms[0] = _sum(terms, later - elapsed)
+        elapsed = later
+        running &= elapsed < 1
         if not running.any():
             break
-    return found, (clock == 1) & np.isfinite(terms[0]).all(axis=0)
+    return found, (elapsed == 1) & np.isfinite(terms[0]).all(axis=0)
 
 
 def _recipe(
-    rates: Rates, terms: Values, parameters: Values, horizon: Values
+    rates: Rates, terms: Floats, parameters: Floats, horizon: Floats
 ) -> list[Callable[[], object]]:
     """The operations that fill in `terms` from its first row, the state."""
     recipe: Recipe = [[] for _ in range(ORDER)]
@@ -127,14 +127,14 @@ def _recipe(
     return [operation for operations in recipe for operation in operations]
 
 
-def _step(terms: Values) -> Values:
+def _step(terms: Floats) -> Floats:
     """The longest step over which the last two terms of every compartment are negligible."""
     allowed = np.log(RELATIVE_TOLERANCE * np.abs(terms[0]) + ABSOLUTE_TOLERANCE)
     room = (allowed - np.log(np.abs(terms[-2:]))).min(axis=1)
     return np.exp(np.minimum(room[0] / (ORDER - 1), room[1] / ORDER))
 
 
-def _sum(terms: Values, step: Values, repeats: Values = None) -> Values:
+def _sum(terms: Floats, step: Floats, repeats: Integers | None = None) -> Floats:
     """Horner's rule, with each scenario once or as many times as `repeats` says."""
     rows = (row if repeats is None else row.repeat(repeats, axis=1) for row in terms[::-1])
     total = next(rows).copy()

@@ -9,7 +9,15 @@ from IPython.display import Markdown, display
 
 
 def say(*sentences: str, role: str | None = None) -> None:
-    """Display the sentences as one paragraph. `role` tells the slides what kind of text it is."""
+    """Display computed sentences as one paragraph of Markdown.
+
+    Parameters
+    ----------
+    *sentences : str
+        They are joined by spaces, and empty ones are left out.
+    role : str, optional
+        What kind of text it is, for the pages and the slides: "notes" are spoken and not shown.
+    """
     paragraph = Markdown(" ".join(filter(None, sentences)))
     display(paragraph, metadata={"role": role} if role else None)
 
@@ -23,11 +31,19 @@ def literal(text: object) -> str:
 
 
 def significant(value: float, digits: int) -> float:
+    """Round `value` to a number of significant `digits`: 0.22518 to three is 0.225."""
     return float(f"{value:.{digits}g}")
 
 
 def about(value: float, digits: int = 3) -> str:
-    """`value` to that many significant digits, in words where they help: 12,600 or 17.5 million."""
+    """Write a number as a sentence would: "12,600", "17.5 million", or "none" for NaN.
+
+    Parameters
+    ----------
+    value : float
+    digits : int
+        How many significant digits to keep.
+    """
     if math.isnan(value):
         return "none"
     if math.isinf(value):
@@ -46,10 +62,12 @@ def span(values: Iterable[float], digits: int = 2) -> str:
 
 
 def on(day: date) -> str:
+    """Write a date as in "15 March 2020"."""
     return f"{day.day} {day:%B %Y}"
 
 
 def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
+    """A Markdown table for `say`, from the titles in `header` and a list of cells for each row."""
     titles = list(header)
     lines = [titles, [":--"] * len(titles), *rows]
     return "\n".join(f"| {' | '.join(map(str, cells))} |" for cells in lines)

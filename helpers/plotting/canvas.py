@@ -12,6 +12,7 @@ import numpy as np
 from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart
 BLUE, ORANGE, RED, GREEN, PURPLE, SKY = (
@@ -115,9 +116,9 @@ def mark(axes: Axes, text: str, *, x: Any = None, y: Any = None) -> None:
         axes.annotate(text, (1, y), (-2, 3), xycoords=("axes fraction", "data"), ha="right", **note)
 
 
-def band(axes: Axes, x: Any, curves: Any, colour: str, label: str) -> None:
+def band(axes: Axes, x: ArrayLike, curves: ArrayLike, colour: str, label: str) -> None:
     """The range of `curves`, a row each. Its edges are lines, so they reach the figure's CSV."""
-    low, high = np.min(curves, axis=0), np.max(curves, axis=0)
+    x, low, high = np.asarray(x), np.min(curves, axis=0), np.max(curves, axis=0)
     axes.fill_between(x, low, high, color=colour, alpha=0.22, lw=0, label=label)
     axes.plot(x, low, color=colour, lw=0.6, label=f"_{label}, lowest")
     axes.plot(x, high, color=colour, lw=0.6, label=f"_{label}, highest")

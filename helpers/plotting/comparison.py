@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from helpers.models.arrays import Floats
 from helpers.plotting import canvas
 from helpers.plotting.canvas import BLUE, drawn
 
@@ -38,7 +39,7 @@ def _labels(columns: Columns, size: int) -> list[str]:
     return [", ".join(entry(n, c[i]) for n, c in columns.items())[:60] for i in range(size)]
 
 
-def _curves(name: str, x: Any, groups: Sequence[str], results: Columns) -> Figure:
+def _curves(name: str, x: Floats, groups: Sequence[str], results: Columns) -> Figure:
     members = defaultdict(list)
     for i in np.argsort(x):
         members[groups[i]].append(i)

@@ -10,7 +10,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.image import imsave
 from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
 
+from helpers.models.arrays import Floats
 from helpers.plotting.canvas import CIRCLES, COMPARTMENTS, GREY, counted, finish, panels, styled
 
 DPI = 115
@@ -22,7 +24,7 @@ LINES: dict[str, dict[str, Any]] = {
 }
 BANDS = {f"{name} band": colour for name, colour in COMPARTMENTS.items()}
 
-Series = tuple[Any, ...]  # (x, y), or (x, low, high) for a band
+Series = tuple[ArrayLike, ...]  # (x, y), or (x, low, high) for a band
 
 
 class Axis(NamedTuple):
@@ -33,7 +35,7 @@ class Axis(NamedTuple):
     day_zero: date | None = None  # if given, the values are days, and are labelled with dates
 
 
-def outline(x: Any, low: Any, high: Any) -> Any:
+def outline(x: ArrayLike, low: ArrayLike, high: ArrayLike) -> Floats:
     """The corners of a band, a row each."""
     known = np.isfinite(np.add(low, high))
     x, low, high = (np.asarray(values, float)[known] for values in (x, low, high))

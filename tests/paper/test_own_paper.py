@@ -1,5 +1,6 @@
 """Anyone's paper: `epipapers new`, its record, and `run --check`."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -9,6 +10,7 @@ import jupytext
 import pytest
 
 from helpers import InputError
+from helpers.locations import NOTEBOOKS
 from helpers.paper import results
 from helpers.paper.document import document
 from helpers.paper.paper import Paper
@@ -151,3 +153,11 @@ def test_a_record_needs_its_notebook():
     Path(NOTEBOOK).unlink()
     with pytest.raises(InputError, match=r"needs its notebook mine\.py or mine\.ipynb"):
         document("mine", [Path(NOTEBOOK)])
+
+
+def test_the_manual_leads_to_a_checked_claim():
+    manual = read(NOTEBOOKS.parent / "docs/own-paper.md")
+    entry, code = re.findall(r"```(?:toml|python)\n(.*?)```", manual, re.S)
+    edit(RECORD, "[claims.doubling_time]", f"{entry}\n[claims.doubling_time]")
+    edit(NOTEBOOK, "paper.conclude", f"{code}paper.conclude")
+    assert list(verdicts(in_process.run(NOTEBOOK)).values()) == ["reproduced"] * 4
