@@ -8,6 +8,7 @@ from importlib import import_module as _import_module
 
 from helpers.classroom.selfcheck import ANSWERS as _ANSWERS
 from helpers.classroom.selfcheck import check
+from helpers.paper.live import show_errors_plainly as _show_errors_plainly
 from helpers.paper.paper import Paper
 from helpers.paper.text import about, agreement, on, say, significant, table
 from helpers.released.lookup import old_name as _old_name
@@ -15,6 +16,7 @@ from helpers.released.lookup import old_name as _old_name
 _SUBJECTS = "peak", "france", "wuhan", "trend"
 __all__ = ["Paper", "about", "agreement", "check", "on", "say", "significant", "table"]
 
+_show_errors_plainly()
 for _subject in _SUBJECTS:
     _ANSWERS.update(_import_module(f"helpers.{_subject}.answers").ANSWERS)
 

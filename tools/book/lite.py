@@ -38,10 +38,18 @@ def build(out: Path, pyodide: Path | None = None) -> None:
         done = subprocess.run(command, cwd=source, capture_output=True, encoding="utf-8")
         if done.returncode:
             sys.exit(done.stdout + done.stderr)
+        _add_script(site / "lab")
         if pyodide:
             shutil.copytree(pyodide, site / "static/pyodide")
         shutil.rmtree(out, ignore_errors=True)
         shutil.move(site, out)
+
+
+def _add_script(app: Path) -> None:
+    shutil.copy(Path(__file__).with_name("static") / "lite.js", app)
+    page = (app / "index.html").read_text(encoding="utf-8")
+    script = '<script type="module" src="lite.js"></script>'
+    (app / "index.html").write_text(page.replace("</head>", f"{script}</head>"), encoding="utf-8")
 
 
 def _joined(notebook: bytes) -> bytes:
@@ -71,7 +79,11 @@ def _configuration(bundled: list[str], *, local: bool) -> dict[str, bytes]:
         "disablePyPIFallback": local,
         "loadPyodideOptions": {"packages": LOADED + [f"{from_worker}pypi/{w}" for w in bundled]},
     }
-    site = {"appName": "epipapers", "litePluginSettings": {PYODIDE_KERNEL_PLUGIN_ID: kernel}}
+    site = {
+        "appName": "epipapers",
+        "exposeAppInBrowser": True,
+        "litePluginSettings": {PYODIDE_KERNEL_PLUGIN_ID: kernel},
+    }
     files: dict[str, Any] = {
         MARK: {"jupyter-lite-schema-version": 0, "jupyter-config-data": site},
         "jupyter_lite_config.json": {

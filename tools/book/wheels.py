@@ -10,7 +10,7 @@ from helpers.locations import DATA, PACKAGE
 from helpers.running.copies import handouts
 from tools.editable import digest
 
-THIRD_PARTY = "comm", "ipywidgets", "openpyxl", "et_xmlfile"
+THIRD_PARTY = "comm", "epiweeks", "ipywidgets", "openpyxl", "et_xmlfile"
 NOT_IN_A_WHEEL = {"INSTALLER", "REQUESTED", "RECORD", "direct_url.json"}
 
 

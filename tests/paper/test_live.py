@@ -1,0 +1,55 @@
+"""What a slip looks like in a running notebook."""
+
+import json
+
+import pytest
+from IPython.core.interactiveshell import InteractiveShell
+from traitlets.config import Config
+
+from helpers.paper import live
+
+CALL = "from helpers.notebook import Paper\npaper = Paper('02_france_15_march', globals())"
+
+
+@pytest.fixture
+def run(folder, monkeypatch):
+    """Run cells until one fails, and give the lines of its error and the dialogs that opened."""
+    shell = InteractiveShell(config=Config({"HistoryManager": {"enabled": False}}))
+    lines, dialogs = [], []
+    shell._showtraceback = lambda _, __, shown: lines.extend("\n".join(shown).strip().splitlines())
+    monkeypatch.setattr(live, "get_ipython", lambda: shell)
+    monkeypatch.setattr(live, "display", lambda script: dialogs.append(script.data))
+    live.show_errors_plainly()
+    mode = shell.InteractiveTB.mode
+
+    def cells(*sources):
+        assert not all(shell.run_cell(source, store_history=True).success for source in sources)
+        assert shell.InteractiveTB.mode == mode
+        return lines, dialogs
+
+    yield cells
+    shell.restore_sys_module_state()
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("population = 120,000", "no comma within a number"),
+        ("cases_file = '</p>.csv'", "No such file"),
+        ("cases_file = town.csv", "name 'town' is not defined"),
+    ],
+)
+def test_a_bad_parameter_is_one_line_and_one_dialog(run, line, message):
+    (shown,), (dialog,) = run(f"{line}\noutput_dir = None", CALL)
+    assert message in shown
+    assert message in json.loads(dialog.split("textContent = ")[1].split(";\n")[0])
+
+
+def test_a_line_that_is_not_python_is_quoted_in_the_dialog(run):
+    _, (dialog,) = run("population = 120 000\noutput_dir = None")
+    assert "population = 120 000" in dialog
+
+
+def test_a_fault_in_a_students_own_code_keeps_its_traceback(run):
+    lines, dialogs = run("def f():\n    return town\nf()")
+    assert (len(lines) > 3, dialogs) == (True, [])
