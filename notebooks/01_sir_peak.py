@@ -17,42 +17,35 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # When does an epidemic peak?
 #
-# Textbooks say how high an epidemic climbs. A hospital also needs to know when. Does a country
-# peak later than a town, and by how much?
-#
 # An executable version of N. Bacaër's note on the epidemic peak in an SIR model, *Quadrature* 117
 # (2020), [hal-02518993](https://hal.archives-ouvertes.fr/hal-02518993).
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# **You will learn** to turn a system of differential equations into one integral, to trap that
-# integral between two bounds, and to judge an asymptotic formula at a finite size.
-#
-# **You need** first-year calculus and a little Python. Numbered equations keep the paper's
-# numbers. We worked from a translation without its images, so the figures are rebuilt from their
-# captions.
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["abstract"]
+# Textbooks say how high an epidemic climbs, but a hospital also needs to know when. In the simplest
+# model of an epidemic, the paper writes the day of the peak as an integral, and proves that in a
+# large population it is close to $\ln N/(a-b)$: the logarithm of the population, over the early
+# growth rate. We rebuild its two figures and reproduce all its results. Among 65 million people,
+# with each early case infecting two others, the peak comes on **day 71.4**, and the formula gives
+# **72.0**. We then ask what the formula leaves out. That close agreement owes much to the example:
+# if each case infects 1.2 others, the formula is 55 days late. And even in the paper's example, the
+# luck of the first few cases scatters the date by about 5 days.
 
 # %% [markdown]
 # ## Parameters
 #
-# These are the paper's values. Change any of them and run all cells: the numbers, figures and
-# result sentences below will follow.
+# The defaults are the paper's: the population of France, and rates of the same order as those of
+# COVID-19 before any control measures.
+
+# %% [markdown] tags=["notebook-only"]
+# Change any of them and run all cells: the numbers, figures and result sentences will follow. You
+# need first-year calculus and a little Python. Folded cells only word and draw the results.
 
 # %% tags=["hide-input"]
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from helpers import TwoPhaseSEIR, attack_rate, sir_peak_time
-from helpers.notebook import (
-    Paper,
-    about,
-    agreement,
-    check,
-    explorers,
-    say,
-    sections,
-    sir,
-    stochastic,
-)
+from helpers import sir_peak_time
+from helpers.notebook import Paper, about, agreement, check, peak, say
 
 # %% tags=["parameters"]
 population = 65e6  # N, persons
@@ -61,223 +54,247 @@ removal_rate = 0.25  # b, per day
 initial_infected = 1  # I(0), persons
 output_dir = None  # a folder for the figures and results.json; None writes nothing
 
+# %% [markdown] tags=["notebook-only"]
+# `Paper` checks these values, and will compare our results with those that the paper prints. The
+# code below calls them by the paper's symbols, and calls $I(0)$ `first`.
+
 # %%
 paper = Paper("01_sir_peak", globals())
-p = paper.parameters  # the values above, checked
+p = paper.parameters
 N, a, b, first = p.population, p.contact_rate, p.removal_rate, p.initial_infected
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The model
 #
-# Each of $N$ people is susceptible ($S$), infected ($I$) or removed ($R$). An infected person
-# makes $a$ infecting contacts a day, and is removed at the rate $b$:
+# Each of $N$ people is susceptible ($S$), infected ($I$) or removed ($R$). An infected person makes
+# $a$ infecting contacts a day, and is removed at the rate $b$:
 #
 # $$\frac{dS}{dt} = -a\frac{SI}{N}, \qquad \frac{dI}{dt} = a\frac{SI}{N} - bI, \qquad \frac{dR}{dt} = bI.$$
 #
-# So an early case causes $\mathcal{R}_0 = a/b$ others.
+# So an early case causes $\mathcal{R}_0 = a/b$ others. This is the *basic reproduction number*.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Everyone mixes at random, so a share $S/N$ of contacts find someone susceptible. Removal is
-# recovery, isolation or death, and comes after $1/b$ days on average. The paper starts from one
-# case: $S(0) = N - 1$ and $I(0) = 1$. If you start from more, read $N/I(0)$ for $N$ in every
-# formula for the time of the peak.
+# In this SIR model everyone mixes at random, so a share $S/N$ of a case's contacts find someone
+# susceptible. Removal means recovery, isolation or death, and comes after $1/b$ days on average.
+# The division by $N$ matters for our question: it keeps a person's daily contacts the same in a
+# town and in a country, so that the two can be compared. The paper starts from one case, with
+# $S(0) = N - 1$ and $I(0) = 1$. With more first cases, read $N/I(0)$ for $N$ in every formula
+# below.
 #
-# Older texts write the infections as $\alpha SI$. The paper points out that its question needs
-# $\alpha = a/N$: a person's contacts stay the same while the population grows.
+# Here are the same equations as code. `peak` is the part of our `helpers` package that serves this
+# paper, and `peak.Model` solves whatever function it is given. The simulations in both of the
+# paper's figures come from this one.
 
-# %% [markdown]
-# Here is the model in plain SciPy. The solver also notes the day $T$ on which $dI/dt$ passes
-# through zero.
 
+# %% tags=["model"]
+def sir(t: float, y: np.ndarray, N: float, a: float, b: float) -> list[float]:
+    S, I, _R = y
+    infections = a * S * I / N
+    removals = b * I
+    return [-infections, infections - removals, removals]
+
+
+model = peak.Model(sir, compartments="SIR")
+
+# %% [markdown] tags=["notebook-only"]
+# Edit the function and run all cells to see the simulations follow. The formulas stay as the paper
+# prints them, so you can watch the two part.
 
 # %%
-def equations(t: float, y: np.ndarray) -> list[float]:
-    S, I, _ = y
-    return [-a * S * I / N, a * S * I / N - b * I, b * I]
-
-
-def rising(t: float, y: np.ndarray) -> float:
-    return equations(t, y)[1]
-
-
-days = np.linspace(0, 2 * sir_peak_time(N, a, b, first) + 10 / b, 300)
-run = solve_ivp(equations, days[[0, -1]], [N - first, first, 0], "LSODA", days, events=rising, rtol=1e-11, atol=1e-14)  # fmt: skip
-T = min(run.t_events[0], default=0.0)
-
-r0 = a / b
-gap = np.abs(run.y - sir.simulate(N, a, b, first, days)).max() / N  # against helpers
+simulated = model.peak(N, a, b, first)  # its day, and the number infected on that day
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.peak.show_epidemic(paper, days, sir.State(*run.y), r0, T)
-say(f"An infection lasts {about(1 / b)} days.", agreement(gap), role="notes")
-paper.cite("population", "contact_rate", "removal_rate")
-paper.claim(days_between_infections=1 / a if a else np.inf, infectious_days=1 / b, r0=r0)
+days = np.linspace(0, 2 * np.nan_to_num(simulated.day) + 10 / b, 300)
+course = model.simulate(N, a, b, days, first)
+peak.show_epidemic(paper, days, course, a / b, simulated.day, paper.mark(r0=a / b))
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The time of the peak, as an integral
 #
-# Divide $dS/dt$ by $dR/dt$, and time drops out: $\ln(S/S(0)) = -aR/(bN)$. That *first integral*
-# gives $R$, and so $I = N - S - R$, in terms of $S$ alone:
+# The equations have no elementary solution in time, but divide $dS/dt$ by $dR/dt$ and time drops
+# out: $\ln(S/S(0)) = -aR/(bN)$. That *first integral* gives $R$, and so $I = N - S - R$, in terms
+# of $S$ alone:
 #
 # $$\frac{dS}{dt} = -a\frac{S}{N}\left(N - S + \frac{bN}{a}\ln\frac{S}{S(0)}\right).$$
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# $I$ peaks on the day $T$ when $S = Nb/a$. As $S$ only falls, it can serve as the clock. Add up
-# $dt$ while the share $s = S/N$ falls to $b/a$:
+# $I$ peaks on the day $T$ when infections just balance removals, that is when $S = Nb/a$. Since $S$
+# only falls, we can add up the time that it takes for each small step down. In terms of the
+# susceptible share $s = S/N$,
 #
 # $$T = \frac{1}{a}\int_{b/a}^{1-1/N} \frac{ds}{s\left(1 - s + \frac{b}{a}\ln\frac{s}{1-1/N}\right)}. \tag{1}$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The integrand has a spike of height $N$ at its upper end, where the epidemic creeps along with a
-# handful of cases. `sir_peak_time` flattens the spike by a change of variable before it
-# integrates. It never solves the differential equations, so the simulation above is an independent
-# check.
+# This is the paper's central object (equations and figures that have numbers keep the paper's). We
+# evaluate it just as it is written. `peak.quadrature` integrates numerically, and `peak.evaluate`
+# applies a formula wherever infections rise at all. No differential equation is solved on the way,
+# so the integral and the simulation check each other.
+
 
 # %%
-integral = sir_peak_time(N, a, b, first)
-paper.claim(integral_gives_peak=np.isclose(integral, T, rtol=1e-6), peak_time=integral)
+def integrand(s: np.ndarray, N: float, a: float, b: float) -> np.ndarray:
+    return 1 / (s * (1 - s + b / a * np.log(s / (1 - 1 / N))))
+
+
+def integral_1(N: float, a: float, b: float) -> float:
+    return peak.quadrature(lambda s: integrand(s, N, a, b), b / a, 1 - 1 / N) / a
+
+
+T = peak.evaluate(integral_1, N / first, a, b, otherwise=0)
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-say(f"Integral (1) gives **T = {integral:.4f} days**, and the simulation {T:.4f}.")
+say(
+    f"The simulation gives {about(simulated.day, 5)} days, and integral (1) gives",
+    f"**T = {about(T, 5)} days**.",
+    paper.mark(peak_time=T),
+)
+
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
+peak.show_integrand(paper, integrand)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Two bounds that meet
 #
-# **From above.** Writing $\ln s$ for the logarithm in (1) makes the denominator smaller. Near
-# $s = 1$ it then behaves like $(1-s)(1-b/a)$, and the integral diverges like a logarithm:
+# To see how that area grows with $N$, the paper traps it between two simpler ones. **From above:**
+# writing $\ln s$ for the logarithm in (1) makes the denominator smaller. Near $s = 1$ it then
+# behaves like $(1-s)(1-b/a)$, whose reciprocal integrates to a logarithm:
 #
 # $$T \le \frac{1}{a}\int_{b/a}^{1-1/N} \frac{ds}{s\left(1 - s + \frac{b}{a}\ln s\right)} \sim \frac{\ln N}{a-b}.$$
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# **From below.** Since $\ln s \le s - 1$, and $\ln(1 - 1/N) \ge -2/N$, the denominator is at most
-# a quadratic in $s$. Partial fractions integrate that exactly:
+# **From below:** since $\ln s \le s - 1$, and $\ln(1 - 1/N) \ge -2/N$ for $N \ge 2$, the
+# denominator is at most $s(u - vs)$, with $v = 1 - b/a$ and $u = v + 2b/(aN)$. Partial fractions
+# integrate that exactly:
 #
 # $$T \ge \frac{1}{a - b + 2b/N}\left[\ln N + \ln\left(\frac{1 - 1/N}{b/a}\cdot\frac{(1-b/a)^2 + \frac{2b}{aN}}{1 + b/a}\right)\right].$$
 
+# %% [markdown] slideshow={"slide_type": "slide"}
+# The second logarithm stays bounded as $N$ grows, so both bounds grow alike. That proves the
+# paper's result: for $a > b$, as $N \to \infty$,
+#
+# $$T \sim \frac{\ln N}{a-b},$$
+#
+# where $\sim$ means that the ratio of the two sides tends to 1.
+
+# %% [markdown] slideshow={"slide_type": "fragment"}
+# The result has a plain reading. Early on, cases grow like $e^{(a-b)t}$, and this is the time that
+# one case would need to become $N$.
+
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The quadratic is $s(u - vs)$, with $v = 1 - b/a$ and $u = v + 2b/(aN)$. The second inequality
-# needs $N \ge 2$.
+# It is also practical, because $N$ is known and the growth rate $a - b$ can be read from the first
+# weeks of case counts. Neither $a$ nor $b$ is needed on its own.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# Both bounds grow alike, which proves the paper's result. For $a > b$, as $N \to \infty$,
+# ## The approximation of 1927
 #
-# $$T \sim \frac{\ln N}{a-b}.$$
-#
-# There is a plain reading. Early on, cases grow like $e^{(a-b)t}$, and this is the time that one
-# case would need to become $N$.
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## An older road
-#
-# In 1927 Kermack and McKendrick expanded the first integral for $\mathcal{R}_0$ near 1, and found
-# a bell curve with three constants. It peaks at $Z/Y$:
+# Kermack and McKendrick, who introduced the model, solved it approximately for $\mathcal{R}_0$
+# near 1. They found a bell curve with three constants, which peaks on day $Z/Y$:
 #
 # $$I(t) \simeq \frac{X}{\cosh^2(Yt - Z)}, \tag{2}$$
 #
-# $$T \simeq \frac{\ln[2N(b/a - 1)^2]}{a - b}.$$
+# $$T \simeq \frac{Z}{Y} \simeq \frac{\ln[2N(b/a - 1)^2]}{a - b}.$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# They expanded $S = S(0)\,e^{-aR/(bN)}$ to second order in $R$. The last formula also needs
-# $1/N \ll (\mathcal{R}_0 - 1)^2$, which makes $Y \simeq (a-b)/2$ and
-# $Z \simeq \frac{1}{2}\ln[2N(b/a - 1)^2]$. The paper knows of no rigorous proof of (2), while its
-# own result is proved for every $\mathcal{R}_0 > 1$. It does not draw the bell, so we do, in a
-# city of a million. To the same order, $X \simeq N(1 - b/a)^2/2$.
+# Their method was to expand $S = S(0)\,e^{-aR/(bN)}$ to second order in $R$, which is sound while
+# the epidemic stays small. The last step also needs $1/N \ll (\mathcal{R}_0 - 1)^2$, and then
+# $Y \simeq (a-b)/2$ and $Z \simeq \frac{1}{2}\ln[2N(b/a - 1)^2]$. The paper knows of no rigorous
+# proof of (2), whereas its own result is proved for every $\mathcal{R}_0 > 1$. It does not draw the
+# bell, so we do, with $X \simeq N(1 - b/a)^2/2$ from the same expansion.
+
 
 # %%
-city, bells = 1e6, {}
-for R0 in 1.1, 2:
-    X, Y, Z = (
-        city * (1 - 1 / R0) ** 2 / 2,
-        (R0 - 1) * b / 2,
-        np.log(2 * city * (1 / R0 - 1) ** 2) / 2,
-    )
-    t = np.linspace(0.4, 1.7, 150) * Z / Y
-    bells[R0] = t, sir.simulate(city, R0 * b, b, 1, t).I / city, X / np.cosh(Y * t - Z) ** 2 / city
+def asymptotic(N: float, a: float, b: float) -> float:
+    return np.log(N) / (a - b)
+
+
+def kermack_mckendrick(N: float, a: float, b: float) -> float:
+    return np.log(2 * N * (b / a - 1) ** 2) / (a - b)
+
+
+def bell(t: np.ndarray, N: float, a: float, b: float) -> np.ndarray:
+    X, Y = N * (1 - b / a) ** 2 / 2, (a - b) / 2
+    Z = Y * kermack_mckendrick(N, a, b)
+    return X / np.cosh(Y * t - Z) ** 2
+
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.peak.show_bell_curves(paper, city, bells)
+city, bells = 1e6, {}
+for r0 in 1.1, 2:
+    t = np.linspace(0.4, 1.7, 150) * kermack_mckendrick(city, r0 * b, b)
+    bells[r0] = t, model.simulate(city, r0 * b, b, t)["I"] / city, bell(t, city, r0 * b, b) / city
+peak.show_bell_curves(paper, city, bells)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## How good is the formula?
+# ## How good are the formulas?
 #
-# First for the epidemic that we simulated.
+# A limit says nothing about any one population, so we set the formulas and the two bounds beside
+# the epidemic of figure 1.
 
 # %%
-lower, upper = sir.lower_bound(N, a, b, first), sir.upper_bound(N, a, b, first)
-asymptotic = sir.asymptotic(N, a, b, first)  # ln N/(a − b)
-bell_curve = sir.kermack_mckendrick(N, a, b, first)
+estimates = {
+    "Lower bound": peak.lower_bound(N, a, b, first),
+    "Kermack–McKendrick": peak.evaluate(kermack_mckendrick, N / first, a, b),
+    "Integral (1)": T,
+    "ln N/(a − b)": peak.evaluate(asymptotic, N / first, a, b),
+    "Upper bound": peak.upper_bound(N, a, b, first),
+}
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-estimates = {
-    "Lower bound": lower,
-    "Kermack–McKendrick": bell_curve,
-    "Integral (1)": integral,
-    "ln N/(a − b)": asymptotic,
-    "Upper bound": upper,
-}
-sections.peak.show_estimates(paper, estimates)
-paper.keep(
-    peak_time_lower_bound=lower,
-    peak_time_upper_bound=upper,
-    peak_time_kermack_mckendrick=bell_curve,
-)
-paper.claim(peak_time_asymptotic=asymptotic)
+formula = estimates["ln N/(a − b)"]
+mark = paper.mark(peak_time_asymptotic=formula)
+peak.show_estimates(paper, estimates)
+if T:
+    say(f"The formula ln N/(a − b) gives **{formula:.1f} days**.", mark)
+else:
+    say("Infections never rise in the printed model, so the approximations do not apply.")
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# One example can be lucky. The paper's second figure keeps $b$ and one first case, and varies the
-# population from a household to a country, for three values of $\mathcal{R}_0$.
+# %% [markdown] slideshow={"slide_type": "slide"}
+# One example can be lucky. The paper's second figure keeps $b$ and a single first case, and varies
+# the population from ten people to a hundred million, for three values of $\mathcal{R}_0$.
+#
+# **Guess first.** Does a country of 100 million wait twice as long for its peak as a town of
+# 10,000, or a hundred times as long?
 
 # %%
-sizes = np.geomspace(10, 1e8, 57)
+sizes = np.geomspace(10, 1e8, 29)
 r0s = np.array([1.5, 2, 3])
-contacts = b * r0s[:, None]  # a row for each R0, and a column for each N
+grid = sizes, b * r0s[:, None], b  # N, a and b, with a row for each R0 and a column for each N
 
-exact = sir_peak_time(sizes, contacts, b)
-simple = np.log(sizes) / (contacts - b)
-classic = np.log(2 * sizes * (b / contacts - 1) ** 2) / (contacts - b)
-misses = np.abs(classic / exact - 1)[:, -1]
+exact = peak.evaluate(integral_1, *grid)
+simple, classic = asymptotic(*grid), kermack_mckendrick(*grid)
+classic_error = np.abs(classic / exact - 1)[:, -1]  # relative, at the largest N
+simulated_days = model.peak(*grid).day
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.peak.show_peak_times(paper, sizes, r0s, (exact, simple, classic), misses)
-
-# %% [markdown]
-# The paper says four things of these curves. A limit cannot be simulated, so for the main result
-# we ask that the relative error shrinks at least fourfold each time that $\ln N$ grows fivefold.
-
-# %%
-below, above = sir.lower_bound(sizes, contacts, b), sir.upper_bound(sizes, contacts, b)
-vast = np.array([1e10, 1e50, 1e250])
-errors = np.abs(sir_peak_time(vast, contacts, b) * (contacts - b) / np.log(vast) - 1)
-
-paper.claim(
-    bounds_bracket_peak=np.all((below <= exact) & (exact <= above)),
-    asymptotic_is_equivalent=np.all(errors[:, 1:] < errors[:, :-1] / 4),
-    asymptotic_errs_both_ways=np.any(simple > exact) and np.any(simple < exact),
-    kermack_mckendrick_best_near_one=np.all(np.diff(misses) > 0),
-)
+peak.show_peak_times(paper, sizes, r0s, (exact, simple, classic), classic_error, simulated_days)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The height of the peak
 #
-# The first integral, taken at $S = Nb/a$, gives the height too:
+# The country waits only about twice as long, and its peak is no higher as a share. The first
+# integral, taken at $S = Nb/a$, gives
 #
-# $$\frac{I(T)}{N} = 1 - \frac{b}{a} + \frac{b}{a}\ln\frac{Nb}{a\,S(0)} \simeq 1 - \frac{b}{a} + \frac{b}{a}\ln\frac{b}{a}.$$
+# $$\frac{I(T)}{N} = 1 - \frac{b}{a} + \frac{b}{a}\ln\frac{b/a}{1 - 1/N} \simeq 1 - \frac{b}{a} + \frac{b}{a}\ln\frac{b}{a}.$$
 #
 # So in a large population $\mathcal{R}_0$ alone sets the height, while $N$ moves the date.
 
+
 # %%
-height = 1 - b / a + b / a * np.log(N * b / (a * (N - first))) if T else first / N
-simulated_height = run.y_events[0][0, 1] / N if T else first / N
-paper.claim(formula_gives_peak_height=np.isclose(height, simulated_height, rtol=1e-6))
+def peak_share(N: float, a: float, b: float) -> float:
+    return 1 - b / a + b / a * np.log(b / a / (1 - 1 / N))
+
+
+height = peak.evaluate(peak_share, N / first, a, b, otherwise=first / N)
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-say(f"At the peak, **{about(100 * height)}%** are infected: {about(height * N)} people at once.")
-paper.keep(peak_fraction=height)
+say(f"At the peak of figure 1, the formula has **{about(100 * height)}%** of the people infected.")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Before you date a real peak this way, recall what was assumed. Everyone meets everyone, which the
-# paper itself doubts on a national scale. One case grows smoothly. And nobody passes through a
-# latent period. The last two are taken up below.
+# Here the paper ends, with a warning that random mixing is a doubtful assumption for a whole
+# country, and a little less so for a city. Even where it holds, three things stand between
+# $\ln N/(a-b)$ and a real date: a constant that the limit hides, the luck of the first cases, and a
+# latent period. The next three sections are ours. They concern the model as printed, and do not
+# follow an edit to the function `sir`.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Beyond the paper: the missing constant
@@ -285,142 +302,116 @@ paper.keep(peak_fraction=height)
 # The sign $\sim$ promises a small *relative* error, and lets a fixed number of days go missing.
 # With $k = 1 - 1/\mathcal{R}_0$ and $U = \ln\mathcal{R}_0$, the next term is
 #
-# $$(a-b)\,T \simeq \ln N + \ln(kU) + \int_0^U \frac{e^{-u} - 1 + u}{u\left(1 - e^{-u} - u/\mathcal{R}_0\right)}\,du.$$
+# $$(a-b)\,T \simeq \ln N + \ln(kU) + \int_0^U \frac{e^{-x} - 1 + x}{x\left(1 - e^{-x} - x/\mathcal{R}_0\right)}\,dx.$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# To see it, put $u = \ln(s_0/s)$ in (1), with $s_0 = 1 - 1/N$. Near $u = 0$ the denominator is
-# $1/N + ku$, whose integral is a logarithm. What remains has a limit as $N \to \infty$. The note
-# does not compute this term, but we claim no novelty for it: formulas for the time of the peak
-# have a literature of their own, which Kröger, Turkyilmazoglu and Schlickeiser compare.
+# To see it, put $s = (1 - 1/N)\,e^{-x}$ in (1). Near $x = 0$ the denominator is $1/N + kx$, and the
+# integral of its reciprocal gives the two logarithms. What remains has a limit as $N \to \infty$,
+# which is the last term. We claim no novelty for it: formulas for the time of the peak have a
+# literature of their own, which Kröger, Turkyilmazoglu and Schlickeiser compare. `peak.two_term`
+# evaluates this one.
 
 # %%
-two_term = sir.two_term(N, a, b, first)
+with_constant = peak.two_term(N, a, b, first)
 
-formulas = sir.asymptotic, sir.kermack_mckendrick, sir.two_term
-misses_by_size = [formula(sizes, a, b) - sir_peak_time(sizes, a, b) for formula in formulas]
-
-# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.peak.show_errors(paper, r0, (sizes, misses_by_size), (integral, asymptotic, two_term))
+# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
+say(
+    f"For figure 1 this gives **{about(with_constant, 5)} days**, where integral (1) gives "
+    f"{about(T, 5)} and ln N/(a − b) alone gives {about(formula, 5)}."
+    if T
+    else "In this run infections never rise, so there is no peak to approximate."
+)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Beyond the paper: the luck of the first case
 #
-# A real first case infects whole people, by chance. Its chain dies out with probability
-# $1/\mathcal{R}_0$. A chain that survives grows like $We^{(a-b)t}$, where $W$ is exponentially
-# distributed with mean $\mathcal{R}_0/(\mathcal{R}_0 - 1)$. So its peak moves by $-\ln W/(a-b)$.
+# The equations let one case grow smoothly, but a real case infects whole people, by chance. Its
+# chain dies out with probability $1/\mathcal{R}_0$. A chain that survives grows like $We^{(a-b)t}$,
+# where the head start $W$ is exponentially distributed with mean
+# $\mathcal{R}_0/(\mathcal{R}_0 - 1)$.
+#
+# **Guess first.** Does this luck average out in a large population?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# However large $N$ is, luck therefore scatters the peak, and shifts its mean. With Euler's
-# constant $\gamma \simeq 0.577$:
+# It does not, because it acts while cases are few. A head start $W$ moves the peak by
+# $-\ln W/(a-b)$ days, whatever $N$ is. With Euler's constant $\gamma \simeq 0.577$, that shift has
 #
-# $$\text{standard deviation} = \frac{\pi}{\sqrt{6}\,(a-b)}, \qquad \text{mean shift} = \frac{\gamma + \ln(1 - 1/\mathcal{R}_0)}{a-b}.$$
+# $$\text{standard deviation} = \frac{\pi}{\sqrt{6}\,(a-b)}, \qquad \text{mean} = \frac{\gamma + \ln(1 - 1/\mathcal{R}_0)}{a-b}.$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Such random time shifts are well known; Morris, Maclean and Black compute them for more general
-# models. We test the three statements on exact runs of the random model, one event at a time, from
-# one case in a town of at most 20,000. A run has *taken off* if it reaches half the size that the
-# equations predict.
+# Such random time shifts are well known, and Morris, Maclean and Black compute them for more
+# general models. We test the theory on exact runs of the random SIR model, in which each infection
+# and each removal is a separate event. Every run starts from one case, in a town of at most 20,000.
+# We say that it has *taken off* if it infects at least half as many people as the equations
+# predict. The mean of a few hundred such runs is itself uncertain, by about a twentieth of their
+# standard deviation.
+
 
 # %%
-town = int(min(N, 20_000))
-runs = stochastic.outbreaks(town, a, b, runs=600, seed=2020, keep=20)
-took_off = (runs.size > max(attack_rate(r0) * town / 2, 1)) & (r0 > 1)
-peak_days, town_peak = runs.peak_day[took_off], sir_peak_time(town, a, b)
+def scatter(a: float, b: float) -> float:
+    return np.pi / np.sqrt(6) / (a - b)
 
-found, theory = [1 - took_off.mean(), np.nan, np.nan], [1 / max(r0, 1)]
-if len(peak_days) > 1:
-    found[1:] = peak_days.std(ddof=1), peak_days.mean() - town_peak
-    theory += [np.pi / np.sqrt(6) / (a - b), (np.euler_gamma + np.log(1 - 1 / r0)) / (a - b)]
 
-town_days = np.linspace(0, 2 * town_peak + 5 / b, 200)
-smooth = sir.simulate(town, a, b, 1, town_days).I
+def mean_shift(a: float, b: float) -> float:
+    return (np.euler_gamma + np.log(1 - b / a)) / (a - b)
+
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.peak.show_chance(paper, town, runs, (town_days, smooth), (town_peak, peak_days))
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ### Luck, against its theory
-#
-# The mean of a few hundred runs is itself uncertain, by about a twentieth of their standard
-# deviation.
-
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-sections.peak.show_luck(paper, found, theory, sharp=not 0 < town * (r0 - 1) ** 3 < 30)
+luck = peak.show_random_outbreaks(paper, scatter, mean_shift)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# ### Both corrections, against $\mathcal{R}_0$
-#
-# One value of $\mathcal{R}_0$ can flatter the formula. The constant and the mean shift both change
-# sign not far from $\mathcal{R}_0 = 2$, so here they are over a range.
-
-# %%
-mild_to_fierce = np.linspace(1.2, 4, 57)
-constant = np.array(
-    [sir.two_term(1e9, x * b, b) - sir.asymptotic(1e9, x * b, b) for x in mild_to_fierce]
-)
-luck = (np.euler_gamma + np.log(1 - 1 / mild_to_fierce)) / ((mild_to_fierce - 1) * b)
+# Both the constant and the mean shift depend on $\mathcal{R}_0$, so a single example can flatter
+# the formula. We therefore draw them over a range, from a mild epidemic to a fierce one.
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.peak.show_shifts(paper, mild_to_fierce, constant, luck)
+r0_range = np.linspace(1.2, 4, 57)
+constants = [peak.two_term(1e9, r0 * b, b) - asymptotic(1e9, r0 * b, b) for r0 in r0_range]
+peak.show_shifts(paper, r0_range, np.array(constants), mean_shift(r0_range * b, b))
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Beyond the paper: a latent period
 #
-# Let the infected wait $1/\varepsilon = 4$ days, exposed, before they are infectious. Cases then
-# grow at the root $\lambda$ of $(\lambda + \varepsilon)(\lambda + b) = a\varepsilon$. Is the peak
-# still near $\ln N/\lambda$?
+# Let the newly infected wait $1/\varepsilon = 4$ days on average, exposed ($E$), before they are
+# infectious. Cases then grow more slowly, at the positive root $\lambda$ of
+# $(\lambda + \varepsilon)(\lambda + b) = a\varepsilon$. Is the peak still near $\ln N/\lambda$?
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The paper closes on this SEIR model, and expects it to be harder. Moussaoui and Meziane have
-# since confirmed that its peak comes near $\ln N/\lambda$ in a large population. We only simulate
-# it, from one exposed person:
+# The paper closes on this SEIR model, and expects its peak to be harder to study. Moussaoui and
+# Meziane have since confirmed that it comes near $\ln N/\lambda$ in a large population. We only
+# simulate it, from one exposed person, up to a population far beyond the world's so as to see the
+# limit:
 #
 # $$\frac{dS}{dt} = -a\frac{SI}{N}, \qquad \frac{dE}{dt} = a\frac{SI}{N} - \varepsilon E, \qquad \frac{dI}{dt} = \varepsilon E - bI.$$
 
 # %%
 epsilon, populations = 1 / 4, np.array([1e4, 1e8, 1e16])
-growth = (np.sqrt((epsilon - b) ** 2 + 4 * r0s * b * epsilon) - epsilon - b) / 2
-expected = np.log(populations[:, None]) / growth  # a row for each N, and a column for each R0
-
-latent = TwoPhaseSEIR(populations[:, None], r0s * b, epsilon, b, 0, contact_divisor=1)
-multiples = np.linspace(0.5, 2, 3001)
-seir_peaks = (
-    expected * multiples[latent.after(multiples[:, None, None] * expected).I.argmax(axis=0)]
-)
+growth = (np.sqrt((epsilon - b) ** 2 + 4 * r0s * b * epsilon) - epsilon - b) / 2  # λ, for each R0
+expected = np.log(populations[:, None]) / growth
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-sections.peak.show_latent(paper, populations, r0s, seir_peaks, expected)
+peak.show_latent_period(paper, epsilon, populations, r0s, expected)
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Explore
-#
-# Divide the population by ten, then by ten again. What moves, and what stays? Then bring
-# $\mathcal{R}_0$ down towards 1.
+# %% [markdown] slideshow={"slide_type": "slide"} tags=["explorer"]
+# Try it: divide the population by ten, then by ten again. What moves, and what stays? Then bring
+# the reproduction number $\mathcal{R}_0$, the number of people whom an early case infects, down
+# towards 1, and watch the formula's dashed line leave the peak.
 
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-explorers.peak(N, a, b).show()
+# %% slideshow={"slide_type": "fragment"} tags=["hide-input", "explorer"]
+peak.explorer(N, a, b, model).show()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Summary
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-if T:
-    paper.conclude(
-        f"With R₀ = {about(r0)} and {about(N)} people, infections peak on **day {integral:.1f}** {paper.printed('peak_time')}, when {about(100 * height)}% are infected.",
-        f"The formula ln N/(a − b) gives {asymptotic:.1f} days {paper.printed('peak_time_asymptotic')}.",
-        f"Ten times the people put the peak back by only about **{about(np.log(10) / (a - b), 2)} days**.",
-        f"Luck in a single first case would scatter the date by some {about(np.pi / np.sqrt(6) / (a - b), 2)} days.",
-    )
-else:
-    paper.conclude(
-        f"With R₀ = {about(r0)} the number infected **never rises**: the peak is on day 0."
-    )
+peak.conclude(paper, simulated, model.peak(10 * N, a, b, first), formula, luck)
 
 # %% [markdown]
 # ## Exercises
 #
-# Each exercise gives its own values. In a running notebook, replace `...` with your answer to have
-# it checked.
+# Each exercise gives its own values.
+
+# %% [markdown] tags=["notebook-only"]
+# Replace `...` with your answer, and run the cell: `check` will say whether it is right.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Exercise 1.1: the turning point
@@ -539,7 +530,7 @@ check("1.3", my_peak_share)
 # much faster than $\ln N$: a hundred times the people, ten times the wait.
 #
 # ```python
-# from helpers.notebook import about, say, table
+# from helpers.notebook import table
 #
 # excess = np.geomspace(1e-5, 1, 300)
 # latest = []
@@ -551,10 +542,105 @@ check("1.3", my_peak_share)
 #
 # </details>
 
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Exercise 1.5: people take care
+#
+# Change the model so that people cut their contacts as the epidemic grows: divide the infections by
+# $1 + 10\,I/N$. With a million people, one first case, $a = 0.5$ and $b = 0.25$, what share is
+# infected at the peak? Which moves more, the height or the date, and why?
+#
+# <details><summary>Hint</summary>
+#
+# Copy `sir` under a new name, change its line for `infections`, and ask `peak.Model` for its peak.
+# For how much of the wait is $I/N$ large enough for anyone to notice?
+#
+# </details>
+
+# %% tags=["answer"]
+check("1.5", ...)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# The height falls by more than half, but the date hardly moves. Most of the wait is spent while
+# $I/N$ is tiny and nobody takes care, so cases still grow at the rate $a - b$, and the peak still
+# comes near $\ln N/(a-b)$. The height is decided in the last few weeks, which is just when caution
+# acts. Make the same edit in `sir` to see it in figures 1 and 2.
+#
+# ```python
+# def cautious(t: float, y: np.ndarray, N: float, a: float, b: float) -> list[float]:
+#     S, I, _R = y
+#     infections = a * S * I / N / (1 + 10 * I / N)
+#     return [-infections, infections - b * I, b * I]
+#
+# day, infected = peak.Model(cautious).peak(1e6, 0.5, 0.25)
+# say(
+#     f"With caution, {infected / 1e6:.1%} are infected on day {day:.1f}.",
+#     f"Without it, {peak_share(1e6, 0.5, 0.25):.1%} on day {integral_1(1e6, 0.5, 0.25):.1f}.",
+# )
+# check("1.5", infected / 1e6)
+# ```
+#
+# </details>
+
 # %% [markdown]
-# ## The paper's claims
+# ## Checks
+#
+# A printed number counts as reproduced if ours rounds to it, and `paper.claim` records each
+# verdict. The paper's statements come with no tolerance, so the tests below are ours. We worked
+# from a translation without its images, and rebuilt the figures from their captions.
+#
+# The formulas for the day and the height of the peak must match the simulation to one part in a
+# million.
+
+# %%
+paper.claim(
+    integral_gives_peak=np.isclose(T, simulated.day, rtol=1e-6),
+    formula_gives_peak_height=np.isclose(height, simulated.infected / N, rtol=1e-6),
+)
+
+# %% [markdown]
+# The paper says four things of the curves in figure 2. A limit cannot be computed, so for the main
+# result we ask that the relative error shrinks at least fourfold each time that $\ln N$ grows
+# fivefold. In such vast populations $1 - 1/N$ rounds to 1, so we use `sir_peak_time`, which
+# evaluates (1) after a change of variable.
+
+# %%
+vast = np.array([1e10, 1e50, 1e250]), b * r0s[:, None], b
+error = np.abs(sir_peak_time(*vast) / asymptotic(*vast) - 1)
+below, above = peak.lower_bound(*grid), peak.upper_bound(*grid)
+
+paper.claim(
+    bounds_bracket_peak=np.all((below <= exact) & (exact <= above)),
+    asymptotic_is_equivalent=np.all(error[:, 1:] < error[:, :-1] / 4),
+    asymptotic_errs_both_ways=np.any(simple > exact) and np.any(simple < exact),
+    kermack_mckendrick_best_near_one=np.all(np.diff(classic_error) > 0),
+)
+
+# %% [markdown]
+# Last, we check our own solver: SciPy's `solve_ivp` integrates the same function `sir`, and the two
+# solutions should nowhere differ by a millionth of the population.
+
+# %%
+times = np.linspace(0, 2 * T + 10 / b, 50)
+ours = np.array([*model.simulate(N, a, b, times, first).values()])
+scipys = solve_ivp(
+    sir, times[[0, -1]], ours[:, 0], "LSODA", times, args=(N, a, b), rtol=1e-11, atol=1e-14
+)
+solver_gap = np.abs(ours - scipys.y).max() / N
 
 # %% tags=["hide-input"]
+say(agreement(solver_gap))
+paper.cite("population", "contact_rate", "removal_rate")
+paper.mark(days_between_infections=1 / a if a else np.inf, infectious_days=1 / b)
+paper.keep(
+    peak_time_simulated=simulated.day,
+    peak_time_lower_bound=estimates["Lower bound"],
+    peak_time_upper_bound=estimates["Upper bound"],
+    peak_time_kermack_mckendrick=estimates["Kermack–McKendrick"],
+    peak_time_two_term=with_constant,
+    peak_fraction=height,
+)
 paper.claims_table()
 paper.save()
 

@@ -12,23 +12,25 @@ from scipy.integrate import quad_vec
 from scipy.optimize import brentq
 
 from helpers.errors import InputError
-from helpers.models.arrays import Values, checked, common_shape, refuse_shuffled_labels
+from helpers.models.arrays import Floats, Numbers, checked, common_shape, refuse_shuffled_labels
 from helpers.models.final_size import exp_remainder
 from helpers.models.integrate import solve
 
 
 class State(NamedTuple):
-    S: Values
-    I: Values
-    R: Values
+    S: Floats
+    I: Floats
+    R: Floats
 
 
-def rates(S: Values, I: Values, R: Values, N: Values, a: Values, b: Values) -> tuple[Values, ...]:
+def rates(
+    S: Floats, I: Floats, R: Floats, N: Numbers, a: Numbers, b: Numbers
+) -> tuple[Floats, ...]:
     infections = a * S * I / N
     return -infections, infections - b * I, b * I
 
 
-def simulate(N: Values, a: Values, b: Values, first: Values, days: Values) -> State:
+def simulate(N: Numbers, a: Numbers, b: Numbers, first: Numbers, days: Numbers) -> State:
     return State(*solve(rates, (N - first, first, 0), (N, a, b), days)[0])
 
 
@@ -36,7 +38,7 @@ def simulated_peak_time(N: float, a: float, b: float, first: float) -> float:
     """The day on which dI/dt changes sign in a simulation: a route that avoids the integral."""
 
     def rising(day: float) -> float:
-        return a * simulate(N, a, b, first, day).S / N - b
+        return float(a * simulate(N, a, b, first, day).S / N - b)
 
     if rising(0) <= 0:
         return 0.0
@@ -51,11 +53,27 @@ def sir_peak_time(
     contact_rate: ArrayLike,
     removal_rate: ArrayLike,
     initial_infected: ArrayLike = 1,
-) -> Values:
+) -> Numbers:
     """The day on which the number of infected people peaks in the SIR model.
 
-    Rates are per day, and the arguments broadcast. The result is 0 where infections fall from
-    the start, as they do when `contact_rate` does not exceed `removal_rate`.
+    It is the paper's integral (1), by adaptive quadrature. The arguments broadcast.
+
+    Parameters
+    ----------
+    population : float or array
+        N, in persons.
+    contact_rate : float or array
+        a, the infecting contacts that a case makes per day.
+    removal_rate : float or array
+        b, per day: the inverse of the mean infectious period.
+    initial_infected : float or array
+        Persons infected on day 0. All others are susceptible.
+
+    Returns
+    -------
+    float or array
+        Days. It is 0 where infections fall from the start, as they do when `contact_rate` does not
+        exceed `removal_rate`.
     """
     refuse_shuffled_labels(
         population=population,
@@ -77,47 +95,86 @@ def sir_peak_time(
     return _peak_integral(first / N, a, b, bound=False)
 
 
-def upper_bound(N: Values, a: Values, b: Values, first: Values = 1) -> Values:
-    """The paper's integral (1) with ln s in place of ln(s/s0)."""
+def upper_bound(N: Numbers, a: Numbers, b: Numbers, first: Numbers = 1) -> Numbers:
+    """An upper bound on the SIR peak time: integral (1) with ln s in place of ln(s/s0).
+
+    Parameters
+    ----------
+    N, first : float or array
+        The population, and the persons infected on day 0.
+    a, b : float or array
+        The contact rate and the removal rate, per day.
+
+    Returns
+    -------
+    float or array
+        Days, or NaN where infections never rise.
+    """
     return _if_rising(N, a, b, first, _peak_integral(first / N, a, b, bound=True))
 
 
 @np.errstate(all="ignore")
-def lower_bound(N: Values, a: Values, b: Values, first: Values = 1) -> Values:
-    """The paper's closed form, whose proof needs half of the people to start susceptible."""
+def lower_bound(N: Numbers, a: Numbers, b: Numbers, first: Numbers = 1) -> Numbers:
+    """A lower bound on the SIR peak time, in closed form. It needs N/first to be at least 2.
+
+    Parameters
+    ----------
+    N, first : float or array
+        The population, and the persons infected on day 0.
+    a, b : float or array
+        The contact rate and the removal rate, per day.
+
+    Returns
+    -------
+    float or array
+        Days, or NaN where infections never rise.
+    """
     n, k = N / first, np.divide(b, a)
     bound = np.log((n - 1) / k * ((1 - k) ** 2 + 2 * k / n) / (1 + k)) / (a - b + 2 * b / n)
     return _if_rising(N, a, b, first, np.where(n >= 2, bound, np.nan))
 
 
 @np.errstate(all="ignore")
-def asymptotic(N: Values, a: Values, b: Values, first: Values = 1) -> Values:
+def asymptotic(N: Numbers, a: Numbers, b: Numbers, first: Numbers = 1) -> Numbers:
     return _if_rising(N, a, b, first, np.log(N / first) / (a - b))
 
 
 @np.errstate(all="ignore")
-def kermack_mckendrick(N: Values, a: Values, b: Values, first: Values = 1) -> Values:
+def kermack_mckendrick(N: Numbers, a: Numbers, b: Numbers, first: Numbers = 1) -> Numbers:
     return _if_rising(N, a, b, first, np.log(2 * N / first * (np.divide(b, a) - 1) ** 2) / (a - b))
 
 
-def two_term(N: Values, a: float, b: float, first: Values = 1) -> Values:
-    """The asymptotic peak time with the constant that the paper's formula leaves out."""
+def two_term(N: Numbers, a: float, b: float, first: Numbers = 1) -> Numbers:
+    """ln N/(a − b) plus the constant that it leaves out, which is found by quadrature.
+
+    Parameters
+    ----------
+    N, first : float or array
+        The population, and the persons infected on day 0.
+    a, b : float
+        The contact rate and the removal rate, per day.
+
+    Returns
+    -------
+    float or array
+        Days, or NaN where infections never rise.
+    """
     if a <= b:
         return N * np.nan
     U, k = np.log1p((a - b) / b), (a - b) / a
 
-    def regular_part(u: float) -> Values:
+    def regular_part(u: float) -> Numbers:
         return exp_remainder(u) / (u * (k * u - exp_remainder(u)))
 
     constant = np.log(k * U) + quad_vec(regular_part, 0, U, epsrel=1e-11)[0]
     return asymptotic(N, a, b, first) + constant / (a - b)
 
 
-def _if_rising(N: Values, a: Values, b: Values, first: Values, value: Values) -> Values:
+def _if_rising(N: Numbers, a: Numbers, b: Numbers, first: Numbers, value: Numbers) -> Numbers:
     return np.where(a * (1 - first / N) > b, value, np.nan)[()]
 
 
-def _peak_integral(share: Values, a: Values, b: Values, *, bound: bool) -> Values:
+def _peak_integral(share: Numbers, a: Numbers, b: Numbers, *, bound: bool) -> Numbers:
     """Integral (1) for a first infected `share`, in variables that make its integrand flat.
 
     With s = s0 exp(-u), the denominator is floor + slope u - s0 (exp(-u) - 1 + u), which is
@@ -132,7 +189,7 @@ def _peak_integral(share: Values, a: Values, b: Values, *, bound: bool) -> Value
     floor = share + b / a * np.log1p(-share) if bound else share
     length = np.log1p(np.log1p(slope * a / b) * slope / floor)
 
-    def integrand(position: float) -> Values:
+    def integrand(position: float) -> Numbers:
         u = floor / slope * np.expm1(position * length)
         return 1 / (1 - (1 - share) * exp_remainder(u) / (floor + slope * u))
 

@@ -7,6 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from helpers.models.arrays import Floats, Integers
+from helpers.models.sir import State
 from helpers.plotting import canvas
 from helpers.plotting.canvas import COMPARTMENTS, INK, RED, counted, drawn, finish, mark
 
@@ -14,67 +16,75 @@ METHODS: dict[str, Any] = {
     "integral (1)": "-",
     "ln N / (a − b)": (0, (7, 3)),
     "Kermack–McKendrick": (0, (1.5, 1.5)),
-    "with the constant": (0, (5, 1.5, 1, 1.5)),
 }
+MEANINGS = {"S": "S, susceptible", "E": "E, exposed", "I": "I, infected", "R": "R, removed"}
+
+Compartments = Mapping[str, Floats] | State
 
 
 @drawn
-def epidemic(days: Any, state: Any, peak_day: float) -> Figure:
+def epidemic(days: Floats, state: Compartments, peak_day: float) -> Figure:
     figure, axes = canvas.panels()
-    for name, meaning in {"S": "susceptible", "I": "infected", "R": "removed"}.items():
-        axes.plot(days, getattr(state, name), color=COMPARTMENTS[name], label=f"{name}, {meaning}")
-    mark(axes, f"peak, day {peak_day:.1f}", x=peak_day)
+    for name, persons in (state._asdict() if isinstance(state, State) else state).items():
+        colour = COMPARTMENTS.get(name, canvas.GREY)
+        axes.plot(days, persons, color=colour, label=MEANINGS.get(name, name))
+    if np.isfinite(peak_day):
+        mark(axes, f"peak, day {peak_day:.1f}", x=peak_day)
     counted(axes)
-    finish(axes, "An SIR epidemic", "time t (days)", "persons", "center left")
+    finish(axes, "The course of the epidemic", "time t (days)", "persons", "center left")
     return figure
 
 
 @drawn
-def bell_curves(curves: Mapping[float, Sequence[Any]]) -> Figure:
-    """`curves` maps each of two R0 to its days, the SIR model's I/N and the bell curve's."""
+def integrand(s: Floats, exact: Floats, below: Floats, above: Floats) -> Figure:
+    figure, axes = canvas.panels()
+    axes.fill_between(s, exact, color=RED, alpha=0.2, lw=0)
+    axes.plot(s, above, color=INK, lw=1.2, ls=canvas.DASHES[1], label="upper bound")
+    axes.plot(s, exact, color=RED, label="integral (1)")
+    axes.plot(s, below, color=INK, lw=1.2, ls=canvas.DASHES[3], label="lower bound")
+    axes.set_xticks(s[[0, -1]], ["b/a\n(the peak)", "1 − 1/N\n(day 0)"])
+    axes.set_ylim(bottom=0)
+    title = "The time to the peak is an area"
+    finish(axes, title, "susceptible share s", "days per unit of s", "upper left")
+    return figure
+
+
+@drawn
+def bell_curves(curves: Mapping[float, Sequence[Floats]]) -> Figure:
+    """`curves` maps each of two R0 to its days, the simulated I/N and the bell curve's."""
     figure, row = canvas.panels(2)
     for axes, letter, (r0, (days, exact, bell)) in zip(row, "ab", curves.items(), strict=True):
-        axes.plot(days, 100 * exact, color=RED, label="SIR model")
+        axes.plot(days, 100 * exact, color=RED, label="simulation")
         axes.plot(days, 100 * bell, color=INK, ls=METHODS["Kermack–McKendrick"], label="curve (2)")
         finish(axes, f"{letter}) R₀ = {r0:g}", "time t (days)", "infected (%)", "upper left")
     return figure
 
 
 @drawn
-def peak_times(populations: Any, curves: Mapping[float, Sequence[Any]]) -> Figure:
-    """`curves` maps each R0 to the integral and its two approximations."""
+def peak_times(
+    populations: Floats, curves: Mapping[float, Sequence[Floats]], simulated: Floats | None = None
+) -> Figure:
+    """`curves` maps each R0 to the integral and its approximations; `simulated` has a row each."""
     figure, axes = canvas.panels()
     x = np.log(populations)
     for (r0, times), colour in zip(curves.items(), [RED, canvas.BLUE, canvas.GREEN], strict=True):
         for (method, dashes), days in zip(METHODS.items(), times, strict=False):
             axes.plot(x, days, color=colour, ls=dashes, lw=1.5, label=f"R₀ = {r0:g}: {method}")
         axes.text(x[-1] + 0.2, times[0][-1], f"R₀ = {r0:g}", color=colour, va="center")
+    key = {method: Line2D([], [], color=INK, ls=dashes) for method, dashes in METHODS.items()}
+    if simulated is not None:
+        for r0, days in zip(curves, simulated, strict=True):
+            (key["simulation"],) = axes.plot(
+                x, days, label=f"R₀ = {r0:g}: simulation", ms=3, mew=0.7, **canvas.CIRCLES
+            )
     axes.set_xlim(right=x[-1] + 2)
     finish(axes, "The peak comes later in a larger population", "ln N", "peak time T (days)", None)
-    axes.legend(
-        [Line2D([], [], color=INK, ls=dashes) for dashes in [*METHODS.values()][:3]], [*METHODS][:3]
-    )
+    axes.legend(key.values(), key.keys())
     return figure
 
 
 @drawn
-def errors(populations: Any, misses: Sequence[Any]) -> Figure:
-    """`misses` are the errors of the three approximations, in the order of `METHODS`."""
-    figure, axes = canvas.panels()
-    for (method, dashes), miss, colour in zip(
-        [*METHODS.items()][1:], misses, [RED, canvas.ORANGE, canvas.BLUE], strict=True
-    ):
-        axes.plot(np.log(populations), np.abs(miss), color=colour, ls=dashes, label=method)
-    if np.isfinite(misses).any():
-        counted(axes, log=True)
-    else:
-        canvas.nothing_to_show(axes, "no epidemic, so no peak to approximate")
-    finish(axes, "Error in the peak time", "ln N", "distance from integral (1) (days)")
-    return figure
-
-
-@drawn
-def shifts(r0s: Any, constant: Any, luck: Any) -> Figure:
+def shifts(r0s: Floats, constant: Floats, luck: Floats) -> Figure:
     figure, axes = canvas.panels()
     axes.axhline(0, color=INK, lw=0.8)
     axes.plot(r0s, constant, color=canvas.BLUE, label="the missing constant")
@@ -84,7 +94,9 @@ def shifts(r0s: Any, constant: Any, luck: Any) -> Figure:
 
 
 @drawn
-def chance(days: Any, paths: Sequence[Any], smooth: Any, peak_days: Any, peak: float) -> Figure:
+def chance(
+    days: Floats, paths: Sequence[Integers], smooth: Floats, peak_days: Floats, peak: float
+) -> Figure:
     figure, (left, right) = canvas.panels(2)
     for i, infected in enumerate(paths):
         left.step(

@@ -1,31 +1,67 @@
-"""The time and the height of an epidemic's peak."""
+"""The figures of notebook 01 with their captions, and the sentences that give its results."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
+from helpers.models import sir, stochastic
+from helpers.models.arrays import Floats
+from helpers.models.final_size import attack_rate
+from helpers.models.seir import TwoPhaseSEIR
 from helpers.paper.paper import Paper
 from helpers.paper.text import about, say, table
 from helpers.peak import figures
+from helpers.peak.simulation import Peak
+
+LARGEST_TOWN = 20_000  # persons in a random run, whose cost grows with them
+FEWEST_EPIDEMICS = 30  # random runs that must take off for the summary to quote their scatter
+
+OfRates = Callable[[float, float], float]  # a formula in a and b
 
 
-def show_epidemic(paper: Paper, days: Any, state: Any, r0: float, T: float) -> None:
+def show_epidemic(
+    paper: Paper, days: Floats, state: figures.Compartments, r0: float, T: float, mark: str = ""
+) -> None:
+    """Figure 1, and the day `T` of its peak. `mark` is the verdict on `r0`."""
     p = paper.parameters
     paper.figure(
         "figure_1",
         figures.epidemic(days, state, T),
-        f"A simulation of the SIR model with N = {about(p.population)}, I(0) = "
+        f"A simulation of the model with N = {about(p.population)}, I(0) = "
         f"{about(p.initial_infected, 6)}, a = {p.contact_rate:g} and b = {p.removal_rate:g} a day.",
         "Susceptible, infected and removed persons against time, with the peak marked.",
     )
+    say(f"With **R₀ = a/b = {about(r0)}**{f' {mark}'.rstrip()}, the number infected {_peaks(T)}.")
+
+
+def _peaks(day: float) -> str:
+    if np.isnan(day):
+        return "**never turns down**, so there is no peak"
+    return f"peaks on **day {day:.1f}**" if day else "**never rises**, so the peak is on day 0"
+
+
+def show_integrand(paper: Paper, integrand: Callable[..., Floats]) -> None:
+    """Draw `integrand(s, N, a, b)` between its two bounds, in a population small enough to see."""
+    N, a, b = 100, 1 / 2, 1 / 4
+    s = np.linspace(b / a, 1 - 1 / N, 200)
+    above = 1 / (s * (1 - s + b / a * np.log(s)))
+    below = 1 / (s * ((1 - s) * (1 - b / a) + 2 * b / (a * N)))
+    paper.figure(
+        "integrand",
+        figures.integrand(s, integrand(s, N, a, b) / a, below / a, above / a),
+        f"The integrand of (1), divided by a, for N = {N}, a = {a} and b = {b} a day. The dashed "
+        "curves are the simpler integrands that bound it.",
+        "A curve that rises steeply towards its right end, with the area below it shaded, between "
+        "two dashed curves.",
+    )
     say(
-        f"With **R₀ = {about(r0)}**, the number infected",
-        f"peaks on **day {T:.1f}**." if T else "never rises, so the peak is on day 0.",
+        "The shaded area is T. The epidemic runs from right to left, and is slowest at the start, "
+        "when few are infected. A larger N adds area mainly by extending that spike."
     )
 
 
 def show_estimates(paper: Paper, estimates: Mapping[str, float]) -> None:
+    """A table of the peak day by each method."""
     rows = ([name, about(day, 4)] for name, day in estimates.items())
     say(table(["Method", "Peak time (days)"], rows))
     p = paper.parameters
@@ -33,64 +69,130 @@ def show_estimates(paper: Paper, estimates: Mapping[str, float]) -> None:
         say(f"In these formulas, N stands for N/I(0) = {about(p.population / p.initial_infected)}.")
 
 
-def show_bell_curves(paper: Paper, size: float, curves: Mapping[float, Sequence[Any]]) -> None:
-    """`curves` maps each of two R0 to its days, the SIR model's I/N and the bell curve's."""
+def show_bell_curves(paper: Paper, size: float, curves: Mapping[float, Sequence[Floats]]) -> None:
+    """`curves` maps each of two R0 to its days, the simulated I/N and the bell curve's."""
     paper.figure(
         "bell_curve",
         figures.bell_curves(curves),
-        f"The bell curve (2) beside the SIR model, for N = {about(size)} and one first case.",
+        f"The bell curve (2) beside the simulation, for N = {about(size)} and one first case.",
         "Two epidemic curves, each with the bell curve of Kermack and McKendrick.",
     )
     heights = (
-        f"**{bell.max() / exact.max():.0%}** of the true height at R₀ = {r0:g}"
+        f"**{about(100 * bell.max() / exact.max(), 2)}%** of the simulated height at R₀ = {r0:g}"
         for r0, (_, exact, bell) in curves.items()
+        if exact.max() > 1 / size
     )
-    say(f"The bell reaches {', and '.join(heights)}.")
+    reached = ", and ".join(heights)
+    say(f"The bell reaches {reached}." if reached else "The simulation has no peak on these days.")
 
 
-def show_peak_times(paper: Paper, sizes: Any, r0s: Any, times: Sequence[Any], misses: Any) -> None:
-    """Figure 2. `times` are the integral and its two approximations, with a row for each R0;
-    `misses` are the relative errors of the last at the largest size."""
+def show_peak_times(
+    paper: Paper,
+    sizes: Floats,
+    r0s: Floats,
+    times: Sequence[Floats],
+    misses: Floats,
+    simulated: Floats | None = None,
+) -> None:
+    """Figure 2, whose arrays have a row for each of `r0s` and a column for each of `sizes`.
+
+    `times` are the integral and its two approximations, `misses` the relative errors of the last
+    at the largest size, and `simulated` the peak days of the model in view.
+    """
+    circles = "" if simulated is None else " We add the simulated peaks as circles."
     paper.figure(
         "figure_2",
-        figures.peak_times(sizes, dict(zip(r0s, zip(*times, strict=True), strict=True))),
+        figures.peak_times(sizes, dict(zip(r0s, zip(*times, strict=True), strict=True)), simulated),
         f"The peak time against ln N, with b = {paper.parameters.removal_rate:g} per day: integral "
-        "(1) (solid), ln N/(a − b) (long dashes) and Kermack and McKendrick (short dashes).",
+        f"(1) (solid), ln N/(a − b) (long dashes) and Kermack–McKendrick (short dashes).{circles}",
         "Peak time against the logarithm of the population: three nearly straight lines, each "
         "with two approximations.",
     )
-    say("Each solid line is integral (1). The dashed formulas get its slope, but not its level.")
+    errors = (
+        f"{about(abs(error), 2)} days {'late' if error > 0 else 'early'} for R₀ = {r0:g}"
+        for r0, error in zip(r0s, (times[1] - times[0])[:, -1], strict=True)
+    )
+    parted = simulated is not None and not np.allclose(simulated, times[0], rtol=1e-4)
     say(
-        f"At N = {about(sizes[-1])}, for R₀ = {', '.join(map(about, r0s))}, the formula of Kermack "
-        f"and McKendrick is off by {', '.join(f'{miss:.1%}' for miss in misses)}. That is the "
-        "sense in which it is best near R₀ = 1. In days, the errors are "
-        f"{', '.join(map(about, misses * times[0][:, -1]))}.",
+        "Both formulas get the slope of integral (1), but not its level.",
+        f"At N = {about(sizes[-1])}, ln N/(a − b) is {_listed(*errors)}.",
+        "**The circles leave the lines:** the formulas are those of the printed model." * parted,
+    )
+    say(
+        "At the same size and in the same order, the formula of Kermack and McKendrick is off by "
+        f"{_listed(*(f'{miss:.1%}' for miss in misses))}. That is the sense in which the paper "
+        "finds it best near R₀ = 1, for in days its errors are "
+        f"{_listed(*map(about, misses * times[0][:, -1]))}.",
         role="notes",
     )
 
 
-def show_errors(
-    paper: Paper, r0: float, curves: tuple[Any, Sequence[Any]], times: Sequence[float]
-) -> None:
-    """`times` are this run's peak by the integral, by ln N/(a − b), and with the constant."""
+def _listed(*items: str) -> str:
+    return f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def show_shifts(paper: Paper, r0s: Floats, constant: Floats, luck: Floats) -> None:
+    """The two corrections to ln N/(a − b), in days, at each of `r0s`."""
     paper.figure(
-        "peak_time_errors",
-        figures.errors(*curves),
-        f"The error of each approximation against ln N, for R₀ = {about(r0)} and one first case, "
-        "on a logarithmic scale.",
-        "Three error curves against the logarithm of the population.",
+        "peak_shifts",
+        figures.shifts(r0s, constant, luck),
+        f"What ln N/(a − b) leaves out, for b = {paper.parameters.removal_rate:g} per day. A "
+        "negative shift is an earlier peak. Neither depends on N.",
+        "The missing constant and the mean shift from luck, in days, against R₀.",
     )
-    exact, simple, two_term = times
     say(
-        f"With the constant, the formula is off by **{about(abs(two_term - exact), 1)} days** in "
-        f"this run. Without it, by {about(abs(simple - exact), 2)}."
-        if exact
-        else "With no rise there is no peak to approximate."
+        "Both corrections happen to pass through zero not far from R₀ = 2, the paper's example. "
+        f"At R₀ = {r0s[0]:g} the constant brings the peak forward by "
+        f"**{about(-constant[0])} days**, and luck by {about(-luck[0])} more on average."
     )
-    paper.keep(peak_time_two_term=two_term)
+    paper.keep(mild_r0=r0s[0], mild_constant=constant[0])
 
 
-def show_chance(paper: Paper, town: int, runs: Any, smooth: tuple[Any, Any], peaks: Any) -> None:
+def show_random_outbreaks(paper: Paper, scatter: OfRates, mean_shift: OfRates) -> str:
+    """Run the random SIR model from one case, and set it beside the theory of its peak day.
+
+    Parameters
+    ----------
+    paper : Paper
+        Gives the rates and the population, of which at most 20,000 are simulated.
+    scatter, mean_shift : callable
+        The standard deviation and the mean shift of the peak in days, as functions of a and b.
+
+    Returns
+    -------
+    str
+        What the runs showed, as a sentence for the summary. Empty if few of them took off.
+    """
+    p = paper.parameters
+    town, a, b = int(min(p.population, LARGEST_TOWN)), p.contact_rate, p.removal_rate
+    runs = stochastic.outbreaks(town, a, b, runs=600, seed=2020, keep=20)
+    took_off = (runs.size > max(attack_rate(a / b) * town / 2, 1)) & (a > b)
+    peak_days, T = runs.peak_day[took_off], float(sir.sir_peak_time(town, a, b))
+    found, theory = [1 - took_off.mean(), np.nan, np.nan], [b / max(a, b)]
+    if len(peak_days) > 1:
+        found[1:] = peak_days.std(ddof=1), peak_days.mean() - T
+        theory += [scatter(a, b), mean_shift(a, b)]
+
+    days = np.linspace(0, 2 * T + 5 / b, 200)
+    show_chance(paper, town, runs, (days, sir.simulate(town, a, b, 1, days).I), (T, peak_days))
+    # Failures and epidemics separate only once R0 − 1 is well above the cube root of 1/N.
+    show_luck(paper, found, theory, sharp=not 0 < town * (a / b - 1) ** 3 < 30)
+    if len(peak_days) < FEWEST_EPIDEMICS:
+        return ""
+    return (
+        f"In random runs of the printed model from a single case among {town:,} people, "
+        f"{found[0]:.0%} die out. In the rest, luck scatters the peak with a standard deviation of "
+        f"**{about(found[1], 2)} days**."
+    )
+
+
+def show_chance(
+    paper: Paper,
+    town: int,
+    runs: stochastic.Outbreaks,
+    smooth: tuple[Floats, Floats],
+    peaks: tuple[float, Floats],
+) -> None:
     """`smooth` is the equations' days and I, and `peaks` their peak day and the runs' own."""
     days, infected = smooth
     # A run holds whole persons, so between events it keeps its last value.
@@ -98,11 +200,14 @@ def show_chance(paper: Paper, town: int, runs: Any, smooth: tuple[Any, Any], pea
     paper.figure(
         "random_outbreaks",
         figures.chance(days, paths, infected, peaks[1], peaks[0]),
-        f"a) The first {len(paths)} of {len(runs.size)} random runs with N = {town:,}. "
-        "b) The day of the peak in those that took off.",
+        f"a) The first {len(paths)} of {len(runs.size)} random runs from one case, with "
+        f"N = {town:,}. b) The day of the peak in those that took off.",
         "Random epidemic curves around the smooth one, and a histogram of their peak days.",
     )
-    say("The runs share their rates, and differ only in luck.")
+    say(
+        f"The runs share their rates, and differ only in luck. Of {len(runs.size)}, "
+        f"**{len(peaks[1]) or 'none'}** took off."
+    )
 
 
 def show_luck(paper: Paper, found: Sequence[float], theory: Sequence[float], sharp: bool) -> None:
@@ -112,7 +217,7 @@ def show_luck(paper: Paper, found: Sequence[float], theory: Sequence[float], sha
         names = "Standard deviation of the peak (days)", "Mean shift of the peak (days)"
         pairs = zip(names, found[1:], theory[1:], strict=True)
         rows += [[name, *(about(round(x, 1)) for x in pair)] for name, *pair in pairs]
-    say(table(["", "Simulated", "Theory"], rows))
+    say(table(["Quantity", "Simulated", "Theory"], rows))
     if not sharp:
         say(
             "Expect little of the theory here: with R₀ so near 1 in so small a town, the runs do "
@@ -121,21 +226,22 @@ def show_luck(paper: Paper, found: Sequence[float], theory: Sequence[float], sha
     paper.keep(share_died_out=found[0], peak_time_deviation=found[1], peak_time_shift=found[2])
 
 
-def show_shifts(paper: Paper, r0s: Any, constant: Any, luck: Any) -> None:
-    paper.figure(
-        "peak_shifts",
-        figures.shifts(r0s, constant, luck),
-        f"What ln N/(a − b) leaves out, for b = {paper.parameters.removal_rate:g} per day. A "
-        "negative shift is an earlier peak. Neither depends on N.",
-        "The missing constant and the mean shift from luck, in days, against R₀.",
-    )
-    say(
-        f"Both corrections grow as R₀ nears 1. At R₀ = {r0s[0]:g} the constant brings the peak "
-        f"forward by **{about(-constant[0])} days**, and luck by {about(-luck[0])} more on average."
-    )
+def show_latent_period(
+    paper: Paper, epsilon: float, sizes: Floats, r0s: Floats, estimates: Floats
+) -> None:
+    """Simulate the SEIR model from one exposed person, and tabulate its peaks beside `estimates`.
+
+    The exposed become infectious at the rate `epsilon` per day. The estimates are days, with a row
+    for each of `sizes` and a column for each of `r0s`.
+    """
+    b = paper.parameters.removal_rate
+    model = TwoPhaseSEIR(sizes[:, None], r0s * b, epsilon, b, 0, contact_divisor=1)
+    multiples = np.linspace(0.5, 2, 3001)
+    highest = np.argmax(model.after(multiples[:, None, None] * estimates).I, axis=0)
+    show_latent(paper, sizes, r0s, estimates * multiples[highest], estimates)
 
 
-def show_latent(paper: Paper, sizes: Any, r0s: Any, peaks: Any, estimates: Any) -> None:
+def show_latent(paper: Paper, sizes: Floats, r0s: Floats, peaks: Floats, estimates: Floats) -> None:
     """`peaks` and `estimates` have a row for each size, and a column for each R0."""
     rows = (
         [f"$10^{{{np.log10(size):.0f}}}$", *map("{:.0f} ({:.0f})".format, found, estimated)]
@@ -144,7 +250,32 @@ def show_latent(paper: Paper, sizes: Any, r0s: Any, peaks: Any, estimates: Any) 
     say(table(["N", *(f"R₀ = {r0:g}" for r0 in r0s)], rows))
     error = np.abs(peaks / estimates - 1).max(axis=1)
     say(
-        "The day on which I peaks, with ln N/λ in brackets. The largest error goes from "
-        f"{error[0]:.0%} to **{error[-1]:.0%}** as N grows."
+        "The table gives the day on which I peaks, with ln N/λ in brackets. The largest gap "
+        f"between them goes from {error[0]:.0%} to **{error[-1]:.0%}** as N grows."
     )
     paper.keep(seir_peak_error=error[-1])
+
+
+def conclude(paper: Paper, simulated: Peak, tenfold: Peak, formula: float, luck: str) -> None:
+    """The summary, from the peak of this run and of one with ten times the people.
+
+    `formula` is ln N/(a − b) in days, and `luck` the sentence on the random runs.
+    """
+    p = paper.parameters
+    opening = (
+        f"With R₀ = {about(p.contact_rate / p.removal_rate)} and {about(p.population)} people, the "
+        f"number infected {_peaks(float(simulated.day))}"
+    )
+    if not simulated.day > 0:
+        paper.conclude(f"{opening}.")
+        return
+    delay = float(tenfold.day - simulated.day)
+    paper.conclude(
+        f"{opening} {paper.printed('peak_time')}, when "
+        f"{about(100 * float(simulated.infected) / p.population)}% are infected.",
+        f"The formula ln N/(a − b) gives {formula:.1f} days "
+        f"{paper.printed('peak_time_asymptotic')}." * bool(np.isfinite(formula)),
+        f"With ten times the people, the peak comes **{about(abs(delay), 2)} days** "
+        f"{'later' if delay > 0 else 'earlier'}." * bool(np.isfinite(delay)),
+        luck,
+    )

@@ -1,7 +1,9 @@
 RENAMED = {
     "helpers.figures.sir": "helpers.peak.figures",
+    "helpers.figures.sir.errors": "helpers.released.peak:errors",
     "helpers.sections.peak": "helpers.peak.sentences",
-    "helpers.notebook.explorers.peak": "helpers.peak.explorer:peak",
+    "helpers.sections.peak.show_errors": "helpers.released.peak:show_errors",
+    "helpers.notebook.explorers.peak": "helpers.peak.explorer:explorer",
     "helpers.notebook.sir": "helpers.models.sir",
     "helpers.notebook.stochastic": "helpers.models.stochastic",
     "helpers.fitting.backlog": "helpers.wuhan.backlog",

@@ -1,0 +1,149 @@
+"""Solves the model that the reader of notebook 01 sees, and evaluates the formulas beside it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.integrate import fixed_quad
+from scipy.special import expit, logit
+
+from helpers.errors import InputError
+from helpers.models.arrays import Floats, Integers, Numbers
+from helpers.models.edited import Equations, rates_of
+from helpers.models.integrate import solve
+from helpers.models.sir import sir_peak_time
+
+GRID = np.linspace(0, 1, 129)  # where to look for the peak, as shares of an interval
+OVER = 1e-3  # an epidemic is over when I has fallen to this share of its peak
+EXTENSIONS = 6  # times that one which is not over is followed for twice as long
+ZOOMS = 4  # each narrows the interval that holds the peak by the number of steps in GRID
+
+Formula = Callable[[float, float, float], float]  # of N, a and b
+
+
+class Peak(NamedTuple):
+    day: Numbers
+    infected: Numbers
+
+
+@dataclass(frozen=True)
+class Model:
+    """An epidemic model, solved from a few infected people in a susceptible population.
+
+    Parameters
+    ----------
+    equations : callable
+        `equations(t, y, N, a, b)` returns the rate of change of each compartment of `y`, in
+        persons per day, as for SciPy's `solve_ivp`.
+    compartments : sequence of str
+        Their names, in the order of `y`, such as "SIR". All but S and I start empty.
+    """
+
+    equations: Equations
+    compartments: Sequence[str] = "SIR"
+
+    def __post_init__(self) -> None:
+        if not {"S", "I"} <= set(self.compartments):
+            raise InputError(f"compartments is {self.compartments!r}, but must include S and I")
+
+    def simulate(
+        self, N: Numbers, a: Numbers, b: Numbers, days: Numbers, first: Numbers = 1
+    ) -> dict[str, Floats]:
+        """The persons in each compartment on `days`. All arguments broadcast.
+
+        Parameters
+        ----------
+        N, first : float or array
+            The population, and the persons infected on day 0.
+        a, b : float or array
+            The contact rate and the removal rate, per day.
+        days : float or array
+            Days since the start.
+        """
+        states = self._solve(self._start(N, first), (N, a, b), days)
+        return dict(zip(self.compartments, states[:-1], strict=True))
+
+    def peak(self, N: Numbers, a: Numbers, b: Numbers, first: Numbers = 1) -> Peak:
+        """The `day` on which I is highest, and the persons `infected` then.
+
+        The highest point on a grid of days is refined to where dI/dt changes sign. Arguments are
+        those of `simulate`. The day is 0 if I never rises, and NaN if it never turns down.
+        """
+        N, a, b, first = np.broadcast_arrays(N, a, b, first)
+        parameters, I = (N, a, b), self.compartments.index("I")
+        grid = GRID.reshape(-1, *[1] * N.ndim)
+        span = 2 * sir_peak_time(N, a, b, first) + 10 / b  # only a first guess at its duration
+        states = self._solve(self._start(N, first), parameters, grid * span)
+        for _ in range(EXTENSIONS):
+            if np.all(states[I, -1] < OVER * states[I].max(axis=0)):
+                break
+            later = self._solve(list(states[:, -1]), parameters, grid[1:] * states[-1, -1])
+            states = np.concatenate([states, later], axis=1)
+        highest, after = states[I].max(axis=0), states[I].argmax(axis=0)
+        endless = (states[I, -1] > (1 - 1e-6) * highest) & (highest > first)
+
+        state = _on(states, after - 1)
+        span = _on(states, after + 1)[-1] - state[-1]
+        rates = rates_of(self.equations, len(self.compartments))
+        for _ in range(ZOOMS):
+            states = self._solve(list(state), parameters, grid * span * ~endless)
+            rising = rates(*states, *parameters)[I] > 0
+            state, span = _on(states, np.cumprod(rising, axis=0).sum(axis=0) - 1), span * GRID[1]
+        return Peak(*(np.where(endless, np.nan, value)[()] for value in (state[-1], state[I])))
+
+    def _start(self, N: Numbers, first: Numbers) -> list[Numbers]:
+        """Each compartment on day 0, and last the time."""
+        return [*({"S": N - first, "I": first}.get(name, 0) for name in self.compartments), 0]
+
+    def _solve(self, start: list[Numbers], parameters: Sequence[Numbers], days: Numbers) -> Floats:
+        return solve(rates_of(self.equations, len(self.compartments)), start, parameters, days)[0]
+
+
+def _on(states: Floats, index: Integers) -> Floats:
+    """Each scenario's state on its own day of the grid, or on the nearest that exists."""
+    days = np.clip(index, 0, states.shape[1] - 1)
+    return np.take_along_axis(states, days[None, None], axis=1)[:, 0]
+
+
+def evaluate(
+    formula: Formula, N: Numbers, a: Numbers, b: Numbers, otherwise: float = np.nan
+) -> Numbers:
+    """A formula for the peak, in each scenario whose infections rise at first.
+
+    Parameters
+    ----------
+    formula : callable
+        `formula(N, a, b)`, for one scenario.
+    N : float or array
+        Persons for each first case.
+    a, b : float or array
+        The contact rate and the removal rate, per day. They broadcast with `N`.
+    otherwise : float
+        The result where infections never rise, so that no such formula applies.
+    """
+
+    def one(N: float, a: float, b: float) -> float:
+        return formula(N, a, b) if a * (1 - 1 / N) > b else otherwise
+
+    return np.vectorize(one, otypes=[float])(N, a, b)[()]
+
+
+def quadrature(integrand: Callable[[Floats], Floats], low: float, high: float) -> float:
+    """The integral of a function of a share, which may be very steep near 0 or 1.
+
+    It uses Gauss–Legendre quadrature in the logit of the share, which spreads out both ends.
+
+    Parameters
+    ----------
+    integrand : callable
+        It takes an array of shares.
+    low, high : float
+        The limits, strictly between 0 and 1.
+    """
+
+    def stretched(x: Floats) -> Floats:
+        share = expit(x)
+        return integrand(share) * share * (1 - share)
+
+    return float(fixed_quad(stretched, logit(low), logit(high), n=100)[0])
