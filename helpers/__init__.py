@@ -8,7 +8,8 @@ from helpers.models.final_size import attack_rate
 from helpers.models.seir import TwoPhaseSEIR
 from helpers.models.sir import sir_peak_time
 from helpers.released.lookup import OldModules as _OldModules
-from helpers.trend.estimate import Trend, estimate_trend
+from helpers.trend.estimate import estimate_trend
+from helpers.trend.result import Trend
 
 _sys.meta_path.append(_OldModules())
 

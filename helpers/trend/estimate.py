@@ -1,48 +1,42 @@
-"""`estimate_trend`: whether an epidemic is growing or falling, and what comes next."""
+"""`estimate_trend`: whether an epidemic is rising or falling, and what comes next."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from helpers.errors import InputError
-from helpers.models.arrays import Values, checked
-from helpers.trend import totals
-from helpers.trend.contacts import ContactFit, Paths, random_walk
-from helpers.trend.forecast import run_on
-from helpers.trend.reports import Reports, as_published, tidied
-
-GROWING, FALLING, UNCLEAR = "growing", "falling", "too close to tell"
-QUANTILES = {"estimate": 0.5, "low": 0.05, "high": 0.95}
-FEWEST_CASES, FEWEST_REPORTS = 10, 3
-FEW_RECENT_CASES = 30
-ERRATIC = 0.9  # a day's noise
-SEED = 2020
-EXHAUSTED = (
-    "The forecast infects over a quarter of the people not yet counted, so it hangs on population, "
-    "and on the assumption that every infection is counted."
+from helpers.models.arrays import Floats, checked
+from helpers.models.moving import SEIR, Renewal, Transmission
+from helpers.trend import cautions, forecast, incomplete, totals
+from helpers.trend.fit import SEED, ReproductionFit, random_walk
+from helpers.trend.reports import (
+    FEWEST_CASES,
+    FEWEST_REPORTS,
+    WEEK,
+    Reports,
+    as_published,
+    stops_suddenly,
+    tidied,
+    unusual_silence,
+)
+from helpers.trend.result import (
+    FALLING,
+    QUANTILES,
+    TOO_CLOSE,
+    Trend,
+    by_week,
+    direction_of,
+    summary,
+    verdict_of,
 )
 
-
-@dataclass(frozen=True, eq=False)
-class Trend:
-    """What `estimate_trend` found.
-
-    Each table has a row per date, and the columns `estimate` (a median), `low` and `high` (a 90%
-    interval).
-    """
-
-    verdict: str  # "growing", "falling", or "too close to tell" if the last interval holds 1
-    chance_growing: float  # that the reproduction number is above 1 on the last fitted day
-    reproduction: pd.DataFrame  # up to the last fitted day
-    new_cases: pd.DataFrame  # a day's expected cases, over the fit and the forecast
-    forecast: pd.DataFrame  # all cases reported after the last fitted day, up to each date
-    notes: tuple[str, ...]  # what was left out
-    warnings: tuple[str, ...]  # why the verdict may be wrong
+LATENCY_RATE, REMOVAL_RATE = 0.25, 1.0  # the France papers', for COVID-19
+SHORTEST_END = 14  # days without a case, however short the generation time
 
 
 def estimate_trend(
@@ -52,71 +46,133 @@ def estimate_trend(
     end: date | str | None = None,
     forecast_days: int = 28,
     population: float = math.inf,
-    latency_rate: float = 0.25,
-    removal_rate: float = 1.0,
+    latency_rate: float | None = None,
+    removal_rate: float | None = None,
+    generation_mean: float | None = None,
+    generation_sd: float | None = None,
+    incomplete_days: int | None = None,
 ) -> Trend:
-    """Fit an SEIR model whose contacts move over time to `cases`, and forecast from it.
+    """Estimate whether cases are rising, their reproduction number ℛ by day, and the cases to come.
 
-    `cases` holds cumulative counts by date, daily or not, as `read_cases` returns them. The last
-    fitted day is the last count up to `end`, and nothing later is read. The fit reaches back to
-    `start`: 8 weeks by default, and 26 at most. The rates are per day. `population` only limits
-    the forecast. The same input gives the same result.
+    ln ℛ follows a random walk, and reports are negative binomial around the expected cases, with
+    weekday effects. The posterior is found by Laplace's approximation. In the forecast the walk
+    goes on, with a pull towards ℛ = 1. The same input gives the same result.
 
-    Raises `InputError` for bad input, and if the counts are too few to show a trend.
+    Parameters
+    ----------
+    cases : pandas.Series
+        Cumulative counts by date, daily or not, as `read_cases` returns them.
+    start : date or str, optional
+        How far back the fit reaches: 8 weeks or 6 reports by default, and 26 weeks at most.
+    end : date or str, optional
+        No report that covers a later day is read.
+    forecast_days : int
+        How many days after the last report are forecast, from 1 to 365.
+    population : float
+        The number of people, which only limits the forecast.
+    latency_rate, removal_rate : float, optional
+        The rates b and c of the SEIR model, per day. The defaults, 0.25 and 1, are for COVID-19:
+        a generation time of 5 days, with an SD of 4.1.
+    generation_mean, generation_sd : float, optional
+        In place of the two rates: a gamma generation time in days, for the renewal equation. ℛ
+        depends on it, and the direction hardly does.
+    incomplete_days : int, optional
+        How many of the last days are still filling in, and are left out. 0 vouches that all are
+        complete. By default they are checked, and a warning tells of any that look incomplete.
+
+    Returns
+    -------
+    Trend
+
+    Raises
+    ------
+    InputError
+        For bad input, and if the counts are too few to show a trend.
     """
-    b = _number("latency_rate", latency_rate, 1e-3, 100)
-    c = _number("removal_rate", removal_rate, 1e-3, 100)
-    days = _number("forecast_days", forecast_days, 1, 365)
-    if days % 1:
-        raise InputError(f"forecast_days is {days:g}, but must be a whole number")
+    model = _model(latency_rate, removal_rate, generation_mean, generation_sd)
+    days = _whole_number("forecast_days", forecast_days, 1, 365)
+    people = _number("population", population, 1, math.inf)
     known = totals.window(cases, start, end)
-    left = uncounted(_number("population", population, 1, math.inf), known)
-    reports, notes, doubts = usable(known)
-    fit = ContactFit(reports, b, c, random_walk(len(reports.dates)))
-    return trend_of(fit, int(days), left, drifting=True, notes=notes, doubts=doubts)
+    uncounted(people, known)
+    question = _Question(totals.up_to(cases, end), start, model, days, people)
+    if incomplete_days is None:
+        trend = _with_last_days_checked(question, known, cases.attrs.get("dated_by"))
+    else:
+        trend = question.answer(_whole_number("incomplete_days", incomplete_days, 0, 365))
+        if trend.incomplete_days:
+            note = cautions.stated(trend.incomplete_days, trend.last_report)
+            trend = replace(trend, notes=(note, *trend.notes))
+    return replace(trend, warnings=(*trend.warnings, *cases.attrs.get("caveats", ())))
 
 
 def trend_of(
-    fit: ContactFit,
+    fit: ReproductionFit,
     days: int,
     left: float,
     *,
     drifting: bool = False,
     notes: Sequence[str] = (),
     doubts: Sequence[str] = (),
+    incomplete_days: int = 0,
 ) -> Trend:
-    """What `fit` says of the last day, and of the `days` after it, with `left` people uncounted."""
+    """Summarise a fit, and forecast from it.
+
+    Parameters
+    ----------
+    fit : ReproductionFit
+    days : int
+        How many days after the last report are forecast.
+    left : float
+        How many people have not been counted as cases, which limits the forecast.
+    drifting : bool
+        Whether ℛ goes on moving in the forecast. Otherwise it stays at its last value.
+    notes, doubts : sequence of str
+        What to add to the result's `notes` and `warnings`.
+    incomplete_days : int
+        The days from the last fitted one to the last report.
+
+    Returns
+    -------
+    Trend
+    """
     random = np.random.default_rng(SEED)
     paths = fit.draw(random)
-    expected, reported = run_on(fit, paths, days, left, random, drifting=drifting)
-    dates = pd.date_range(fit.reports.dates[0], periods=len(paths.cases) + days, name="date")
-    reproduction = summary(paths.reproduction, dates[:-days])
-    _, low, high = reproduction.iloc[-1]
+    ahead = incomplete_days + days
+    expected, reported = forecast.simulate(fit, paths, ahead, left, random, drifting=drifting)
+    reproduction = summary(paths.reproduction, fit.reports.dates.rename("date"))
+    now = fit.reports.last[-1]
+    span = min(WEEK, now)
+    growth = np.log(paths.cases[now] / paths.cases[now - span]) / span
+    chance_rising = float(np.mean(growth > 0))
+    exhausted = bool(np.median(reported[-1]) > left / 4)
     return Trend(
-        GROWING if low > 1 else FALLING if high < 1 else UNCLEAR,
+        verdict_of(reproduction),
         float(np.mean(paths.reproduction[-1] > 1)),
         reproduction,
-        summary(np.vstack([paths.cases, expected]), dates),
-        summary(reported, dates[-days:]),
-        tuple(notes),
-        (*doubts, *_doubts(fit, paths), *[EXHAUSTED] * bool(np.median(reported[-1]) > left / 4)),
+        notes=tuple(notes),
+        warnings=(
+            *doubts,
+            *cautions.about_the_fit(fit.reports, paths),
+            *[cautions.EXHAUSTED] * exhausted,
+        ),
+        direction=direction_of(chance_rising),
+        chance_rising=chance_rising,
+        growth_rate=summary(growth[None], ["growth_rate"]).iloc[0],
+        generation_mean=fit.model.generation_mean,
+        generation_sd=fit.model.generation_sd,
+        **_outlook(summary(paths.cases, reproduction.index), expected, reported, incomplete_days),
     )
 
 
-def summary(draws: Values, dates: Any) -> pd.DataFrame:
-    values = np.quantile(draws, list(QUANTILES.values()), axis=1).T
-    return pd.DataFrame(values, dates, list(QUANTILES))
-
-
-def usable(known: pd.Series) -> tuple[Reports, list[str], list[str]]:
+def usable(known: pd.Series, *, complete: bool = False) -> tuple[Reports, list[str], list[str]]:
     """The tidied reports, with their notes and doubts, if they are enough to show a trend."""
-    reports, notes, doubts = tidied(as_published(known))
-    cases, count = reports.cases.sum(), np.count_nonzero(reports.cases)
-    if cases < FEWEST_CASES or count < FEWEST_REPORTS:
+    reports, notes, doubts = tidied(as_published(known), complete=complete)
+    if not reports.show_a_trend:
         raise InputError(
             f"the counts from {known.index[0]:%Y-%m-%d} to {known.index[-1]:%Y-%m-%d} hold "
-            f"{cases:,.0f} usable new cases, in {count} report(s), and a trend needs "
-            f"{FEWEST_CASES} cases in {FEWEST_REPORTS} reports; fit other dates, or more of them"
+            f"{reports.cases.sum():,.0f} usable new cases, in {np.count_nonzero(reports.cases)} "
+            f"report(s), and a trend needs {FEWEST_CASES} cases in {FEWEST_REPORTS} reports; fit "
+            "other dates, or more of them"
         )
     return reports, notes, doubts
 
@@ -130,33 +186,136 @@ def uncounted(population: float, known: pd.Series) -> float:
     return population - known.iloc[-1]
 
 
-def _doubts(fit: ContactFit, paths: Paths) -> list[str]:
-    reports = fit.reports
-    recent = reports.only(reports.last > reports.last[-1] - 14)
-    counted = recent.cases.sum()
-    fitted = recent.totals(np.median(paths.cases, axis=1)).sum()
-    doubts = []
-    if counted < FEW_RECENT_CASES:
-        doubts.append(
-            f"New cases in the last {recent.spans.sum()} days that were fitted: {counted:,.0f}. "
-            "With so few, one cluster or a few imported cases can change the answer."
+@dataclass(frozen=True)
+class _Question:
+    """The checked arguments of `estimate_trend`, to be answered with or without the last days."""
+
+    cases: pd.Series
+    start: date | str | None
+    model: Transmission
+    forecast_days: int
+    population: float
+
+    def answer(self, incomplete_days: int) -> Trend:
+        last = self.cases.index[-1]
+        end = last - pd.Timedelta(days=incomplete_days)
+        try:
+            known = totals.window(self.cases, self.start, end)
+            gap = (last - known.index[-1]).days
+            return self._ended(known, gap) if self.has_ended(known) else self._fitted(known, gap)
+        except InputError as error:
+            if not incomplete_days:
+                raise
+            raise InputError(
+                f"incomplete_days is {incomplete_days}, which leaves too little to fit: {error}"
+            ) from None
+
+    def has_ended(self, known: pd.Series) -> bool:
+        """Whether there were cases, and then none for longer than almost any generation takes."""
+        longest = max(self.model.generation_mean + 3 * self.model.generation_sd, SHORTEST_END)
+        return bool(known.iloc[-1] > 0 and unusual_silence(as_published(known)) >= longest)
+
+    def _fitted(self, known: pd.Series, gap: int) -> Trend:
+        reports, notes, doubts = usable(known, complete=True)
+        return trend_of(
+            ReproductionFit(reports, self.model, random_walk(len(reports.dates))),
+            self.forecast_days,
+            max(self.population - known.iloc[-1], 0),
+            drifting=True,
+            notes=notes,
+            doubts=doubts,
+            incomplete_days=gap,
         )
-    elif np.median(paths.noise) > ERRATIC:
-        doubts.append(
-            "The reports are erratic: a day's count scatters by about its own size or more. The "
-            "answer may follow the reporting, and not the epidemic."
+
+    def _ended(self, known: pd.Series, gap: int) -> Trend:
+        published = as_published(known)
+        dates = published.dates.rename("date")
+        unknown = pd.DataFrame(np.nan, dates, list(QUANTILES))
+        past = Trend(TOO_CLOSE, math.nan, unknown, unknown.fillna(0), unknown, (), ())
+        with suppress(InputError):  # the zeros may outlast the window
+            past = self._fitted(known, gap)
+        whole = self.cases[: dates[-1]]
+        since = whole.index[whole.diff() != 0][-1]
+        future = forecast.after_the_end(
+            (dates[-1] - since).days, gap + self.forecast_days, np.random.default_rng(SEED)
         )
-    if max(counted, fitted) > 1.5 * min(counted, fitted) + FEW_RECENT_CASES:
-        doubts.append(
-            f"The model does not follow the latest counts: it has {fitted:,.0f} cases where "
-            f"{counted:,.0f} were reported. Either the reporting changed, or cases moved faster "
-            "than latency_rate and removal_rate allow."
+        return replace(
+            past,
+            warnings=(cautions.ended(since, suddenly=stops_suddenly(as_published(whole))),),
+            direction=FALLING,
+            chance_rising=0.0,
+            growth_rate=unknown.iloc[0].rename("growth_rate"),
+            generation_mean=self.model.generation_mean,
+            generation_sd=self.model.generation_sd,
+            ended=True,
+            **_outlook(past.new_cases.loc[dates], *future, gap),
         )
-    return doubts
 
 
-def _number(name: str, value: Any, low: float, high: float) -> float:
+def _with_last_days_checked(question: _Question, known: pd.Series, dated_by: str | None) -> Trend:
+    trend = question.answer(0)
+    if trend.ended:
+        return trend
+    days, too_steep = incomplete.shortfall(as_published(known), backdated=bool(dated_by))
+    if days:
+        without = None
+        with suppress(InputError):
+            without = question.answer(days)
+        if without and too_steep:
+            trend, warning = without, cautions.left_out(days, trend.last_report, trend)
+        else:
+            warning = cautions.kept(days, trend.last_report, without)
+    elif dated_by:
+        warning = cautions.backdated(dated_by)
+    else:
+        return trend
+    return replace(trend, warnings=(warning, *trend.warnings))
+
+
+def _outlook(
+    fitted: pd.DataFrame, expected: Floats, reported: Floats, incomplete_days: int
+) -> dict[str, pd.DataFrame]:
+    """The fields of a `Trend` that come from draws of the days after the `fitted` cases."""
+    dates = pd.date_range(fitted.index[-1], periods=1 + len(expected), name="date")
+    to_come = np.vstack([np.zeros_like(reported[0]), reported])[incomplete_days:]
+    to_come, future = (to_come - to_come[0])[1:], dates[incomplete_days + 1 :]
+    return {
+        "new_cases": pd.concat([fitted, summary(expected, dates[1:])]),
+        "forecast": summary(to_come, future),
+        "weekly": by_week(to_come, future),
+        "last_report": dates[incomplete_days],
+        "incomplete_days": incomplete_days,
+    }
+
+
+def _model(
+    latency_rate: float | None, removal_rate: float | None, mean: float | None, sd: float | None
+) -> Transmission:
+    if mean is None and sd is None:
+        b = LATENCY_RATE if latency_rate is None else latency_rate
+        c = REMOVAL_RATE if removal_rate is None else removal_rate
+        return SEIR(_number("latency_rate", b, 1e-3, 100), _number("removal_rate", c, 1e-3, 100))
+    if latency_rate is not None or removal_rate is not None:
+        raise InputError(
+            "the generation time is given twice; give either generation_mean and generation_sd, "
+            "or latency_rate and removal_rate"
+        )
+    if mean is None or sd is None:
+        raise InputError(
+            f"generation_{'mean' if mean is None else 'sd'} is missing; give both generation_mean "
+            "and generation_sd, in days"
+        )
+    return Renewal(_number("generation_mean", mean, 1, 100), _number("generation_sd", sd, 0, 100))
+
+
+def _number(name: str, value: float, low: float, high: float) -> float:
     number = checked(name, value, low, infinite=math.isinf(high))
     if np.ndim(number) or number > high:
         raise InputError(f"{name} is {value!r}, but must be one number from {low:g} to {high:g}")
     return float(number)
+
+
+def _whole_number(name: str, value: float, low: int, high: int) -> int:
+    if (number := _number(name, value, low, high)) % 1:
+        raise InputError(f"{name} is {number:g}, but must be a whole number")
+    return int(number)

@@ -1,40 +1,48 @@
-"""The sixth notebook's explorer: how fast contacts may move, and how many days the fit sees."""
+"""The sixth notebook's explorer: how fast ℛ may move, and how many days the fit sees."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from helpers.classroom.explorer import Explorer, Frame, Slider
-from helpers.models import moving
-from helpers.models.arrays import Values
+from helpers.models.arrays import Floats
 from helpers.plotting.live import Axis
-from helpers.trend.contacts import ContactFit, Paths, random_walk
+from helpers.trend.fit import Paths, ReproductionFit, random_walk
 
 MOST_HIDDEN, DAYS_AHEAD = 21, 7
 
 
-def explorer(fit: ContactFit, best: Paths) -> Explorer:
-    reports, rates = fit.reports, (fit.latency_rate, fit.removal_rate)
+def explorer(fit: ReproductionFit, best: Paths) -> Explorer:
+    """A figure of `fit` with two sliders: the random walk's step size, and the last days hidden.
+
+    Parameters
+    ----------
+    fit : ReproductionFit
+        What is refitted for each position of the sliders.
+    best : Paths
+        Its most probable path, which gives the overdispersion and the step size to start from.
+    """
+    reports = fit.reports
     count = len(reports.dates)
     days = np.arange(count + DAYS_AHEAD) - count + 1
     points = days[reports.last] - (reports.spans - 1) / 2, reports.per_day
 
-    def frames(powers: Values, hidden: Values) -> Iterator[Frame]:
+    def frames(powers: Floats, hidden: Floats) -> Iterator[Frame]:
         for power, withheld in zip(powers, hidden, strict=True):
             seen = reports.only(reports.last <= max(count - 1 - withheld, reports.last[0]))
             length = seen.last[-1] + 1
-            path = replace(
-                fit,
-                reports=seen._replace(dates=seen.dates[:length]),
-                changes=random_walk(length),
-                paces=[best.pace.item() * 2**power],
-                noises=best.noise,
+            path = ReproductionFit(
+                seen._replace(dates=seen.dates[:length]),
+                fit.model,
+                random_walk(length),
+                weekday_sd=fit.weekday_sd,
+                step_sds=[best.step_sd.item() * 2**power],
+                overdispersions=[best.overdispersion.item()],
             ).best()
             frozen = np.tile(path.reproduction[-1], (len(days) - length, 1))
-            ahead = moving.new_cases(frozen, path.end, *rates)[0]
+            ahead = fit.model.new_cases(frozen, path.end)[0]
             yield (
-                f"Pace ×{2**power:.2g}, {count - length} days hidden: "
+                f"Step size ×{2**power:.2g}, {count - length} days hidden: "
                 f"the latest ℛ is {frozen[0, 0]:.2f}",
                 [(days[:length], path.cases[:, 0]), (days[length:], ahead[:, 0]), points],
             )
@@ -42,11 +50,11 @@ def explorer(fit: ContactFit, best: Paths) -> Explorer:
     return Explorer(
         frames,
         [
-            Slider("pace, as a power of two", -5, 5, 0.5, 0, page_step=1),
+            Slider("step size, times the fitted", -5, 5, 0.5, 0, page_step=1, base=2),
             Slider("last days hidden", 0, MOST_HIDDEN, 1, 0, page_step=3),
         ],
         {"fitted": "R", "carried on": "guide", "reports": "data"},
         Axis("days after the last fitted one", days[0], days[-1]),
         Axis("new cases per day", 0, 1.3 * reports.per_day.max()),
-        "New cases per day, with the curve fitted at one pace and carried on.",
+        "New cases per day, with the curve fitted at one step size and carried on.",
     )

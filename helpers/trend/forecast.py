@@ -1,54 +1,69 @@
-"""The fitted epidemics, run on past the last day."""
+"""The fitted epidemics, simulated past the last day."""
 
 import numpy as np
 from scipy.special import ndtr
 
 from helpers.models import moving
-from helpers.models.arrays import Values
-from helpers.trend.contacts import ContactFit, Paths, generation_days
+from helpers.models.arrays import Floats
+from helpers.trend.fit import DRAWS, Paths, ReproductionFit, log_reproduction_per_growth
 from helpers.trend.reports import WEEK
 
 HALF_LIFE = 7  # days in which ln ℛ returns half way to 0, give or take a factor e
-FUTURE_PACE = 0.02  # of a day's step in the growth rate
+FUTURE_STEP_SD = 0.02  # of a day's step in the growth rate
+# A small outbreak may be contained, or run out of people to infect: ℛ then heads for almost 0.
+# The chance of that falls by a factor e with each SMALL_OUTBREAK cases in the fitted weeks.
+CONTAINED_CHANCE, SMALL_OUTBREAK, CONTAINED_REPRODUCTION = 0.3, 2000, 0.05
 MANY = 20  # cases; from this mean on, a skewed normal has Poisson's quantiles
 
 
-def run_on(
-    fit: ContactFit,
+def simulate(
+    fit: ReproductionFit,
     paths: Paths,
     days: int,
     uncounted: float,
     random: np.random.Generator,
     *,
     drifting: bool,
-) -> tuple[Values, Values]:
+) -> tuple[Floats, Floats]:
     """Each path's expected cases by day, and a draw of its reported ones, added up day by day.
 
-    Contacts stay as they were, unless `drifting`. Then they go on wandering, with a pull towards
-    ℛ = 1, and the share of cases that is reported shifts, by about one day's noise.
+    ℛ stays as it was, unless `drifting`. Then its random walk goes on, with mean reversion, and the
+    share of cases that is reported shifts by about the overdispersion.
     """
-    b, c = fit.latency_rate, fit.removal_rate
     logs = np.tile(np.log(paths.reproduction[-1]), (days, 1))
-    shift = 1.0
+    count, overdispersion = len(paths.step_sd), paths.overdispersion
+    shift, reachable = np.ones(count), np.full(count, uncounted)
     if drifting:
-        kept = 0.5 ** (1 / random.lognormal(np.log(HALF_LIFE), 1, len(paths.pace)))
-        steps = random.normal(0, FUTURE_PACE * generation_days(b, c), logs.shape)
+        fate, share = random.spawn(1)[0].random((2, count))
+        contained = fate < CONTAINED_CHANCE * np.exp(-fit.reports.cases.sum() / SMALL_OUTBREAK)
+        level = contained * np.log(CONTAINED_REPRODUCTION)
+        persistence = 0.5 ** (1 / random.lognormal(np.log(HALF_LIFE), 1, count))
+        step_sd = FUTURE_STEP_SD * log_reproduction_per_growth(fit.model)
+        steps = random.normal(0, step_sd, logs.shape)
         for day in range(days):
-            logs[day] = kept * logs[max(day - 1, 0)] + steps[day]
-        shift = random.lognormal(0, paths.noise)
+            logs[day] = level + persistence * (logs[max(day - 1, 0)] - level) + steps[day]
+        shift = random.lognormal(0, overdispersion)
+        # Not all who are left can become cases. Their share has a triangular prior, highest at 1.
+        reachable = np.floor(uncounted * np.sqrt(1 - share))
     reproduction = np.exp(np.minimum(logs, 7))
-    susceptible = np.maximum(uncounted - paths.end.sum(axis=0), 1)
+    susceptible = np.maximum(uncounted - fit.model.not_yet_counted(paths.end), 1)
     with np.errstate(over="ignore", invalid="ignore"):  # with no population, nothing ends growth
-        cases = moving.new_cases_among(susceptible, reproduction, paths.end, b, c)
-    expected = np.fmin(shift * cases, 1e15)
+        cases = moving.new_cases_among(susceptible, fit.model, reproduction, paths.end)
+        expected = np.fmin(shift * cases, 1e15)
 
     weekdays = paths.weekdays[(len(paths.cases) + np.arange(days)) % WEEK]
-    scatter = random.gamma(paths.noise**-2, paths.noise**2, expected.shape)
+    scatter = random.gamma(overdispersion**-2, overdispersion**2, expected.shape)
     reported = poisson_at(expected * weekdays * scatter, random.standard_normal(expected.shape))
-    return expected, np.minimum(reported.cumsum(axis=0), uncounted)
+    return expected, np.minimum(reported.cumsum(axis=0), reachable)
 
 
-def poisson_at(means: Values, normals: Values) -> Values:
+def after_the_end(silent: int, days: int, random: np.random.Generator) -> tuple[Floats, Floats]:
+    """As `simulate`, for a steady rate that gave no case in `silent` days (Jeffreys' prior)."""
+    expected = np.tile(random.gamma(0.5, 1 / silent, DRAWS), (days, 1))
+    return expected, poisson_at(expected, random.standard_normal(expected.shape)).cumsum(axis=0)
+
+
+def poisson_at(means: Floats, normals: Floats) -> Floats:
     """The Poisson counts that have the ranks of `normals`.
 
     NumPy's sampler rejects some draws, so the last digits of one mean, which depend on the

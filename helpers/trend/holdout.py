@@ -1,6 +1,7 @@
 """The counts on either side of the last fitted day, kept apart, and ℛ before the measures."""
 
 from contextlib import suppress
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
@@ -8,12 +9,13 @@ import pandas as pd
 
 from helpers.cases.counts import Counts
 from helpers.errors import InputError
-from helpers.models.arrays import Values
+from helpers.models.moving import SEIR
 from helpers.paper.intake import Inputs
 from helpers.trend import estimate as trend
 from helpers.trend import totals
-from helpers.trend.contacts import ContactFit
+from helpers.trend.fit import SEED, ReproductionFit
 from helpers.trend.reports import WEEK, Reports, as_published
+from helpers.trend.result import QUANTILES, Trend, summary
 
 DAYS_BEFORE = 21  # how far before the measures a fit starts
 FEWEST_DAYS = 42
@@ -57,7 +59,7 @@ class HoldOut(NamedTuple):
         """The new cases of the `days` after the fit, over those of the `days` before."""
         return (self.outcome(days) + 1) / (self._new(self.known, -days, 0) + 1)
 
-    def refit(self, days: int, b: float, c: float) -> trend.Trend | None:
+    def refit(self, days: int, b: float, c: float) -> Trend | None:
         """What `estimate_trend` says with `days` more days, if they bring usable reports."""
         end = self.last_date + pd.Timedelta(days=days)
         with suppress(InputError):  # a fault in later counts must not stop the run
@@ -74,8 +76,23 @@ class HoldOut(NamedTuple):
 
 
 def split(counts: Counts, fit_days: int) -> HoldOut:
-    whole = pd.Series(counts.counts, pd.DatetimeIndex(counts.dates(counts.days)))
-    last = int(counts.days[counts.days <= fit_days][-1])
+    """Hold out the counts that come after the last fitted day.
+
+    Parameters
+    ----------
+    counts : Counts
+        The cumulative cases, whose day 0 is that of the measures.
+    fit_days : int
+        The last fitted day is that of the last report up to this many days after day 0.
+
+    Returns
+    -------
+    HoldOut
+        Its `known` totals start three weeks before day 0, and cover at least six weeks.
+    """
+    whole = totals.up_to(counts.series)
+    days = (whole.index - pd.Timestamp(counts.day_zero)).days
+    last = int(max(days[days <= fit_days], default=days[0]))
     start = counts.date(min(-DAYS_BEFORE, last - FEWEST_DAYS))
     return HoldOut(whole, totals.window(whole, start, counts.date(last)), last)
 
@@ -83,17 +100,18 @@ def split(counts: Counts, fit_days: int) -> HoldOut:
 def check_inputs(inputs: Inputs) -> None:
     """Refuse counts that show no trend, or that the population cannot hold."""
     p, counts = inputs.parameters, inputs.counts
-    _, known, last_day = split(counts, p.fit_days)
+    whole, known, last_day = split(counts, p.fit_days)
     if last_day < 0:
+        first = whole.index[len(whole[: known.index[-1]])]
         raise InputError(
             f"fit_days is {p.fit_days}, but must reach the first report after intervention_date, "
-            f"which comes {counts.days[counts.days > 0][0]} days later"
+            f"which comes {(first.date() - counts.day_zero).days} days later"
         )
     trend.uncounted(p.population, known)
     trend.usable(known)
 
 
-def steady_reproduction(cases: pd.Series, end: Values, b: float, c: float) -> pd.Series:
+def steady_reproduction(cases: pd.Series, end: date, b: float, c: float) -> pd.Series:
     """One ℛ, with its interval, for the new cases of the two weeks up to `end`.
 
     Reports that are too few for that get three weeks or four. Failing those, it is NaN.
@@ -102,7 +120,7 @@ def steady_reproduction(cases: pd.Series, end: Values, b: float, c: float) -> pd
         with suppress(InputError):
             start = pd.Timestamp(end) - pd.Timedelta(weeks=weeks)
             reports = trend.usable(totals.window(cases, start, end))[0]
-            fit = ContactFit(reports, b, c, np.zeros((len(reports.dates), 0)), paces=[1])
-            paths = fit.draw(np.random.default_rng(trend.SEED))
-            return trend.summary(paths.reproduction[:1], [len(reports.dates)]).iloc[0]
-    return pd.Series(np.nan, list(trend.QUANTILES))
+            fit = ReproductionFit(reports, SEIR(b, c), np.zeros((len(reports.dates), 0)), [1])
+            paths = fit.draw(np.random.default_rng(SEED))
+            return summary(paths.reproduction[:1], [len(reports.dates)]).iloc[0]
+    return pd.Series(np.nan, list(QUANTILES))

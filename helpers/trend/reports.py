@@ -5,69 +5,100 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from helpers.models.arrays import Values
+from helpers.cases import periods
+from helpers.models.arrays import Booleans, Dates, Floats, Integers
 
 WEEK = 7
 BACKLOG = 3  # times the busiest day within a week of it
 CHANCE = 10  # cases: a surplus or a shortfall below this may be luck
 SUDDEN_END = 100  # cases in a week, after which silence is no real end
+FEWEST_CASES, FEWEST_REPORTS = 10, 3
 
 
 class Reports(NamedTuple):
     """Report i holds the `cases` of days `first[i]` to `last[i]`. Day 0 is `dates[0]`."""
 
     dates: pd.DatetimeIndex
-    first: Values
-    last: Values
-    cases: Values
+    first: Integers
+    last: Integers
+    cases: Floats
 
     @property
-    def spans(self) -> Values:
+    def spans(self) -> Integers:
         return self.last - self.first + 1
 
     @property
-    def per_day(self) -> Values:
+    def per_day(self) -> Floats:
         return self.cases / self.spans
 
     @property
-    def middles(self) -> Values:
+    def middles(self) -> Dates:
         """The date on which to draw each report."""
         return self.dates[self.last - self.spans // 2].to_numpy()
 
-    def only(self, kept: Values) -> "Reports":
+    def only(self, kept: Booleans | slice) -> "Reports":
         return Reports(self.dates, self.first[kept], self.last[kept], self.cases[kept])
 
-    def totals(self, daily: Values) -> Values:
+    @property
+    def show_a_trend(self) -> bool:
+        nonzero = np.count_nonzero(self.cases)
+        return bool(self.cases.sum() >= FEWEST_CASES and nonzero >= FEWEST_REPORTS)
+
+    def totals(self, daily: Floats) -> Floats:
         """What each report would hold, given a row of `daily` cases for each day."""
         days = np.arange(len(self.dates))
         return ((self.first[:, None] <= days) & (days <= self.last[:, None])) @ daily
 
 
 def as_published(totals: pd.Series) -> Reports:
-    """The differences between successive totals, negative ones included."""
-    days = (totals.index - totals.index[0]).days.to_numpy()
+    """The increases after the first total, negative ones included. Unknown days lie in none."""
     dates = pd.date_range(totals.index[0], totals.index[-1])[1:]
-    return Reports(dates, days[:-1], days[1:] - 1, np.diff(totals.to_numpy(float)))
+    rows = periods.reports(totals)
+    rows = rows[rows.index > totals.index[0]]
+    first, last = ((rows[end] - totals.index[0]).dt.days.to_numpy() for end in ("first", "last"))
+    return Reports(dates, first - 1, last - 1, rows.cases.to_numpy())
 
 
-def tidied(published: Reports) -> tuple[Reports, list[str], list[str]]:
-    """The reports that say how cases moved; notes on the rest; and doubts about the last days."""
+def written(day: pd.Timestamp) -> str:
+    return f"{day.day} {day:%B %Y}"
+
+
+def tidied(published: Reports, *, complete: bool = False) -> tuple[Reports, list[str], list[str]]:
+    """Leave out the reports that say more about the office than about the epidemic.
+
+    A day with no case joins the next report, as a weekend joins its Monday. A fall of the total is
+    left out as a correction, and a report with over three times the daily cases of any ordinary
+    report within a week of it as a backlog. So are closing zeros that come too suddenly to be real.
+
+    Parameters
+    ----------
+    published : Reports
+        The reports as the file has them.
+    complete : bool
+        Believe closing zeros, unless the series often pauses for that long.
+
+    Returns
+    -------
+    reports : Reports
+        Those that are kept.
+    notes, warnings : list of str
+        What was left out, and the doubts about the last days.
+    """
     reports = _joined(published)
     notes: list[str] = []
     doubts: list[str] = []
 
-    def named(which: Values) -> str:
-        days = [f"{day.day} {day:%B %Y}" for day in reports.dates[reports.last[which]]]
+    def named(which: Booleans | list[int]) -> str:
+        days = [written(day) for day in reports.dates[reports.last[which]]]
         return ", ".join(days[:3]) + (f" and {len(days) - 3} more" if len(days) > 3 else "")
 
     if (falls := reports.cases < 0).any():
         notes.append(f"Left out as a correction, since the total falls: {named(falls)}.")
         reports = reports.only(~falls)
-    if silent := _days_unreported(reports):
-        since = reports.dates[reports.first[-1]]
-        (doubts if silent > WEEK else notes).append(
-            f"From {since.day} {since:%B %Y} on, no case is reported, which is too sudden to be "
-            "real. Those days are taken as not yet reported."
+    if stops_suddenly(reports) and not (complete and unusual_silence(published)):
+        (doubts if reports.spans[-1] > WEEK else notes).append(
+            f"No case is reported from {written(reports.dates[reports.first[-1]])} on. Those days "
+            "are taken as not yet reported."
         )
         reports = reports.only(slice(-1))
 
@@ -88,29 +119,40 @@ def tidied(published: Reports) -> tuple[Reports, list[str], list[str]]:
 def _joined(reports: Reports) -> Reports:
     """A day with no case joins the next report, as a weekend joins its Monday."""
     ends = reports.cases != 0
+    ends[:-1] |= reports.first[1:] > reports.last[:-1] + 1  # but not across unknown days
     ends[-1:] = True
-    last = reports.last[ends]
-    return Reports(reports.dates, np.append(0, last + 1)[:-1], last, reports.cases[ends])
+    first = reports.first[np.roll(ends, 1)]
+    return Reports(reports.dates, first, reports.last[ends], reports.cases[ends])
 
 
-def _days_unreported(reports: Reports) -> int:
-    """The length of a closing run of zeros, if the week before it makes that run incredible."""
-    if len(reports.cases) < 2 or reports.cases[-1]:
+def unusual_silence(published: Reports) -> int:
+    """The days of a closing run of zeros, unless the series has often paused for as long."""
+    if not len(published.cases) or published.cases[-1]:
         return 0
+    spans = _joined(published).spans
+    as_long = spans >= spans[-1] + published.spans[-1]  # a pause, and the report that ends it
+    return int(spans[-1]) if as_long.sum() < 2 else 0
+
+
+def stops_suddenly(reports: Reports) -> bool:
+    """Whether the reports close with zeros that the week before them makes incredible."""
+    reports = _joined(reports)
+    if len(reports.cases) < 2 or reports.cases[-1]:
+        return False
     silent, before = int(reports.spans[-1]), reports.only(slice(-1))
     week = before.only(before.last > before.last[-1] - WEEK)
-    usual = np.median(week.per_day)
-    missing = usual * min(silent, WEEK)
-    return silent if missing > (CHANCE if silent < WEEK else SUDDEN_END) else 0
+    if silent < WEEK:
+        return bool(np.median(week.per_day) * silent > CHANCE)
+    return bool(np.median(week.per_day[-3:]) * WEEK > SUDDEN_END)  # an outbreak may fade quickly
 
 
-def _backlogs(reports: Reports) -> Values:
+def _backlogs(reports: Reports) -> Booleans:
     """Which reports tower over their neighbours, where these are enough to judge by."""
     order = np.arange(len(reports.cases))
     apart, days_apart = abs(order - order[:, None]), abs(reports.last - reports.last[:, None])
     near = ((days_apart <= WEEK) | (apart == 1)) & (apart > 0)
 
-    def towering(over: Values) -> Values:
+    def towering(over: Booleans) -> Booleans:
         busiest = np.max(over * reports.per_day, axis=1, initial=0)
         return reports.cases > BACKLOG * busiest * reports.spans + CHANCE
 
@@ -127,5 +169,5 @@ def _jumps(reports: Reports) -> bool:
     if len(reports.cases) < 3 or reports.spans[-1] < WEEK / 2:
         return False
     first, second, _ = reports.per_day[-3:]
-    expected = second * max(second / first, 1) * reports.spans[-1]
+    expected = second * max(second / first if first else 1, 1) * reports.spans[-1]
     return reports.cases[-1] > BACKLOG * expected + CHANCE

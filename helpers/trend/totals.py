@@ -1,19 +1,20 @@
 """A caller's series of cumulative cases, checked and cut to the days that a fit may see."""
 
 from datetime import date
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from helpers.cases import periods
 from helpers.errors import InputError
 
 USUAL_DAYS, MOST_DAYS = 56, 182
+USUAL_REPORTS = 6  # for which monthly counts reach further back than the usual days
 
 
-def window(cases: pd.Series, start: date | str | None, end: date | str | None) -> pd.Series:
-    """The totals up to `end`, from the last one on or before `start`."""
-    totals = _dated(cases)
+def up_to(cases: pd.Series, end: date | str | None = None) -> pd.Series:
+    """The totals that include no day after `end`, each dated by the last day that it includes."""
+    totals = _by_last_day(_dated(cases))
     if end is not None:
         totals = totals[totals.index <= _day("end", end)]
     try:
@@ -25,9 +26,15 @@ def window(cases: pd.Series, start: date | str | None, end: date | str | None) -
     if totals.index.has_duplicates:
         twice = totals.index[totals.index.duplicated()][0]
         raise InputError(f"cases has two counts for {twice:%Y-%m-%d}; keep one total a day")
+    return totals
 
+
+def window(cases: pd.Series, start: date | str | None, end: date | str | None) -> pd.Series:
+    """The totals up to `end`, from the last one on or before `start`."""
+    totals = up_to(cases, end)
     last = totals.index[-1]
-    first = last - pd.Timedelta(days=USUAL_DAYS) if start is None else _day("start", start)
+    usual = min(last - pd.Timedelta(days=USUAL_DAYS), totals.index[-USUAL_REPORTS - 1 :][0])
+    first = usual if start is None else _day("start", start)
     if start is not None and first >= last:
         raise InputError(f"start is {start}, but must be before the last count, of {last:%Y-%m-%d}")
     totals = totals.iloc[max(np.sum(totals.index <= first) - 1, 0) :]
@@ -52,7 +59,18 @@ def _dated(cases: pd.Series) -> pd.Series:
     return cases.set_axis(dates.tz_localize(None).normalize()).sort_index()
 
 
-def _day(name: str, value: Any) -> pd.Timestamp:
+def _by_last_day(totals: pd.Series) -> pd.Series:
+    """A file may date a week or a month by its first day."""
+    covered = periods.periods_of(totals)
+    days = pd.DatetimeIndex(covered["last"], name=totals.index.name)
+    if (days == totals.index).all():
+        return totals
+    moved = totals.set_axis(days)
+    moved.attrs["periods"] = periods.as_attribute(covered.set_axis(days))
+    return moved
+
+
+def _day(name: str, value: date | str) -> pd.Timestamp:
     try:
         return pd.Timestamp(date.fromisoformat(str(value)[:10]))
     except ValueError:

@@ -20,8 +20,8 @@ from helpers.trend.sentences.steps import (
 
 if TYPE_CHECKING:
     from helpers.paper.paper import Paper
-    from helpers.trend.estimate import Trend
     from helpers.trend.holdout import HoldOut
+    from helpers.trend.result import Trend
 
 PUBLISHED = [
     ["Salje et al. (2020)", "hospital and death data", "2.90", "0.67"],

@@ -12,9 +12,9 @@ from helpers.trend import figures
 
 if TYPE_CHECKING:
     from helpers.paper.paper import Paper
-    from helpers.trend.estimate import Trend
     from helpers.trend.holdout import HoldOut
     from helpers.trend.reports import Reports
+    from helpers.trend.result import Trend
 
 STEPS = {
     1: "Fitted to new cases",

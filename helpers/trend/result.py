@@ -1,0 +1,100 @@
+"""`Trend`: what a fit says, and the rules that turn its probabilities into words."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from helpers.models.arrays import Floats
+from helpers.trend.reports import WEEK
+
+GROWING, FALLING, TOO_CLOSE = "growing", "falling", "too close to tell"
+QUANTILES = {"estimate": 0.5, "low": 0.05, "high": 0.95}
+HUB_LEVELS = [0.01, 0.025, *(twentieth / 20 for twentieth in range(1, 20)), 0.975, 0.99]
+FIRM, LIKELY = 0.975, 0.75
+
+
+@dataclass(frozen=True, eq=False)
+class Trend:
+    """What `estimate_trend` found.
+
+    `estimate` is a median, and `low` and `high` bound a 90% interval. The last fitted day is
+    `incomplete_days` before `last_report`.
+
+    Attributes
+    ----------
+    direction : str
+        Of the expected cases on the last fitted day, against a week before: "rising" or "falling"
+        if that is 97.5% probable, "likely rising" or "likely falling" from 75%, or "unclear".
+    chance_rising : float
+        The probability behind `direction`.
+    growth_rate : pandas.Series
+        The `estimate`, `low` and `high` of the growth rate over that week, per day.
+    verdict : str
+        Of ℛ on the last fitted day: "growing" if its interval lies above 1, "falling" if below,
+        and otherwise "too close to tell".
+    chance_growing : float
+        The probability that ℛ is above 1 on that day.
+    reproduction : pandas.DataFrame
+        The `estimate`, `low` and `high` of ℛ, by date, up to the last fitted day.
+    new_cases : pandas.DataFrame
+        The same for a day's expected cases, from the first fitted day to the forecast's end.
+    forecast : pandas.DataFrame
+        The same for all the cases after `last_report`, added up to each date.
+    weekly : pandas.DataFrame
+        The cases of each whole week after `last_report`, dated by its last day. The columns are the
+        23 quantile levels of the forecast hubs, from 0.01 to 0.99.
+    notes, warnings : tuple of str
+        Which reports were left out, and why the answer may be wrong.
+    generation_mean, generation_sd : float
+        The generation time that was assumed, in days.
+    last_report : pandas.Timestamp
+        The last day that the last report covers.
+    incomplete_days : int
+        How many of the last days were left out as incomplete.
+    ended : bool
+        Whether cases stopped so long ago that the outbreak is taken to be over. `direction` is then
+        "falling" and `growth_rate` NaN, as is ℛ if too few cases are left to fit.
+    """
+
+    verdict: str
+    chance_growing: float
+    reproduction: pd.DataFrame
+    new_cases: pd.DataFrame
+    forecast: pd.DataFrame
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    direction: str = "unclear"
+    chance_rising: float = math.nan
+    weekly: pd.DataFrame = field(default_factory=pd.DataFrame)
+    growth_rate: pd.Series = field(default_factory=lambda: pd.Series(np.nan, list(QUANTILES)))
+    generation_mean: float = math.nan
+    generation_sd: float = math.nan
+    last_report: pd.Timestamp = pd.NaT
+    incomplete_days: int = 0
+    ended: bool = False
+
+
+def direction_of(chance_rising: float) -> str:
+    chance, side = max((chance_rising, "rising"), (1 - chance_rising, "falling"))
+    return side if chance >= FIRM else f"likely {side}" if chance >= LIKELY else "unclear"
+
+
+def verdict_of(reproduction: pd.DataFrame) -> str:
+    _, low, high = reproduction.iloc[-1]
+    return GROWING if low > 1 else FALLING if high < 1 else TOO_CLOSE
+
+
+def summary(draws: Floats, index: ArrayLike) -> pd.DataFrame:
+    """The median and the 90% interval of each row of `draws`."""
+    values = np.quantile(draws, list(QUANTILES.values()), axis=1).T
+    return pd.DataFrame(values, index, list(QUANTILES))
+
+
+def by_week(cumulative: Floats, dates: pd.DatetimeIndex) -> pd.DataFrame:
+    """The quantiles of each whole week's cases, from draws of their running total by day."""
+    ends = slice(WEEK - 1, None, WEEK)
+    weeks = np.diff(cumulative[ends], axis=0, prepend=0)
+    return pd.DataFrame(np.quantile(weeks, HUB_LEVELS, axis=1).T, dates[ends], HUB_LEVELS)
