@@ -74,7 +74,7 @@ def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
 
 
 def agreement(gap: float) -> str:
-    """Of two solutions `gap` apart, relatively. The gap itself is noise, so it is not shown."""
+    """Say whether two solvers agree, given their relative `gap`, which is noise if they do."""
     if gap < 1e-6:
-        return "`helpers` gives the same solution, to one part in a million."
-    return f"**`helpers` gives another solution:** the two are {about(100 * gap, 1)}% apart."
+        return "The two solvers agree to one part in a million."
+    return f"**The two solvers disagree:** they are {about(100 * gap, 1)}% apart."

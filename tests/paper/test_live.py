@@ -35,7 +35,7 @@ def run(folder, monkeypatch):
     ("line", "message"),
     [
         ("population = 120,000", "no comma within a number"),
-        ("cases_file = '</p>.csv'", "No such file"),
+        ("cases_file = '</p>.csv'", "no such file"),
         ("cases_file = town.csv", "name 'town' is not defined"),
     ],
 )
