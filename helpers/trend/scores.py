@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from helpers.locations import DATA
-from helpers.models.arrays import Values
+from helpers.models.arrays import Floats
 
 SCORES, CHECKS = DATA / "lockdown_scores.csv", DATA / "trend_checks.csv"
+HUB = DATA / "hub_scores.csv"
 CLEAR = 0.85  # a fortnight with less than this share of the one before is a clear fall
 MISSES = 0.1  # the share of outcomes that an interval may miss
 
@@ -17,7 +18,7 @@ def stored(path: Path = SCORES) -> pd.DataFrame:
     return pd.read_csv(path, comment="#", encoding="utf-8")
 
 
-def interval_score(low: Values, high: Values) -> Values:
+def interval_score(low: Floats, high: Floats) -> Floats:
     """The interval score on the log scale, for limits given as multiples of the outcome."""
     low, high = np.log(low), np.log(high)
     return high - low + 2 / MISSES * (np.maximum(low, 0) + np.maximum(-high, 0))
@@ -26,24 +27,36 @@ def interval_score(low: Values, high: Values) -> Values:
 def scorecard(scores: pd.DataFrame) -> pd.DataFrame:
     """A row per method, from a row per forecast.
 
-    In `scores`, `forecast`, `low` and `high` are multiples of the outcome. `reproduction` gives
-    the direction by its side of 1, whatever the `verdict`; `change` is what then happened.
+    `right` counts the clear cases in which `reproduction` is on the right side of 1, however
+    uncertain it is. The other columns are those of `calls` and `accuracy`.
     """
+
+    def scored(rows: pd.DataFrame) -> dict[str, float]:
+        clear = _clear(rows)
+        right = np.sum(np.sign(clear.reproduction - 1) == np.sign(clear.change - 1))
+        sided = rows.reproduction.notna().any()
+        return {"right": right if sided else np.nan, **calls(rows), **accuracy(rows)}
+
     groups = scores.groupby("method", sort=False)
-    return pd.DataFrame({method: _scored(rows) for method, rows in groups}).T
+    return pd.DataFrame({method: scored(rows) for method, rows in groups}).T
 
 
-def _scored(rows: pd.DataFrame) -> dict[str, float]:
-    clear = rows[(rows.change < CLEAR) | (rows.change > 1 / CLEAR)]
-    right = np.sign(clear.reproduction - 1) == np.sign(clear.change - 1)
-    called = clear.verdict.isin(["growing", "falling"])
+def calls(rows: pd.DataFrame) -> dict[str, float]:
+    """How often cases clearly changed, `direction` was firm about it, and it was then right.
+
+    `change` is the next 14 days' cases over the last 14 days'.
+    """
+    clear = _clear(rows)
+    called = clear[clear.direction.isin(["rising", "falling"])]
+    right = np.sum((called.direction == "rising") == (called.change > 1))
+    return {"clear": len(clear), "called": len(called), "called_right": right}
+
+
+def accuracy(rows: pd.DataFrame) -> dict[str, float]:
+    """The scores of a `forecast` with its `low` and `high`, all as multiples of the outcome."""
     low, high = (rows.low, rows.high) if rows.low.notna().any() else _from_errors(rows.forecast)
     return {
         "forecasts": len(rows),
-        "clear": len(clear),
-        "right": right.sum() if rows.reproduction.notna().any() else np.nan,
-        "called": called.sum(),
-        "called_right": (called & right).sum(),
         "error": np.exp(abs(np.log(rows.forecast)).fillna(np.inf).median()),
         "coverage": np.mean((low <= 1) & (high >= 1)),
         "width": pd.Series(high / low).median(),
@@ -51,11 +64,14 @@ def _scored(rows: pd.DataFrame) -> dict[str, float]:
     }
 
 
-def _from_errors(forecasts: pd.Series) -> Values:
+def _clear(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[(rows.change < CLEAR) | (rows.change > 1 / CLEAR)]
+
+
+def _from_errors(forecasts: pd.Series) -> Floats:
     """For a method with no interval: the one that its errors on the other forecasts suggest."""
     logs = np.log(forecasts.to_numpy(float))
     if np.isfinite(logs).sum() < 2:
         return np.full((2, len(logs)), np.nan)
     others = np.where(np.eye(len(logs), dtype=bool), np.nan, logs)
-    over, under = np.nanquantile(others, [1 - MISSES / 2, MISSES / 2], axis=1, method="weibull")
-    return np.exp(logs - over), np.exp(logs - under)
+    return np.exp(logs - np.nanquantile(others, [1 - MISSES / 2, MISSES / 2], 1, method="weibull"))
