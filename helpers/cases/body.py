@@ -11,7 +11,7 @@ from pandas.api.types import union_categoricals
 
 from helpers.cases.dates import is_date
 from helpers.cases.numbers import is_number
-from helpers.cases.sheets import Sheet
+from helpers.cases.sheets import Sheet, check_cells
 from helpers.cases.text import Row, records
 from helpers.errors import InputError
 
@@ -21,7 +21,8 @@ CELLS_AT_ONCE = 500_000
 
 class Body:
     def __init__(self, sheet: Sheet, header_line: int, names: list[str]) -> None:
-        self.separator, self.names, self.header_line = sheet.separator, names, header_line
+        self.separator, self.header_line = sheet.separator, header_line
+        self.names = {name: place for place, name in enumerate(names)}
         start = 0
         for _ in range(header_line):
             start = sheet.content.find(b"\n", start) + 1
@@ -29,6 +30,7 @@ class Body:
         self.content = b"".join([self.top, memoryview(sheet.content)[start:]])
         count = self.content.count(b"\n") - self.content.endswith(b"\n")
         self.lines = pd.RangeIndex(header_line + 1, header_line + 1 + count)
+        check_cells(count, len(names))
 
     def sample(self, count: int = 200) -> list[Row]:
         """Rows from all over the file, as a column may be empty for months."""
@@ -42,7 +44,7 @@ class Body:
     def columns(self, names: list[str]) -> pd.DataFrame:
         """Whole columns, as categories: each different text is stored and examined once."""
         spare = list(range(len(self.names), len(self.names) + SPARE))
-        wanted = [*map(self.names.index, names), *spare]
+        wanted = [*(self.names[name] for name in names), *spare]
         try:
             frame = self._categories(wanted)
         except pd.errors.ParserError:
@@ -60,12 +62,12 @@ class Body:
                     f"{len(self.names)} headers; "
                     "a value that holds the separator needs quotes around it"
                 )
-        stripped = {name: respelled(frame[str(self.names.index(name))]) for name in names}
+        stripped = {name: respelled(frame[str(self.names[name])]) for name in names}
         return pd.DataFrame(stripped, index=self.lines)
 
     def cells(self, names: list[str], lines: pd.Index) -> pd.DataFrame:
         """The texts of a few rows. `columns` must have been called, as it checks the lines."""
-        wanted = list(map(self.names.index, names))
+        wanted = [self.names[name] for name in names]
         keep = pd.Series(False, self.lines).to_numpy(copy=True)
         keep[self.lines.get_indexer(lines)] = True
         content = b"".join(compress(io.BytesIO(self.content), [True, *keep.tolist()]))

@@ -1,12 +1,14 @@
 """Which column tells the time, and the date of each row."""
 
 from datetime import date
+from functools import partial
 from typing import NamedTuple
 
 import pandas as pd
 
 from helpers.cases import weeks, words
-from helpers.cases.dates import is_date, read_dates
+from helpers.cases.dates import is_date, read_dates, to_local_days
+from helpers.cases.header import TIME
 from helpers.cases.numbers import is_missing
 from helpers.cases.reading import Reading
 from helpers.cases.table import TIMES, Role, Table
@@ -20,6 +22,9 @@ class Clock(NamedTuple):
     days: pd.Series  # NaT where the text is no date
     unit: str  # "day", "week" or "month"
     told: str  # for the sentence that says what was read
+    header: str = ""
+    starts: bool = False  # whether a date is known to be the first day of its period
+    bounds: pd.DataFrame | None = None  # each row's first and last day, if it gives both
 
 
 def calendar_columns(table: Table) -> list[str]:
@@ -37,7 +42,7 @@ def across(reading: Reading) -> Clock:
     texts = pd.Series({name: table.headers[name] for name in table.days})
     headers = " ".join(name for name in table.roles if says_only(name, words.WEEK, words.MONTH))
     dates, unit = _read(reading, dict.fromkeys(texts, table.header_line), headers)
-    return Clock(texts, _days(texts, dates), unit, "")
+    return _clock(texts, dates, unit, headers)
 
 
 def down(reading: Reading, rows: pd.DataFrame) -> Clock:
@@ -48,26 +53,73 @@ def down(reading: Reading, rows: pd.DataFrame) -> Clock:
     elapsed = role not in (Role.DATE, Role.PERIOD) and (role is Role.ELAPSED or bool(start))
     if elapsed and not start and (completed := _with_year(reading, name)) is not None:
         texts, elapsed = completed, False
-    # The whole column is read, as any row may settle the order of day and month.
-    firsts = texts.drop_duplicates()
-    lines = dict(zip(firsts, firsts.index, strict=True))
+    lines = _lines(texts)
     if elapsed:
         dates = weeks.read_elapsed(lines, name, start)
-        unit, told = "week" if says(name, words.WEEK) else "day", f", which starts on {start}"
-    elif start:
-        raise InputError(f"{name!r} holds dates, so start_date must be left out")
-    else:
-        dates, unit = _read(reading, lines, name)
-        told = {"week": " (each week's last day)", "month": " (each month's first)"}.get(unit, "")
-    texts = texts.loc[rows.index]
-    return Clock(texts, _days(texts, dates), unit, f", dated by {name!r}{told}")
+        unit = "week" if says(name, words.WEEK) else "day"
+        texts, told = texts.loc[rows.index], f", dated by {name!r}, which starts on {start}"
+        return Clock(texts, _days(texts, dates), unit, told, name, starts=True)
+    if start:
+        raise InputError(
+            f"{name!r} holds dates, so start_date must be left out", choices=[{"start_date": None}]
+        )
+    clock = _clock(texts.loc[rows.index], *_read(reading, lines, name), name)
+    return clock._replace(
+        told=f", dated by {name!r}{clock.told}", bounds=_bounds(reading, rows, name)
+    )
+
+
+def dated_by(reading: Reading) -> str | None:
+    """The event that the dates are of, if the date's header, the count's or a title names one."""
+    for texts in [reading.clock], reading.counted[:1], reading.table.titles:
+        # 'Symptomatic cases' and 'diagnosed cases' say nothing of their dates.
+        text = " ".join(t for t in texts if t == reading.clock or says(t, *TIME))
+        if events := [event for event, meaning in words.EVENTS.items() if says(text, meaning)]:
+            return events[0]
+    return None
+
+
+def _clock(texts: pd.Series, dates: dict[str, date], unit: str, header: str) -> Clock:
+    told = {"day": "", "week": " (each week's last day)", "month": " (each month's first)"}
+    if unit in weeks.CALENDARS:
+        unit, told = "week", {"week": f" (each {unit} week's last day)"}
+    return Clock(texts, _days(texts, dates), unit, told[unit], header, starts=unit == "month")
+
+
+def _start_and_end(table: Table) -> list[str]:
+    """The two columns that give each row's period, if there are such."""
+    dated = table.having(Role.DATE)
+    ends = [name for name in dated if says(name, words.END)]
+    starts = [name for name in dated if says(name, words.START) and name not in ends]
+    return starts + ends if len(starts) == len(ends) == 1 else []
+
+
+def _bounds(reading: Reading, rows: pd.DataFrame, name: str) -> pd.DataFrame | None:
+    if name not in (pair := _start_and_end(reading.table)):
+        return None
+    first, last = (_days(rows[n], _read(reading, _lines(reading.labels[n]), n)[0]) for n in pair)
+    dated = (first if name == pair[0] else last).notna()
+    if not (first <= last)[dated].all():
+        line = (dated & ~(first <= last)).idxmax()
+        reading.notes.append(f"Line {line} has no period from {pair[0]!r} to {pair[1]!r}.")
+        return None
+    # Some files end each period on the day that the next begins.
+    if (last > first)[dated].all() and last[dated].isin(first).mean() >= 0.5:
+        last -= pd.Timedelta(days=1)
+    return pd.DataFrame({"first": first, "last": last})
+
+
+def _lines(texts: pd.Series) -> dict[str, int]:
+    """The whole column is read, as any row may settle the order of day and month."""
+    firsts = texts.drop_duplicates()
+    return dict(zip(firsts, firsts.index, strict=True))
 
 
 def _column(reading: Reading, rows: pd.DataFrame) -> str:
     """The user's choice, or else the plainest kind of time that changes from row to row."""
     table, options = reading.table, reading.options
     if options.date_column:
-        return table.named(options.date_column, table.having(*TIMES) or table.roles)
+        return table.named(options.date_column, table.having(*TIMES) or table.roles, "date_column")
     listing = options.counts == "rows"  # where a few rows tell little, and every date is a choice
     rows = reading.labels if listing else rows
     kinds = [table.having(role) for role in (TIMES[::-1] if options.start else TIMES)]
@@ -78,11 +130,16 @@ def _column(reading: Reading, rows: pd.DataFrame) -> str:
     names = next(filter(None, changing + kinds), [])
     names = [name for name in names if not says_only(name, words.MONTH)] or names
     plain = [name for name in names if words.DATE.fullmatch(fold(name)) and not listing]
+    if not listing and (pair := _start_and_end(table)) and set(names) == set(pair):
+        return pair[1]
     if not names:
         raise InputError(f"no column clearly holds dates ({listed(table.roles)}); set date_column")
     if len(names) > 1 and len(plain) != 1:
         ways = " or ".join(f"date_column={name!r}" for name in names)
-        raise InputError(f"several columns hold dates; set {ways}")
+        raise InputError(
+            f"several columns hold dates; set {ways}",
+            choices=[{"date_column": name} for name in names],
+        )
     return names[0] if len(names) == 1 else plain[0]
 
 
@@ -99,13 +156,26 @@ def _with_year(reading: Reading, name: str) -> pd.Series | None:
 
 
 def _read(reading: Reading, lines: dict[str, int], header: str) -> tuple[dict[str, date], str]:
-    form = reading.options.date_format
+    form, convention = reading.options.pattern, reading.options.convention
     dated = {text: line for text, line in lines.items() if is_date(text, form, numbers=True)}
+    if weeks.has_weeks(form) and dated:
+        for text in filter(partial(weeks.is_period, numbers=True), lines.keys() - dated):
+            raise InputError(
+                f"line {lines[text]}: {text!r} is no week of date_format {form!r}; correct it, or "
+                "set date_format='MMWR' for MMWR weeks",
+                choices=[{"date_format": "MMWR"}],
+            )
     if not dated and any(weeks.is_period(text, numbers=True) for text in lines):
-        return weeks.read_periods(lines, header)
+        if any("mmwr" in fold(text) for text in [*reading.table.headers, *reading.table.titles]):
+            header += " MMWR"
+        calendar = convention if convention in weeks.CALENDARS else None
+        return weeks.read_periods(lines, header, calendar, reading.notes)
     monthly = form and not any(code in form for code in ("%d", "%j"))
     unit = "week" if weeks.has_weeks(form) else "month" if monthly else "day"
-    return read_dates(dated, form), unit
+    dates = read_dates(dated, form, reading.table.epoch)
+    if not form and convention != "UTC":
+        dates = to_local_days(dates, reading.notes, stated=convention == "LOCAL")
+    return dates, unit
 
 
 def _days(texts: pd.Series, dates: dict[str, date]) -> pd.Series:

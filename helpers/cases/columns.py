@@ -1,5 +1,7 @@
 """Which column holds the counts. Doubt is a question, never a guess."""
 
+import pandas as pd
+
 from helpers.cases import words
 from helpers.cases.kinds import header_kind
 from helpers.cases.reading import Reading
@@ -18,16 +20,17 @@ def _saying(names: list[str], *meanings: words.Meaning, wanted: bool = True) -> 
 def place_columns(table: Table) -> list[str]:
     """The columns of a table that has one for each place, and else none."""
     names = _saying(table.having(Role.NUMBER), words.NOT_A_COUNT, wanted=False)
-    measures = _saying(names, words.CASES, words.OTHER_MEASURE)
+    measures = _saying(names, words.CASES, words.OTHER_MEASURE, words.RATE)
+    measures += [name for name in names if "%" in name]
     kinds = [name for name in names if words.says_only(name, words.DAILY, words.RUNNING)]
     return names if len(names) > 1 and not (measures or kinds) else []
 
 
-def cases_column(reading: Reading) -> str:
+def cases_column(reading: Reading, days: pd.Series) -> str:
     table, options = reading.table, reading.options
     numeric = [name for name in table.having(Role.NUMBER) if name != reading.clock]
     if options.column:
-        return table.named(options.column, numeric)
+        return table.named(options.column, numeric, "column")
     possible = _saying(numeric, words.OTHER_MEASURE, words.NOT_A_COUNT, wanted=False)
     # A column headed "cases" is the one even if its entries are unreadable: they get the blame.
     headed = _saying(table.having(Role.NUMBER, Role.OTHER), words.CASES)
@@ -39,11 +42,17 @@ def cases_column(reading: Reading) -> str:
     if len(candidates) == 1:
         return candidates[0]
     if not numeric:
-        raise InputError(f"no column beside the dates holds counts; set {ROWS}")
-    names = listed(candidates or numeric)
-    if not candidates:
         raise InputError(
-            f"no column is clearly a count of cases ({names}); {SET_COLUMN}, or {ROWS}"
+            f"no column beside the dates holds counts; set {ROWS}", choices=[{"counts": "rows"}]
         )
-    others = "" if _saying(candidates, words.CASES) else f", region if they are regions, or {ROWS}"
-    raise InputError(f"several columns could hold the cases ({names}); {SET_COLUMN}{others}")
+    names = candidates or _saying(numeric, words.NOT_A_COUNT, wanted=False) or numeric
+    doubt = "several columns could hold the" if candidates else "no column is clearly a count of"
+    option = "region" if place_columns(table) and not options.region else "column"
+    # A line list has days with several cases, and no column that counts them.
+    listing = days.dropna().duplicated().any() and not _saying(numeric, words.CASES)
+    raise InputError(
+        f"{doubt} cases ({listed(names)}); {SET_COLUMN}"
+        + ", or region if they are regions" * (option == "region")
+        + f", or {ROWS}" * bool(listing),
+        choices=[{option: name} for name in names] + [{"counts": "rows"}] * bool(listing),
+    )

@@ -36,8 +36,9 @@ YEAR_FIRST = re.compile(r"(\d{4})[-/. ](\d\d?)[-/. ](\d\d?)")
 YEAR_LAST = re.compile(r"(?:[^\W\d]+[.,]* )?(\d\d?)[-/. ] ?(\d\d?)[-/. ] ?(\d{4}|\d\d)")
 COMPACT = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)")
 SERIAL = re.compile(r"([3-6]\d{4})([.,]\d+)?")  # Excel's day numbers from 1982 to 2091
+UNIX = re.compile(r"([12]\d{9})(\d{3})?")  # seconds or milliseconds, from 2001 on
+UTC_TIME = re.compile(r"[T ](\d\d):(00|15|30|45)(:00(\.0+)?)? ?(Z|UTC|GMT|\+00(:?00)?)$")
 EXCEL_EPOCH = date(1899, 12, 30)
-SETTLE = "set date_format, such as '%d/%m/%Y' (day first) or '%m/%d/%Y' (month first)"
 
 
 def is_date(text: str, date_format: str | None = None, *, numbers: bool = False) -> bool:
@@ -47,12 +48,14 @@ def is_date(text: str, date_format: str | None = None, *, numbers: bool = False)
     if date_format and _formatted(text, date_format):
         return True
     day = _without_time(text)
-    if SERIAL.fullmatch(day) or COMPACT.fullmatch(day):
+    if SERIAL.fullmatch(day) or COMPACT.fullmatch(day) or UNIX.fullmatch(day):
         return numbers
     return bool(YEAR_FIRST.fullmatch(day) or YEAR_LAST.fullmatch(day) or _with_month_name(day))
 
 
-def read_dates(lines: Mapping[str, int], date_format: str | None) -> dict[str, date]:
+def read_dates(
+    lines: Mapping[str, int], date_format: str | None, epoch: date = EXCEL_EPOCH
+) -> dict[str, date]:
     """The date of each text. `lines` has the texts in the file's order, each with its line."""
     either_order = {
         text: (int(parts[1]), int(parts[2]), _full_year(parts[3]))
@@ -66,7 +69,7 @@ def read_dates(lines: Mapping[str, int], date_format: str | None) -> dict[str, d
             if date_format and (stated := _formatted(text, date_format)):
                 dates[text] = stated
             elif text not in either_order:
-                dates[text] = _unambiguous(_without_time(text))
+                dates[text] = _unambiguous(_without_time(text), epoch)
             elif date_format:
                 raise ValueError(f"it does not match date_format {date_format!r}")
             else:
@@ -79,6 +82,38 @@ def read_dates(lines: Mapping[str, int], date_format: str | None) -> dict[str, d
     return dates
 
 
+def to_local_days(dates: dict[str, date], notes: list[str], *, stated: bool) -> dict[str, date]:
+    """East of Greenwich, a day's first moment is written in UTC with the date of the day before."""
+    hours = {text: _utc_hour(text) for text in dates}
+    first = min(hours.values(), default=0)
+    # Summer time moves midnight by an hour.
+    if not stated and not (
+        11 <= first < 24 and first % 0.25 == 0 and set(hours.values()) <= {first, first + 1}
+    ):
+        return dates
+    # A fixed hour of the afternoon is as likely to be that of a daily bulletin.
+    if stated or first >= 21 or (first >= 13 and all(map(UNIX.fullmatch, dates))):
+        if not stated:
+            notes.append(
+                "The times look like local midnights written in UTC, so each was dated by the day "
+                "that begins then. For the dates in UTC, set date_format='UTC'."
+            )
+        return {text: day + timedelta(11 <= hours[text] < 24) for text, day in dates.items()}
+    notes.append(
+        "The dates are those in UTC. If the times stand for midnight in your zone, they are a day "
+        "early: set date_format='local'."
+    )
+    return dates
+
+
+def _utc_hour(text: str) -> float:
+    """From above 0 to 24, which also stands for a text with no time in UTC."""
+    if stamp := UNIX.fullmatch(text):
+        return int(stamp[1]) % 86_400 / 3600 or 24
+    time = UTC_TIME.search(text)
+    return (int(time[1]) + int(time[2]) / 60 if time else 0) or 24
+
+
 def _without_time(text: str) -> str:
     return TIME.sub("", text.strip("'\"")).replace("–", "-")
 
@@ -88,7 +123,8 @@ def _full_year(digits: str) -> int:
 
 
 def _formatted(text: str, date_format: str) -> date | None:
-    for candidate in text, _without_time(text):
+    day = _without_time(text)
+    for candidate in text, day, re.sub(r"^[^\W\d]+[.,]* ", "", day):  # with no weekday
         try:
             return weeks.parse(candidate, date_format)
         except (ValueError, re.error):
@@ -108,11 +144,13 @@ def _with_month_name(text: str) -> tuple[int, int, int] | None:
     return _full_year(year), months[-1], int(day)  # the last, as "mar." is also a Tuesday
 
 
-def _unambiguous(text: str) -> date:
+def _unambiguous(text: str, epoch: date) -> date:
     if parts := YEAR_FIRST.fullmatch(text) or COMPACT.fullmatch(text):
         return date(*map(int, parts.groups()))
     if parts := SERIAL.fullmatch(text):
-        return EXCEL_EPOCH + timedelta(int(parts[1]))
+        return epoch + timedelta(int(parts[1]))
+    if parts := UNIX.fullmatch(text):
+        return date(1970, 1, 1) + timedelta(seconds=int(parts[1]))
     if named := _with_month_name(text):
         return date(*named)
     raise ValueError("correct it, or describe its form with date_format")
@@ -124,23 +162,35 @@ def _day_comes_first(parts: Mapping[str, tuple[int, int, int]], lines: Mapping[s
     if day_first and month_first:
         raise InputError(
             f"the dates mix two orders: {day_first!r} on line {lines[day_first]} and "
-            f"{month_first!r} on line {lines[month_first]}; correct them, or {SETTLE}"
+            f"{month_first!r} on line {lines[month_first]}; correct them"
         )
     unclear = next((text for text, (first, second, _) in parts.items() if first != second), None)
     if unclear and not day_first and not month_first:
-        raise InputError(
-            f"line {lines[unclear]}: {unclear!r} could have the day or the month first, "
-            f"and no other date tells; {SETTLE}"
-        )
+        doubt = f"line {lines[unclear]}: {unclear!r} could have the day or the month first"
+        raise _which_order(f"{doubt}, and no other date tells", unclear, "dmy", "mdy")
     return bool(day_first)
+
+
+def _which_order(doubt: str, text: str, *orders: str) -> InputError:
+    """Ask for a `date_format`, with the patterns that fit `text`."""
+    _, _, mark, _, other_mark, last = re.split(r"(\d+)", _without_time(text))[:6]
+    year = "Y" if len(last) == 4 else "y"
+    forms = [f"%{a}{mark}%{b}{other_mark}%{c}".replace("y", year) for a, b, c in map(list, orders)]
+    ways = " or ".join(map(repr, forms))
+    return InputError(
+        f"{doubt}; set date_format to {ways} (%d is the day, and %m the month)",
+        choices=[{"date_format": form} for form in forms],
+    )
 
 
 def _refuse_scrambled(dates: Mapping[str, date], as_text: Iterable[str], *, stated: bool) -> None:
     """Catch two misreadings that every single date survives."""
     in_order = list(dates.values())
     steps = [(later - earlier).days for earlier, later in pairwise(in_order)]
-    if not stated and steps and median(map(abs, steps)) > 360:
-        raise InputError("the dates read as a year apart; set date_format, such as '%y/%m/%d'")
+    text = next(iter(as_text))
+    if not stated and steps and median(map(abs, steps)) > 360 and not re.search(r"\d{4}", text):
+        written = "dmy" if dates[text].day == int(re.findall(r"\d+", text)[0]) else "mdy"
+        raise _which_order("the dates read as a year apart", text, "ymd", written)
     converted = [dates[text] for text in dates.keys() - set(as_text)]
     if converted and all(day.day <= 12 for day in converted) and max(map(abs, steps)) > 26:
         raise InputError(

@@ -1,10 +1,13 @@
 """The chosen rows as entries: each a line, a day, a count and its labels."""
 
+from collections import Counter
+
+import numpy as np
 import pandas as pd
 
 from helpers.cases import words
 from helpers.cases.clock import Clock
-from helpers.cases.numbers import is_missing, is_number, read_numbers
+from helpers.cases.numbers import is_count, is_missing, is_number, read_counts
 from helpers.cases.reading import Reading
 from helpers.cases.table import LABELS, Role
 from helpers.cases.where import EVERY, distinct
@@ -25,17 +28,21 @@ def counted(reading: Reading, rows: pd.DataFrame, clock: Clock) -> pd.DataFrame:
         cells = cells.drop([line for line, row in pairs if _is_remark(row, clock)])
     else:
         undated = clock.days.isna()
-        with_count = cells[undated].map(lambda text: is_number(text.strip())).any(axis=1)
+        with_count = cells[undated].map(lambda text: is_count(text.strip())).any(axis=1)
         _leave_out(reading, rows.loc[with_count.index[with_count]], clock)
         cells = cells[~undated]
     lines = cells.index.repeat(len(names))
     codes, texts = pd.factorize(cells.to_numpy().ravel())
     texts = [text.strip() for text in texts]
-    firsts = lines[~pd.Index(codes).duplicated()]
     first_lines: dict[str, int] = {}
-    for text, line in zip(texts, firsts, strict=True):
+    times = Counter[str]()
+    firsts = lines[~pd.Index(codes).duplicated()]
+    for text, line, repeats in zip(texts, firsts, np.bincount(codes).tolist(), strict=True):
         first_lines.setdefault(text, line)
-    numbers = read_numbers(first_lines, reading.notes)
+        times[text] += repeats
+    numbers = read_counts(first_lines, times, reading.notes, reading.caveats)
+    if any(count % 1 > 0 and is_number(text) for text, count in numbers.items()):
+        reading.fractional = True
 
     entries = rows.loc[lines].rename_axis(LINE).reset_index()
     entries[CASES] = pd.Series([numbers[text] for text in texts], dtype=float).to_numpy()[codes]
@@ -44,11 +51,15 @@ def counted(reading: Reading, rows: pd.DataFrame, clock: Clock) -> pd.DataFrame:
     if len(names) > 1 and not table.days:
         entries[COLUMN] = pd.Categorical.from_codes(turn, names)
         entries = reading.where.keep(entries)
-    blank = entries[LINE][entries[CASES].isna()]
-    if len(blank) == len(entries):
+    unknown = entries[CASES].isna()
+    if unknown.all():
         raise InputError("it holds no counts")
-    if len(blank):
-        reading.notes.append(f"Blank counts ({len(blank)}, from line {blank.min()}) were left out.")
+    reading.blank_days = entries[DAY][unknown].unique().tolist()
+    if blank := [text for text in times if is_missing(text)]:
+        reading.notes.append(
+            f"Blank counts ({sum(times[text] for text in blank)}, from line "
+            f"{first_lines[blank[0]]}) were left out."
+        )
     return entries.dropna(subset=CASES)
 
 
@@ -74,7 +85,7 @@ def one_per_row(reading: Reading, rows: pd.DataFrame, clock: Clock) -> pd.DataFr
 
 def _is_remark(cells: list[str], clock: Clock) -> bool:
     texts = [cell.strip() for cell in cells]
-    return texts == clock.texts.tolist() or not any(map(is_number, texts))
+    return texts == clock.texts.tolist() or not any(map(is_count, texts))
 
 
 def _leave_out(reading: Reading, undated: pd.DataFrame, clock: Clock) -> None:
@@ -90,9 +101,9 @@ def _leave_out(reading: Reading, undated: pd.DataFrame, clock: Clock) -> None:
         elif (is_missing(text) and (text or listing)) or says(text, words.UNKNOWN):
             unknown.append(line)
         elif not (listing and sum(map(bool, cells)) < 1 and not any(map(str.isdigit, text))):
+            mend = "correct it or set date_format" if text else "fill it in, as under a merged cell"
             raise InputError(
-                f"line {line}: {text[:40]!r} is not a date: correct it, write NA if it is unknown, "
-                "or describe its form with date_format"
+                f"line {line}: {text[:40]!r} is not a date: {mend}, or write NA if it is unknown"
             )
     if unknown:
         reading.notes.append(
@@ -115,7 +126,8 @@ def _once_each(reading: Reading, rows: pd.DataFrame, name: str) -> pd.DataFrame:
         first, second, *_ = again.index[again == again.iloc[0]]
         raise InputError(
             f"lines {first} and {second} have the same {name}, {distinct(again)[0]!r}; keep one "
-            f"row a case, or set {reading.where.advice({name: EVERY})} to count every row"
+            f"row a case, or set {reading.where.advice({name: EVERY})} to count every row",
+            choices=[reading.where.choice({name: EVERY})],
         )
     reading.notes.append(
         f"Rows that repeat a case ({copies.sum()}, from line {copies.idxmax()}) were left out."

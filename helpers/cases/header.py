@@ -6,7 +6,7 @@ from itertools import chain, pairwise
 
 from helpers.cases import words
 from helpers.cases.dates import is_date
-from helpers.cases.numbers import is_number
+from helpers.cases.numbers import is_count, is_number
 from helpers.cases.options import Options
 from helpers.cases.text import Row
 from helpers.cases.weeks import is_elapsed, is_period
@@ -31,7 +31,7 @@ def find_header(rows: list[Row], options: Options) -> tuple[Row, list[int]] | No
 
     # The plainest form first. A bare number is a time only under a header that says so.
     forms: list[tuple[Callable[[str], bool], Callable[[str], bool] | None]] = [
-        (lambda text: is_date(text, options.date_format), None),
+        (lambda text: is_date(text, options.pattern), None),
         (is_period, None),
         (lambda text: is_date(text, numbers=True) or is_period(text, numbers=True), timed),
         (is_elapsed, lambda header: named(header) or counts_time(header)),
@@ -42,7 +42,7 @@ def find_header(rows: list[Row], options: Options) -> tuple[Row, list[int]] | No
         for i, (here, below) in enumerate(pairwise(chain(dated, [set[int]()]))):
             last = i + 1 == len(rows)
             if len(here) > max(1, 2 * len(here & below)) and not last and is_time is not is_elapsed:
-                if any(is_number(rows[i + 1].cell(column)) for column in here):
+                if any(is_count(rows[i + 1].cell(column)) for column in here):
                     return rows[i], sorted(here)
             # A title may hold a date too, but the row under it has none in the same column.
             elif len(rows[i].cells) >= narrowest and (here & below or (here and last)):
@@ -53,7 +53,7 @@ def find_header(rows: list[Row], options: Options) -> tuple[Row, list[int]] | No
                     return _best(headed, above, rows[i]), []
     if options.counts == "rows":  # so many dates may be missing that no two stand together
         for i, row in enumerate(rows):
-            if i and any(is_date(text, options.date_format) for text in row.cells):
+            if i and any(is_date(text, options.pattern) for text in row.cells):
                 return _best([], rows[i - 1 :: -1], row), []
     return None
 

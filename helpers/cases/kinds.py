@@ -1,5 +1,6 @@
 """Whether counts are new on each date or cumulative: by their header, and by how they move."""
 
+import re
 from itertools import zip_longest
 
 import pandas as pd
@@ -9,11 +10,16 @@ from helpers.cases.words import says
 from helpers.errors import InputError
 
 SETTLE = "set counts='cumulative', or counts='daily' if they are new on each date"
+NO_COUNTS = (
+    "They were read as if they were counts, so numbers of cases and intervals cannot be trusted: "
+    "use the counts themselves if you have them."
+)
 COUNTED = words.CASES, words.OTHER_MEASURE
 VOCABULARY = (
     *COUNTED,
     *(words.FILLER, words.DAILY, words.WEEKLY, words.RUNNING, words.TOTAL, words.WEEK, words.DAY),
 )
+WINDOW = re.compile(r"(?<!\d)(7|14|28) ?(d|days?|j|jours|dias|giorni|dagen|tagen?)\b")
 SHORT = 50  # steps, in which daily counts may well fall only once or twice
 
 
@@ -44,31 +50,72 @@ def _starts_a_name(following: str, written: list[str]) -> bool:
     return following[0].isupper() and all(map(str.islower, counted))
 
 
-def stated_kind(header: str, days: pd.Series) -> str | None:
+def question(doubt: str) -> InputError:
+    return InputError(f"{doubt}; {SETTLE}", choices=[{"counts": "cumulative"}, {"counts": "daily"}])
+
+
+def stated_kind(header: str) -> str | None:
     """'daily' or 'cumulative', if the header says which."""
     kind = header_kind(header)
-    if kind == "unclear":
-        raise InputError(f"the header {header!r} could mean daily or cumulative counts; {SETTLE}")
-    if kind == "weekly":
-        steps = days.drop_duplicates().sort_values().diff().dt.days
-        if steps.median() < (14 if "14" in header else 6):
-            raise InputError(
-                f"{header!r} sounds like a sum over days that overlap from row to row; choose "
-                f"another cases_column (in read_cases, column), or else {SETTLE}"
-            )
+    if WINDOW.search(_spaced(header)) or (not kind and says(header, words.AVERAGE)):
         return "daily"
-    return kind
+    if kind == "unclear":
+        raise question(f"the header {header!r} could mean daily or cumulative counts")
+    return "daily" if kind == "weekly" else kind
 
 
-def refuse_falling_parts(parts: pd.DataFrame) -> None:
-    """Under a header that does not tell, a sum can rise while its parts show it to be daily."""
-    steps = parts.ffill(axis=1).diff(axis=1).where(parts.notna())
-    falls, moves = (steps < 0).sum().sum(), (steps.abs() > 0).sum().sum()
-    if falls > max(2, moves / 5):
-        raise InputError(
+def days_summed(header: str) -> int | None:
+    """The length of the window over which each count is summed, if the header gives one."""
+    if says(header, words.AVERAGE):
+        return None
+    window = WINDOW.search(_spaced(header))
+    weekly = says(header, words.WEEKLY) or says(header, re.compile("rolling sum"))
+    return (
+        14
+        if says(header, re.compile("biweekly"))
+        else int(window[1])
+        if window
+        else 7
+        if weekly
+        else None
+    )
+
+
+def _spaced(header: str) -> str:
+    return words.fold(" ".join(words.split(header)))
+
+
+def caveat(names: list[str], *, fractional: bool) -> list[str]:
+    """A warning, if the names of the numbers or their fractions show them to be no counts."""
+    for name in names:
+        if says(name, words.RATE) or "%" in name:
+            return [f"{name!r} holds rates, not counts of cases. {NO_COUNTS}"]
+        if says(name, words.AVERAGE):
+            return [f"{name!r} holds averages, not counts of cases, and they lag. {NO_COUNTS}"]
+    doubt = "Some numbers are fractions, so they seem to be averages or rates, not counts of cases."
+    return [f"{doubt} {NO_COUNTS}"] * fractional
+
+
+def are_new(parts: pd.DataFrame) -> bool:
+    """Whether counts under a neutral header fall so often and so far that they must be new cases.
+
+    The parts are judged, as their sum can rise while they show it to be of new cases.
+    """
+    steps = parts.ffill(axis=1).diff(axis=1).where(parts.notna()).to_numpy()
+    falls, moves = (steps < 0).sum(), (abs(steps) > 0).sum()
+    deep = -steps[steps < 0].sum() > parts.max(axis=1).sum() / 2
+    # A total that is now and then written as 0, or taken from a late source, still sets records.
+    records = (parts == parts.cummax(axis=1))[parts > 0].sum().sum() / max(
+        (parts > 0).sum().sum(), 1
+    )
+    if falls >= max(8, moves / 4) and deep and records < 0.45:
+        return True
+    if len(parts) > 1 and falls > max(2, moves / 5):
+        raise question(
             f"the counts fall in {falls} of their {moves} changes, so they could be daily or "
-            f"cumulative; {SETTLE}"
+            "cumulative"
         )
+    return False
 
 
 def check_cumulative(series: pd.Series, notes: list[str], *, declared: bool) -> None:
@@ -81,9 +128,9 @@ def check_cumulative(series: pd.Series, notes: list[str], *, declared: bool) -> 
         rising = len(falls) <= (len(steps) + 10) // 20 and falls.sum() <= series.max() / 10
         rising &= len(steps) >= SHORT or not (falls > 0.03 * series.shift()[falls.index]).any()
     if not rising:
-        raise InputError(
+        raise question(
             f"the counts fall on {len(falls)} of {len(steps)} dates, first on "
-            f"{falls.index[0]:%Y-%m-%d}, so they could be daily or cumulative; {SETTLE}"
+            f"{falls.index[0]:%Y-%m-%d}, so they could be daily or cumulative"
         )
     if not declared:
         how = "hardly ever" if len(falls) else "never"

@@ -2,12 +2,21 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Mapping
 
+from helpers.cases.words import listed
 from helpers.errors import InputError
 
 MISSING = {"", "-", "–", "—", ".", "..", "...", "?", "na", "n/a", "#n/a", "nan", "null", "none"}
 MISSING |= {"nd", "n.d.", "n/d", "n.a.", "k.a."}
+# Small counts are often withheld, for privacy: by their bounds, or by a mark that gives none.
+BELOW = re.compile(r"(?:(<|less than|fewer than|under)|<=|≤) ?(\d\d?)", re.IGNORECASE)
+BETWEEN = re.compile(r"\[?(\d) ?(?:-|–|to|à|a|bis) ?(\d\d?)\]?")
+WITHHELD = re.compile(
+    r"\*+|†|‡|\^|~|:|[\[(]?[cdsx][\])]?|s[ue]pp?r?(essed)?\.?|masked|redacted", re.I
+)
+CODES = {-77, -88, -98, -99, -777, -888, -998, -999, -8888, -9999, -99999, -999999}
 SPACED = re.compile(r"(?<=\d)[\s'’](?=\d{3}(\D|$))")
 NUMBER = re.compile(r"[+-]?(\d[\d.,]*|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 # Western groups of three, or Indian groups of two before the last three
@@ -24,8 +33,61 @@ def is_number(text: str) -> bool:
     return bool(NUMBER.fullmatch(_compact(text)))
 
 
-def read_numbers(lines: Mapping[str, int], notes: list[str]) -> dict[str, float]:
-    """The number in each text, NaN where it is missing. `lines` says where each text stands."""
+def is_suppressed(text: str) -> bool:
+    return bool(_bounds(text) or WITHHELD.fullmatch(text))
+
+
+def is_count(text: str) -> bool:
+    return is_number(text) or is_suppressed(text)
+
+
+def read_counts(
+    lines: Mapping[str, int], times: Counter[str], notes: list[str], caveats: list[str]
+) -> dict[str, float]:
+    """The count in each text, NaN where it is unknown. Each first stands on one of the `lines`."""
+    counts = _read_numbers({t: n for t, n in lines.items() if not is_suppressed(t)}, notes)
+    ranges = {text: sum(bounds) / 2 for text in lines if (bounds := _bounds(text))}
+    codes = [*filter(WITHHELD.fullmatch, lines), *_negative_codes(counts, times)]
+    if ranges:
+        how = ", ".join(f"{text!r} as {count:g}" for text, count in list(ranges.items())[:4])
+        caveats.append(
+            f"Suppressed counts ({sum(times[text] for text in ranges):,}) were each taken as the "
+            f"middle of their range: {how}."
+        )
+    if codes:
+        caveats.append(
+            f"Cells with {listed(codes)} ({sum(times[text] for text in codes):,}) were read as "
+            "codes for a suppressed or missing count. They add nothing, so the total may be low."
+        )
+    return counts | ranges | dict.fromkeys(codes, math.nan)
+
+
+def _bounds(text: str) -> tuple[int, int] | None:
+    if below := BELOW.fullmatch(text):
+        highest = max(int(below[2]) - bool(below[1]), 0)
+        return min(1, highest), highest  # a zero discloses no one, and is usually published
+    between = BETWEEN.fullmatch(text)
+    return (
+        (int(between[1]), int(between[2]))
+        if between and int(between[1]) < int(between[2])
+        else None
+    )
+
+
+def _negative_codes(counts: Mapping[str, float], times: Counter[str]) -> list[str]:
+    """Corrections come in all sizes, whereas a code stands far from them, or keeps recurring."""
+    negative = [text for text, count in counts.items() if count < 0]
+    largest_correction = min((counts[t] for t in negative if counts[t] not in CODES), default=0)
+    codes = [t for t in negative if counts[t] in CODES and counts[t] < 2 * largest_correction]
+    if len(rest := [text for text in negative if text not in codes]) == 1 and times[rest[0]] > 1:
+        # Among counts of 1, a recurring -1 is a case withdrawn.
+        codes += rest * (
+            counts[rest[0]] == -9 or (counts[rest[0]] == -1 and 1 not in counts.values())
+        )
+    return codes
+
+
+def _read_numbers(lines: Mapping[str, int], notes: list[str]) -> dict[str, float]:
     plain = {text: float(text) for text in lines if text.isdecimal() and len(text) < 16}
     present = {text: _compact(text) for text in lines if not (text in plain or is_missing(text))}
     decimal = {_decimal_mark(digits) for digits in present.values()}
@@ -46,7 +108,9 @@ def read_numbers(lines: Mapping[str, int], notes: list[str]) -> dict[str, float]
         except ValueError:
             numbers[text] = math.inf
         if not NUMBER.fullmatch(digits) or abs(numbers[text]) > 1e15:
-            raise InputError(f"line {lines[text]}: {text[:40]!r} is not a count")
+            raise InputError(
+                f"line {lines[text]}: {text[:40]!r} is not a count; correct it, or write NA"
+            )
     return numbers
 
 

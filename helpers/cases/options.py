@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from helpers.cases.dates import read_dates
+from helpers.cases.weeks import CALENDARS
 from helpers.cases.words import fold
 from helpers.errors import InputError
 
@@ -25,9 +26,10 @@ class Options:
                 f"counts is {self.counts!r}, but must be 'cumulative', 'daily' (new on each date, "
                 "also if the dates are weeks) or 'rows' (a row per case)"
             )
-        if self.date_format and not any(year in self.date_format for year in ("%y", "%Y", "%G")):
+        if self.pattern and not any(year in self.pattern for year in ("%y", "%Y", "%G")):
             raise InputError(
-                f"date_format is {self.date_format!r}, but must hold a year, as in '%d/%m/%Y'"
+                f"date_format is {self.date_format!r}, but must hold a year, as in '%d/%m/%Y', "
+                "or be 'MMWR' or 'ISO' for numbered weeks, or 'local' or 'UTC' for times in UTC"
             )
         if not isinstance(self.where, Mapping | str | None):
             raise InputError(
@@ -35,6 +37,17 @@ class Options:
             )
         if self.counts == "rows" and self.column:
             raise InputError("counts is 'rows', so cases_column (in read_cases, column) is unused")
+
+    @property
+    def convention(self) -> str | None:
+        """`date_format`, if it is a name."""
+        name = str(self.date_format).strip().upper()
+        return name if name in (*CALENDARS, "LOCAL", "UTC") else None
+
+    @property
+    def pattern(self) -> str | None:
+        """`date_format`, if it is for `strptime`."""
+        return None if self.convention else self.date_format
 
     @property
     def whole_file(self) -> bool:

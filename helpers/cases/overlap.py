@@ -6,17 +6,16 @@ it may hold.
 
 import math
 import re
-from typing import Any
 
 import pandas as pd
 
-from helpers.cases.reading import Reading
+from helpers.cases.reading import MOST_LISTED, Reading
 from helpers.cases.table import Role, rank
 from helpers.cases.words import listed
+from helpers.models.arrays import Floats
 
 Overlap = tuple[str, list[str]] | None
 TRIALS = 3000  # for one table: enough for a few dozen rows, and then the search gives up
-MOST_LISTED = 70  # labels in one suggestion
 
 
 def refuse_overlap(reading: Reading, parts: pd.DataFrame, groups: list[int] | int) -> None:
@@ -47,7 +46,7 @@ def refuse_overlap(reading: Reading, parts: pd.DataFrame, groups: list[int] | in
                 rows = rows.drop(found[1])
                 found = find(rows)
             # Other groups may use the same labels, so only one group's can be listed safely.
-            kept = list(rows.index) if len(views) == 1 and len(rows) <= MOST_LISTED else [first[0]]
+            kept = list(rows.index) if len(views) == 1 else [first[0]]
             raise reading.narrowing(f"in {doubt(*first)}", name, kept)
     found = _near_total(views[0], 2, places=places, needed=2)
     if found := found or _exact_sum(views[0], places=places, needed=3, share=0):
@@ -126,11 +125,11 @@ def _nested_ages(rows: pd.DataFrame) -> Overlap:
     return None
 
 
-def _largest_first(rows: pd.DataFrame) -> tuple[list[str], Any]:
+def _largest_first(rows: pd.DataFrame) -> tuple[list[str], Floats]:
     sizes = rows.sum(axis=1).sort_values(ascending=False, kind="stable")
     labels = list(sizes.index[sizes > 0])
     return labels, rows.loc[labels].to_numpy()
 
 
-def _values(counts: Any) -> int:
+def _values(counts: Floats) -> int:
     return len(set(counts[counts > 0].tolist()))

@@ -10,6 +10,7 @@ import pandas as pd
 
 from helpers.cases import words
 from helpers.cases.entries import CASES, DAY, LINE
+from helpers.cases.kinds import header_kind
 from helpers.cases.reading import Reading
 from helpers.cases.table import TIMES, Role, rank
 from helpers.cases.where import EVERY, distinct
@@ -127,11 +128,13 @@ def _untold(
         reading.steps.append("taking the highest of each day's reports")
         return entries.sort_values(CASES).drop_duplicates([DAY, *keys], keep="last")
     if daily or len(different):
+        listing = not (daily or reading.table.days or header_kind(reading.counted[0]))
+        rows = {"counts": "rows"} | ({"column": None} if reading.options.column else {})
         raise InputError(
             f"{_two_counts(different if len(different) else clash, keys)}, and no label tells them "
             f"apart; delete one, or set {reading.where.advice({reading.clock: EVERY})} to add up "
-            "the rows of each date"
-            + ("" if daily or reading.table.days else ", or counts='rows' if each row is a case")
+            "the rows of each date" + ", or counts='rows' if each row is a case" * listing,
+            choices=[reading.where.choice({reading.clock: EVERY}), *[rows] * listing],
         )
     reading.steps.append("counting repeated rows once")
     return entries.drop_duplicates([DAY, *keys])

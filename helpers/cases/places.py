@@ -1,5 +1,7 @@
 """The rows of the region that was named. A name that fits two places is a question."""
 
+import re
+
 import pandas as pd
 
 from helpers.cases import words
@@ -9,6 +11,8 @@ from helpers.cases.table import LABELS, Role, Table, rank
 from helpers.cases.where import distinct
 from helpers.cases.words import fold, label_key, listed, says, suggestions
 from helpers.errors import InputError
+
+PARENT = re.compile(r".+[,(]([^,()]+)\)?|([^/:]+?)(?:[/:]| - ).+")
 
 
 class TwoColumnsError(InputError):
@@ -26,8 +30,9 @@ def region_rows(reading: Reading, rows: pd.DataFrame) -> pd.DataFrame | None:
         if spellings and (matches := rows[name] == spellings[0]).any():
             found[name] = matches
     if not found:
-        _refuse_unless_a_column(reading, rows)
-        return None
+        if not table.days and fold(region) in map(fold, table.numeric):
+            return None
+        return _rows_within(reading, rows)
 
     if key.isdigit():  # a department's number may well be someone's age, or id
         found = {n: m for n, m in found.items() if table.roles[n] is Role.PLACE} or found
@@ -41,11 +46,13 @@ def region_rows(reading: Reading, rows: pd.DataFrame) -> pd.DataFrame | None:
     column = reading.region_in = (settled or countries or list(found))[0]
     rivals = [name for name in found if not found[name].equals(found[column])]
     if rivals and not settled:
-        ways = [where.advice({n: rows[n][found[n]].iloc[0]}) for n in [column, *rivals]]
+        meant = [{n: rows[n][found[n]].iloc[0]} for n in [column, *rivals]]
+        ways = list(map(where.advice, meant))
         if not countries:
             doubt = TwoColumnsError(
                 f"{region!r} stands in several columns ({listed([column, *rivals])}); "
-                f"set {' or '.join(ways)}"
+                f"set {' or '.join(ways)}",
+                choices=map(where.choice, meant),
             )
             doubt.columns = [column, *rivals]
             raise doubt
@@ -55,17 +62,23 @@ def region_rows(reading: Reading, rows: pd.DataFrame) -> pd.DataFrame | None:
     return rows[found[column]]
 
 
-def _refuse_unless_a_column(reading: Reading, rows: pd.DataFrame) -> None:
+def _rows_within(reading: Reading, rows: pd.DataFrame) -> pd.DataFrame:
+    """The places whose names put them in the region, as 'Elm, Ohio' and 'Ohio / Elm' do."""
     table, region = reading.table, str(reading.options.region)
-    names = [] if table.days else table.numeric
-    if fold(region) not in map(fold, names):
-        places = table.having(Role.PLACE)
-        known = [
-            text for name in places or table.having(Role.OTHER) for text in distinct(rows[name])
-        ]
-        among = " among the rows that where keeps" if reading.where.values else ""
-        near = suggestions(region, known if places else names + known)
-        raise InputError(f"there is no region {region!r}{among}; {near}")
+    places = table.having(Role.PLACE)
+    known = {name: distinct(rows[name]) for name in places or table.having(Role.OTHER)}
+    for name, texts in known.items():
+        parents = {text: found for text in texts if (found := PARENT.fullmatch(text[:200]))}
+        if inside := [t for t, m in parents.items() if fold(m[1] or m[2]) == fold(region) != ""]:
+            reading.within = f"{name} in {region!r} ({listed(inside, 2)})"
+            return rows[rows[name].isin(inside)]
+    names = [] if places or table.days else table.numeric
+    names = [text for texts in [names, *known.values()] for text in texts if fold(text)]
+    among = " among the rows that where keeps" if reading.where.values else ""
+    raise InputError(
+        f"there is no region {region!r}{among}; {suggestions(region, names)}",
+        choices=[{"region": name} for name in dict.fromkeys(names)],
+    )
 
 
 def refuse_mixed_regions(table: Table, entries: pd.DataFrame) -> None:
@@ -74,7 +87,8 @@ def refuse_mixed_regions(table: Table, entries: pd.DataFrame) -> None:
         if len(regions := [text for text in distinct(entries[name]) if text]) > 1:
             raise InputError(
                 f"it holds several regions ({listed(regions)}); set region={regions[0]!r} or "
-                "another, or region='all' for the whole file"
+                "another, or region='all' for the whole file",
+                choices=[{"region": region} for region in [*regions, "all"]],
             )
 
 
@@ -84,10 +98,12 @@ def refuse_merged_cells(reading: Reading, rows: pd.DataFrame) -> None:
     if name and len(rows) == 1 and not reading.table.days:
         below = labels[labels.index > rows.index[0]].head(1)
         if ((below[name] == "") & (below[reading.clock] != "")).any():
+            one = {name: rows[name].iloc[0]}
             raise InputError(
                 f"line {below.index[0]} has no {name}, as under a merged cell; fill it in on "
-                f"every row, or set {reading.where.advice({name: rows[name].iloc[0]})} in place of "
-                "region if it has just the one"
+                f"every row, or set {reading.where.advice(one)} in place of "
+                "region if it has just the one",
+                choices=[reading.where.choice(one) | {"region": None}],
             )
 
 

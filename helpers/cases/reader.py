@@ -16,7 +16,8 @@ from helpers.cases.dates import is_date
 from helpers.cases.options import Options
 from helpers.cases.reading import Reading
 from helpers.cases.sheets import read_sheets
-from helpers.cases.table import Role, Table, find_table
+from helpers.cases.table import TIMES, Role, Table, find_table
+from helpers.cases.text import long_cells
 from helpers.cases.where import Where
 from helpers.errors import CaseWarning, InputError
 from helpers.locations import expanded
@@ -33,16 +34,48 @@ def read_cases(
     date_column: str | None = None,
     start_date: date | str | None = None,
 ) -> pd.Series:
-    """Cumulative cases by date, oldest first, from a DataFrame or a CSV, TSV or xlsx file.
+    """Read cumulative cases by date from a file or a DataFrame, as its publisher laid it out.
 
-    `region` picks rows or a column by name, or is "all". `where` keeps the rows with given
-    values, as in "state=California,county=Orange". `column` names the counts, and `counts` says
-    if they are "cumulative" or "daily", or is "rows" for a row per case. `date_column` names the
-    dates, `date_format` is a `strptime` pattern, and `start_date` dates the first of numbered days.
+    Each option is needed only where the file is ambiguous, and the error then says what to set.
 
-    Each is needed only where the file is ambiguous, and `InputError` then says what to set.
-    `attrs["read"]` of the result says what was read. Missing days stay missing. A quirk, such as
-    a cumulative count that falls, is kept and reported as a `CaseWarning`.
+    Parameters
+    ----------
+    path : str, path or pandas.DataFrame
+        A CSV, TSV or xlsx file of up to 200 MB and 20,000 columns, or the table itself.
+    region : str, optional
+        The place whose rows, column or sheet to read, or "all" for the whole file.
+    column : str, optional
+        The column of counts.
+    counts : {"cumulative", "daily", "rows"}, optional
+        Running totals; new cases on each date, also if the dates are weeks; or a row per case.
+    date_format : str, optional
+        A `strptime` pattern; "MMWR" or "ISO" for numbered weeks; or, for times in UTC, "local"
+        if they stand for local midnights and "UTC" if not.
+    where : dict or str, optional
+        Keeps the rows with these values, as in "state=California,county=Orange".
+    date_column : str, optional
+        The column of dates.
+    start_date : date or str, optional
+        Where days or weeks are numbered, the first day of the earliest.
+
+    Returns
+    -------
+    pandas.Series
+        Cumulative cases, oldest first. A date with no count is absent. Its `attrs` hold `read`,
+        a sentence that says what was read; `caveats`, sentences that qualify any result;
+        `dated_by`, which is "onset", "specimen", "diagnosis" or None; and `periods`, the days
+        that each report covers, which the fits use.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or could be read in several ways. Its `choices` then hold
+        the options for each way.
+
+    Warns
+    -----
+    CaseWarning
+        Of each quirk, such as suppressed counts or a total that falls.
     """
     cases, notes = read_with_notes(
         path, region, column, counts, date_format, where, date_column, start_date
@@ -66,22 +99,33 @@ def read_with_notes(
     options = Options(region, column, counts, date_format, where, date_column, start_date)
     path = path.to_frame() if isinstance(path, pd.Series) else path
     source = path if isinstance(path, pd.DataFrame) else expanded(path)
+    table = None
     try:
-        sheet, table, options = _table(source, options)
-        reading, cases, what = _read_any_way(_start(table, options))
+        with long_cells():
+            sheet, table, options = _table(source, options)
+            reading, cases, what = _read_any_way(_start(table, options))
     except (InputError, OSError) as error:
         cause = error.strerror if isinstance(error, OSError) else error
         name = "the DataFrame" if isinstance(path, pd.DataFrame) else repr(str(path))
-        raise InputError(f"cannot read {name}: {cause}") from None
-    cases.attrs.update(read=reading.sentence(sheet, what), dated_by=None, caveats=())
-    return cases, [cases.attrs["read"], *reading.notes]
+        doubt = f". {table.doubt}" if table and table.doubt else ""
+        choices = getattr(error, "choices", [])
+        raise InputError(f"cannot read {name}: {cause}{doubt}", choices=choices) from None
+    cases.attrs.update(
+        read=reading.sentence(sheet, what),
+        dated_by=clock.dated_by(reading),
+        caveats=tuple(reading.caveats),
+    )
+    notes = dict.fromkeys([cases.attrs["read"], table.doubt, *reading.notes, *reading.caveats])
+    return cases, list(filter(None, notes))
 
 
 def _table(source: Path | pd.DataFrame, options: Options) -> tuple[str, Table, Options]:
     """The one table, its sheet's name if there was a choice, and the options left to apply."""
-    sheets = read_sheets(source, partial(is_date, date_format=options.date_format))
+    sheets = read_sheets(source, partial(is_date, date_format=options.pattern))
     tables = {name: t for name, sheet in sheets.items() if (t := find_table(sheet, options))}
     if not tables:
+        if doubts := [sheet.doubt for sheet in sheets.values() if sheet.doubt]:
+            raise InputError(f"it has no dates with counts beside or below them. {doubts[0]}")
         if not any(sheet.content.strip(b' \t\n,;"') for sheet in sheets.values()):
             raise InputError("it is empty")
         raise InputError(
@@ -96,7 +140,8 @@ def _table(source: Path | pd.DataFrame, options: Options) -> tuple[str, Table, O
             return name, table, replace(options, region=None)
     raise InputError(
         f"several sheets hold a table ({words.listed(tables)}); "
-        f"set region={next(iter(tables))!r} or another"
+        f"set region={next(iter(tables))!r} or another",
+        choices=[{"region": name} for name in tables],
     )
 
 
@@ -109,7 +154,7 @@ def _start(table: Table, options: Options) -> Reading:
     where = Where(options.where, table)
     also = [*where.values, *clock.calendar_columns(table)]
     if options.date_column and not table.days:
-        also.append(table.named(options.date_column, table.roles))
+        also.append(table.named(options.date_column, table.having(*TIMES), "date_column"))
     return Reading(table, options, where, table.labels(also))
 
 
@@ -118,7 +163,10 @@ def _read_any_way(reading: Reading) -> tuple[Reading, pd.Series, str]:
     try:
         return reading, *_read(reading)
     except places.TwoColumnsError as doubt:
-        ways = [replace(reading, region_in=name, steps=[], notes=[]) for name in doubt.columns]
+        ways = [
+            replace(reading, region_in=name, steps=[], notes=[], caveats=[])
+            for name in doubt.columns
+        ]
         with suppress(InputError):
             (cases, what), *others = map(_read, ways)
             if all(cases.equals(other) for other, _ in others):
@@ -138,7 +186,7 @@ def _read(reading: Reading) -> tuple[pd.Series, str]:
         reading.steps.append(f"{len(cases):,} in all")
         return series.from_rows(cases, time), f"one case a row{time.told}"
 
-    counted = reading.counted = table.days or own_column or _count_columns(reading)
+    counted = reading.counted = table.days or own_column or _count_columns(reading, time.days)
     places.refuse_merged_cells(reading, rows)
     found = entries.counted(reading, rows, time)
     if not (options.region or reading.where.values):
@@ -162,16 +210,20 @@ def _rows(reading: Reading) -> tuple[pd.DataFrame, list[str]]:
         return named, []
     column = table.named(options.region, table.roles)
     if options.column and table.named(options.column, table.roles) != column:
-        raise InputError(f"region {column!r} is a column, so cases_column must be left out")
+        raise InputError(
+            f"region {column!r} is a column, so cases_column must be left out",
+            choices=[{"column": None}],
+        )
     return rows, [column]
 
 
-def _count_columns(reading: Reading) -> list[str]:
+def _count_columns(reading: Reading, days: pd.Series) -> list[str]:
     table = reading.table
     if entries.COLUMN not in table.roles.keys() - table.headers.keys():
-        return [columns.cases_column(reading)]
+        return [columns.cases_column(reading, days)]
     names = [name for name in columns.place_columns(table) if name != reading.clock]
-    if others := [name for name in table.numeric if name not in (reading.clock, *names)]:
+    taken = {reading.clock, *names}
+    if others := [name for name in table.numeric if name not in taken]:
         reading.notes.append(
             f"Columns that seem to be no places were left out: {words.listed(others)}."
         )

@@ -2,15 +2,18 @@
 
 import csv
 import io
-import warnings
+import numbers
 import zipfile
 from collections.abc import Callable, Iterable
+from datetime import date
+from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
-from helpers.cases.text import as_utf8, find_separator
+from helpers.cases.dates import EXCEL_EPOCH
+from helpers.cases.text import as_utf8, check_columns, find_separator
 from helpers.errors import InputError
 
 MAX_BYTES = 200_000_000
@@ -19,12 +22,23 @@ MAX_BYTES = 200_000_000
 class Sheet(NamedTuple):
     content: bytes
     separator: str = ","
+    doubt: str = ""  # a sentence on what may have been lost on the way
+    epoch: date = EXCEL_EPOCH  # day 0 of a spreadsheet's day numbers
 
 
 def check_size(path: Path) -> None:
     if not path.is_file():
         raise InputError("it is not a file" if path.exists() else "there is no such file")
     _refuse_over_limit(path.stat().st_size, "it is")
+
+
+def check_cells(rows: int, columns: int) -> None:
+    """A few long rows can make a small file a vast table."""
+    if rows * columns > MAX_BYTES:
+        raise InputError(
+            f"its {rows:,} rows and {columns:,} columns are over the limit of {MAX_BYTES:,} cells; "
+            "keep only those that you need"
+        )
 
 
 def read_sheets(source: Path | pd.DataFrame, is_date: Callable[[str], bool]) -> dict[str, Sheet]:
@@ -38,15 +52,16 @@ def read_sheets(source: Path | pd.DataFrame, is_date: Callable[[str], bool]) -> 
         return _workbook(source)
     if start.startswith((b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"%PDF")):
         raise InputError("old .xls, compressed and PDF files are not read; save it as CSV or xlsx")
-    content = as_utf8(source)
-    return {"": Sheet(content, find_separator(content, is_date))}
+    content, doubt = as_utf8(source)
+    return {"": Sheet(content, find_separator(content, is_date), doubt)}
 
 
 def as_text(value: object) -> str:
     """A typed cell, as a file would have it."""
-    if isinstance(value, float) and value == value:
+    if isinstance(value, numbers.Real | Decimal) and not isinstance(value, numbers.Integral):
         # Six decimals cannot be mistaken for a thousands separator.
-        return f"{value:.0f}" if value.is_integer() else f"{value:.6f}"
+        number = float(value)
+        return "" if number != number else f"{number:.{0 if number.is_integer() else 6}f}"
     if isinstance(value, tuple):  # the levels of a DataFrame's header
         return " ".join(map(as_text, value))
     if isinstance(value, pd.Period):
@@ -71,6 +86,7 @@ def _sheet(rows: Iterable[Iterable[str]]) -> Sheet:
 
 
 def _frame(frame: pd.DataFrame) -> Sheet:
+    check_columns(frame.shape[1])
     levels = map(frame.index.get_level_values, range(frame.index.nlevels))
     # An index of bare row numbers is no data, and nor is one that repeats a column.
     columns = [
@@ -91,18 +107,15 @@ def _frame(frame: pd.DataFrame) -> Sheet:
 
 
 def _workbook(path: Path) -> dict[str, Sheet]:
-    import openpyxl
+    from helpers.cases import workbook  # openpyxl is slow to import
 
     try:
-        with path.open("rb") as file, warnings.catch_warnings():
-            parts = zipfile.ZipFile(file).infolist()
-            _refuse_over_limit(sum(part.file_size for part in parts), "it unpacks to")
-            warnings.simplefilter("ignore", UserWarning)  # about styles, which are not read
-            sheets = {}
-            for sheet in openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets:
-                sheet.reset_dimensions()  # some writers declare a million empty rows, or just one
-                rows = sheet.iter_rows(values_only=True)
-                sheets[sheet.title] = _sheet(map(as_text, row) for row in rows)
+        with zipfile.ZipFile(path) as archive:
+            _refuse_over_limit(sum(part.file_size for part in archive.infolist()), "it unpacks to")
+        sheets = {}
+        for page in workbook.pages(path, as_text):
+            check_cells(len(page.rows), len(page.columns))
+            sheets[page.title] = _sheet(page.table())._replace(doubt=page.doubt, epoch=page.epoch)
         return sheets
     except InputError:
         raise

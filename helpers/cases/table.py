@@ -12,7 +12,7 @@ from helpers.cases import words
 from helpers.cases.body import Body, respelled
 from helpers.cases.dates import is_date
 from helpers.cases.header import TIME, counts_time, find_header
-from helpers.cases.numbers import is_missing, is_number
+from helpers.cases.numbers import is_missing, is_number, is_suppressed
 from helpers.cases.options import Options
 from helpers.cases.sheets import Sheet
 from helpers.cases.text import Row, records
@@ -43,7 +43,8 @@ class Table:
     def __init__(
         self, sheet: Sheet, head: list[Row], options: Options, header: Row, days: list[int]
     ) -> None:
-        self.header_line = header.line
+        self.header_line, self.epoch, self.doubt = header.line, sheet.epoch, sheet.doubt
+        self.titles = [" ".join(row.cells)[:500] for row in head if row.line < header.line]
         repeats = Counter(header.cells)
         # A column's name is its header, made unique.
         self.headers = {
@@ -55,9 +56,8 @@ class Table:
         self.body = Body(sheet, header.line, names)
         sample = [row for row in head if row.line > header.line] + self.body.sample()
         texts = {
-            name: [t for t in {row.cell(c) for row in sample} - {text} if not is_missing(t)]
-            for c, (name, text) in enumerate(self.headers.items())
-            if name not in self.days
+            names[c]: _telling(header.cells[c], {row.cell(c)[:200] for row in sample})
+            for c in sorted(set(range(len(names))) - set(days))
         }
         for name in names[min(days, default=0) : max(days, default=0)]:
             if texts.get(name):
@@ -65,7 +65,7 @@ class Table:
         self.numeric = [name for name in texts if _mostly(texts[name], is_number)]
         for bare in False, True:  # numbers such as 20210301 are dates only for want of others
             self.roles = {
-                name: _time_role(self.headers[name], texts[name], options.date_format, bare=bare)
+                name: _time_role(self.headers[name], texts[name], options.pattern, bare=bare)
                 or _role(self.headers[name], texts[name])
                 for name in texts
             }
@@ -75,15 +75,20 @@ class Table:
     def having(self, *roles: Role) -> list[str]:
         return [name for role in roles for name in self.roles if self.roles[name] is role]
 
-    def named(self, wanted: object, hints: Iterable[str]) -> str:
+    def named(self, wanted: object, hints: Iterable[str], option: str = "") -> str:
         """The column that the user means. Case, accents and punctuation do not matter."""
         if str(wanted) in self.roles:
             return str(wanted)
         matches = [name for name in self.roles if fold(name) == fold(wanted)]
         if len(matches) != 1:
-            near = suggestions(str(wanted), hints)
-            near = f"choose from {words.listed(matches)}" if matches else near
-            raise InputError(f"there is no column {wanted!r}; {near}")
+            hints = matches or list(hints)
+            near = (
+                f"choose from {words.listed(hints)}" if matches else suggestions(str(wanted), hints)
+            )
+            raise InputError(
+                f"there is no column {wanted!r}; {near}",
+                choices=[{option: name} for name in hints if option],
+            )
         return matches[0]
 
     def labels(self, also: Iterable[str]) -> pd.DataFrame:
@@ -97,7 +102,7 @@ class Table:
 
 
 def find_table(sheet: Sheet, options: Options) -> Table | None:
-    head = list(islice(records(*sheet), HEAD))
+    head = list(islice(records(sheet.content, sheet.separator), HEAD))
     found = find_header(head, options)
     return Table(sheet, head, options, *found) if found else None
 
@@ -105,6 +110,13 @@ def find_table(sheet: Sheet, options: Options) -> Table | None:
 def rank(header: str) -> float:
     """How small a kind of place the header names: 0 for countries, 3 for cities, or NaN."""
     return next((size for kind, size in words.PLACES.items() if says(header, kind)), math.nan)
+
+
+def _telling(header: str, cells: set[str]) -> list[str]:
+    """The cells that show what a column is for. '0-4' is an age, unless it stands under 'cases'."""
+    counts = says(header, words.CASES, words.DAILY) and not says(header, words.STRATUM)
+    texts = [text for text in cells - {header} if not is_missing(text)]
+    return [text for text in texts if not (counts and is_suppressed(text))]
 
 
 def _mostly(texts: list[str], test: Callable[[str], object], share: float = 0.5) -> bool:

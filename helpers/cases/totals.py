@@ -4,6 +4,7 @@
 file has no count. The first level of its index is the same for all, and stands for the whole.
 """
 
+import numpy as np
 import pandas as pd
 
 from helpers.cases import words
@@ -25,9 +26,12 @@ def add_up(reading: Reading, parts: pd.DataFrame, *, daily: bool) -> pd.Series:
             taken = listed(dict.fromkeys(_labels(parts[totals])), 2)
             reading.steps.append(f"taking {name} = {taken} as the total")
         if loose.index.droplevel(-1).has_duplicates:
+            if not (daily or reading.where.vouches_for(reading.clock)):
+                loose = _join_renamed(reading, loose)
             if not reading.where.vouches_for(name):
                 rivals = _filled(loose[loose.index.droplevel(-1).duplicated(keep=False)], daily)
-                refuse_overlap(reading, rivals, _groups(loose))
+                if len(rivals):
+                    refuse_overlap(reading, rivals, _groups(loose))
             loose = loose if daily else _bridge_gaps(reading, loose)
             reading.steps.append(f"summed over {name!r} ({len(loose):,} parts)")
         # New cases on a date that the total skips would be lost for good.
@@ -124,7 +128,7 @@ def _is_total(
 
 def _bridge_gaps(reading: Reading, parts: pd.DataFrame) -> pd.DataFrame:
     """A cumulative part keeps its last total on the dates it skips, unless its cases moved."""
-    name, where = parts.index.names[-1], reading.where
+    where = reading.where
     reported = parts.notna().groupby(level=_groups(parts)).transform("any")
     gaps = parts.isna() & parts.ffill(axis=1).notna() & reported
     if where.vouches_for(reading.clock) or not gaps.any(axis=None):
@@ -133,8 +137,6 @@ def _bridge_gaps(reading: Reading, parts: pd.DataFrame) -> pd.DataFrame:
     ended = gaps & parts.bfill(axis=1).isna()
     # Where every place has a row on every date, one that has none has lost its cases to another.
     if (gaps & ~ended)[~unknown].sum().sum() <= 0.02 * parts[~unknown].count().sum():
-        if not where.vouches_for(name):
-            _refuse_renamed(reading, parts[~unknown], ended[~unknown])
         parts, gaps = parts.mask(gaps.mul(unknown, axis=0), 0), gaps[~unknown]
     if (skipping := gaps.any(axis=1)).any():
         reading.notes.append(
@@ -144,15 +146,39 @@ def _bridge_gaps(reading: Reading, parts: pd.DataFrame) -> pd.DataFrame:
     return parts
 
 
-def _refuse_renamed(reading: Reading, parts: pd.DataFrame, ended: pd.DataFrame) -> None:
-    """Ask if a sizeable part ends just as another starts, with all of its cases."""
-    before = parts.ffill(axis=1).shift(axis=1)
-    for part, day in ended[ended.any(axis=1)].idxmax(axis=1).items():
-        last, newcomers = before[day][part], parts[day][before[day].isna()].dropna()
-        if last > 0.01 * parts[day].sum() and last > 2 and (newcomers >= last).any():
-            name, advice = parts.index.names[-1], reading.where.advice
-            raise InputError(
-                f"in {name!r}, {part[-1]!r} ends and {newcomers.idxmax()[-1]!r} starts on "
-                f"{day:%Y-%m-%d}; set {advice({reading.clock: EVERY})} if it was renamed, to add "
-                f"up the rows of each date, or {advice({name: EVERY})} to keep its last total"
+def _join_renamed(reading: Reading, parts: pd.DataFrame) -> pd.DataFrame:
+    """A part that ends just as another starts, from where it stood, is that part renamed."""
+    name, where = parts.index.names[-1], reading.where
+    counts = parts.to_numpy(copy=True)
+    known = ~np.isnan(counts)
+    starts, stops = known.argmax(axis=1), known.shape[1] - known[:, ::-1].argmax(axis=1)
+    labels, kept = list(parts.index), np.full(len(parts), True)
+    named = np.array([not says(label[-1], words.UNKNOWN) for label in labels])
+    # Where places often skip a date, one that ends may only have had no more cases.
+    skipped = (stops - starts - known.sum(axis=1))[named].sum()
+    if where.vouches_for(name) or skipped > 0.02 * known[named].sum():
+        return parts
+    for old in sorted(np.flatnonzero(named & (stops < known.shape[1])), key=stops.__getitem__):
+        day, total = stops[old], counts[old, stops[old] - 1]
+        heirs = [i for i in np.flatnonzero(named & (starts == day)) if counts[i, day] >= total > 2]
+        if not (heirs := [i for i in heirs if labels[i][:-1] == labels[old][:-1]]):
+            continue
+        new = min(heirs, key=lambda i: counts[i, day])
+        change = (
+            f"{labels[old][-1]!r} ends and {labels[new][-1]!r} starts on "
+            f"{parts.columns[day]:%Y-%m-%d}"
+        )
+        if total >= 20 and counts[new, day] <= 1.25 * total:
+            counts[new, :day], starts[new], kept[old] = counts[old, :day], starts[old], False
+            reading.notes.append(
+                f"In {name!r}, {change} with about its total, so it was read as renamed. "
+                f"If they are two places, set {where.advice({name: EVERY})}."
             )
+        elif total >= 20 or total > 0.01 * np.nansum(counts[:, day]):
+            ways = {reading.clock: EVERY}, {name: EVERY}
+            raise InputError(
+                f"in {name!r}, {change}; set {where.advice(ways[0])} if it was renamed, to add "
+                f"up the rows of each date, or {where.advice(ways[1])} to keep its last total",
+                choices=map(where.choice, ways),
+            )
+    return pd.DataFrame(counts, parts.index, parts.columns)[kept]

@@ -5,9 +5,13 @@ from collections.abc import Mapping
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 
+from epiweeks import Week
+
 from helpers.cases import words
 from helpers.errors import InputError
 
+CALENDARS = {"ISO": "iso", "MMWR": "cdc"}  # weeks from Monday, and from Sunday
+NAMES = {"ISO": "ISO week", "MMWR": "MMWR week", "month": "month"}
 MARK = r"(?:w|wk|kw|cw|s|se|week)\.? ?"
 MARKED = re.compile(rf"(?P<year>\d{{4}})[-/_ ]?{MARK}(?P<number>\d\d?)", re.IGNORECASE)
 REVERSED = re.compile(rf"{MARK}(?P<number>\d\d?)[-/_, ]+(?P<year>\d{{4}})", re.IGNORECASE)
@@ -37,38 +41,68 @@ def parse(text: str, date_format: str) -> date:
     """As `strptime`, but a week that names no weekday is dated by its last day."""
     if has_weeks(date_format) and not re.search("%[aAuwdj]", date_format):
         text, date_format = f"{text} {6 if '%U' in date_format else 7}", f"{date_format} %u"
-    if "%V" not in date_format:
-        return datetime.strptime(text, date_format).date()
-    day = datetime.strptime(text, date_format.replace("%Y", "%G")).date()
-    if day.isocalendar().week == 1 and re.search(r"(?<!\d)(\d{4})?53(?!\d)", text):
-        raise ValueError("no week 53")  # older Pythons carry on into the next year
+    iso = "%V" in date_format
+    day = datetime.strptime(text, date_format.replace("%Y", "%G") if iso else date_format).date()
+    # strptime carries a 53rd week that the year lacks on into the next year.
+    carried = day.isocalendar().week == 1 if iso else (day - timedelta(6)).month == 1
+    if has_weeks(date_format) and carried and re.search(r"(?<!\d)(\d{4})?53(?!\d)", text):
+        raise ValueError("no week 53")
     return day
 
 
-def read_periods(lines: Mapping[str, int], header: str) -> tuple[dict[str, date], str]:
-    """The Sunday of each ISO week or the first of each month, and which of the two they are."""
-    periods = {text: found for text in lines if (found := _period(text))}
+def read_periods(
+    lines: Mapping[str, int], header: str, calendar: str | None, notes: list[str]
+) -> tuple[dict[str, date], str]:
+    """The last day of each week or the first of each month, and "month" or the weeks' calendar."""
+    found = {text: match for text in lines if (match := _period(text))}
+    numbers = {text: (int(match["year"]), int(match["number"])) for text, match in found.items()}
+    readings = {
+        unit: {text: _day(unit, *numbers[text]) for text in numbers}
+        for unit in [*CALENDARS, "month"]
+    }
+    possible = [unit for unit, days in readings.items() if all(days.values())]
+
+    def question(text: str, doubt: str, units: list[str]) -> InputError:
+        monthly = "%Y" + re.sub(r"\d", "", text) + "%m"
+        formats = {unit: monthly if unit == "month" else unit for unit in units if unit in possible}
+        ways = [f"date_format={form!r} for {NAMES[unit]}s" for unit, form in formats.items()]
+        return InputError(
+            f"line {lines[text]}: {doubt}; "
+            + (f"set {', or '.join(ways)}" if ways else "correct it"),
+            choices=[{"date_format": form} for form in formats.values()],
+        )
+
     weekly, monthly = words.says(header, words.WEEK), words.says(header, words.MONTH)
-    if weekly == monthly:
-        weekly = any(p.re is not BARE or int(p["number"]) > 12 for p in periods.values())
-        if not weekly:
-            text = next(iter(periods))
-            mark = re.sub(r"\d", "", text)
-            raise InputError(
-                f"line {lines[text]}: {text!r} could be a week or a month; set "
-                f"date_format='%G{mark}%V' for ISO weeks, or date_format='%Y{mark}%m' for months"
-            )
+    named = [name for name in CALENDARS if re.search(rf"\b{name}", words.fold(header).upper())]
+    unit = calendar or ("month" if monthly and not weekly else [*named, "ISO"][0])
+    bare = all(match.re is BARE for match in found.values())
+    if not calendar and weekly == monthly and bare and "month" in possible:
+        text = next(iter(found))
+        raise question(text, f"{text!r} could be a week or a month", list(readings))
     dates = {}
-    for text, period in periods.items():
-        year, number = int(period["year"]), int(period["number"])
-        try:
-            dates[text] = date.fromisocalendar(year, number, 7) if weekly else date(year, number, 1)
-        except ValueError:
-            raise InputError(
-                f"line {lines[text]}: {year} has no {'ISO week' if weekly else 'month'} {number}; "
-                "correct it, or describe the form with date_format ('%U' counts weeks from Sundays)"
-            ) from None
-    return dates, "week" if weekly else "month"
+    for text, (year, number) in numbers.items():
+        if (day := readings[unit][text]) is None:
+            raise question(text, f"{year} has no {NAMES[unit]} {number}", list(CALENDARS))
+        dates[text] = day
+    # The WHO's epidemiological weeks are ISO's, and those of the Americas are MMWR's.
+    if unit == "ISO" and not (calendar or named) and words.says(header, words.EPI_WEEK):
+        for text, day in dates.items():
+            if "MMWR" in possible and readings["MMWR"][text] != day - timedelta(1):
+                raise question(text, f"calendars put {text!r} a week apart", list(CALENDARS))
+        notes.append(
+            "The weeks were read as ISO weeks, which end on Sundays. If they end on Saturdays, "
+            "as in the Americas, set date_format='MMWR'."
+        )
+    return dates, unit
+
+
+def _day(unit: str, year: int, number: int) -> date | None:
+    try:
+        if unit == "month":
+            return date(year, number, 1)
+        return Week(year, number, CALENDARS[unit]).enddate()
+    except ValueError:
+        return None
 
 
 def read_elapsed(lines: Mapping[str, int], header: str, start: date | None) -> dict[str, date]:

@@ -15,7 +15,7 @@ EVERY = "*"  # keeps every value, and vouches that they are separate parts
 
 class Where:
     def __init__(self, given: Mapping[str, object] | str | None, table: Table) -> None:
-        self.table = table
+        self.table, self._names = table, set(map(fold, table.roles))
         self.values: dict[str, list[str]] = {}
         pairs = self._split(given) if isinstance(given, str) else (given or {}).items()
         for name, value in pairs:
@@ -29,11 +29,10 @@ class Where:
             return []
         if "=" not in text:
             raise InputError(f"where is {text!r}, but must be column=value, as in 'state=Texas'")
-        names = set(map(fold, self.table.roles))
         cuts = [(0, text.index("="))]  # where each name starts and ends
         for start in [0, *(comma.end() for comma in re.finditer(",", text))]:
             end = text.find("=", start)
-            if end > cuts[-1][1] and start > cuts[-1][1] and fold(text[start:end]) in names:
+            if end > cuts[-1][1] and start > cuts[-1][1] and fold(text[start:end]) in self._names:
                 cuts.append((start, end))
         stops = [start - 1 for start, _ in cuts[1:]] + [len(text)]
         return [(text[a:b].strip(), text[b + 1 : c]) for (a, b), c in zip(cuts, stops, strict=True)]
@@ -55,19 +54,26 @@ class Where:
                     if mistyped := re.search(r",([^,=]*\w[^,=]*)=", value):
                         self.table.named(mistyped[1].strip(), self.table.roles)
                     among = f" among those with {described(kept)}" if kept else ""
-                    near = suggestions(value, present)
-                    raise InputError(f"where finds no row with {name} = {value!r}{among}; {near}")
+                    near, right = suggestions(value, present), [v for v in values if v != value]
+                    raise InputError(
+                        f"where finds no row with {name} = {value!r}{among}; {near}",
+                        choices=[self.choice({name: [*right, text]}) for text in present],
+                    )
             wanted = set(map(label_key, values))
             rows = rows[rows[name].isin([text for text in present if label_key(text) in wanted])]
             kept[name] = values
         return rows
 
-    def advice(self, more: Mapping[str, str | Iterable[str]]) -> str:
-        """The whole option, with what the user has already set, as it can be copied."""
+    def choice(self, more: Mapping[str, str | Iterable[str]]) -> dict[str, object]:
+        """The whole option, with what the user has already set: as text, if that can hold it."""
         values = self.values | {n: [v] if isinstance(v, str) else list(v) for n, v in more.items()}
         pairs = [(name, value) for name in values for value in values[name]]
         text = ",".join(f"{name}={value}" for name, value in pairs)
-        return f"where={text!r}" if self._split(text) == pairs else f"where={values!r}"
+        return {"where": text if self._split(text) == pairs else values}
+
+    def advice(self, more: Mapping[str, str | Iterable[str]]) -> str:
+        """That option as it can be copied from a message."""
+        return f"where={self.choice(more)['where']!r}"
 
 
 def distinct(column: pd.Series) -> list[str]:

@@ -20,6 +20,25 @@ DAY = _any_of("days? jours? dias? dag dagen giorn[oi] tage? t time temps")
 WEEK = _any_of(r"\w*weeks? wk semaines? semanas? settiman[ae] \w*woche kw")
 MONTH = _any_of(r"\w*month mois mes mese maand \w*monat")
 YEAR = _any_of(r"\w*year annee an ano anno jaar \w*jahr")
+START = _any_of(
+    r"(week|period|date)?(start|begin|commenc)\w* from first wc w\sc week\sof debut du ini inicio"
+    r" inizio desde von \w*beginn \w*anfang van(af)?$"
+)
+END = _any_of(
+    r"(week|period|date)?end(s|ed|ing|date)? to until last we fin fim fine au hasta bis"
+    r" \w*ende eind\w* tot$"
+)
+EPI_WEEK = _any_of(r"epi epi(week|year)\w* epidemiol\w*")
+EVENTS = {
+    "onset": _any_of(
+        r"\w*onset\w* sympt\w* sintom\w* erkrankung\w* \w*ziektedag debut\s(des\s)?signes"
+    ),
+    "specimen": _any_of(
+        r"specimen\w* sampl(e|ed|ing) swab\w* collect(ed|ion) prelev\w* muestra amostra coleta"
+        r" colheita prelievo \w*entnahme\w* \w*afname\w* test\sdate date\sof\stest"
+    ),
+    "diagnosis": _any_of(r"diagnos\w*"),
+}
 
 # Headers of numbers
 CASES = _any_of(
@@ -31,6 +50,14 @@ OTHER_MEASURE = _any_of(
     r" sterf\w* doden tod todes\w* tote[n]? gestorben\w* recover\w* gueris recuperados guariti"
     r" genes\w* hospit\w* icu tests? tested tamponi activ\w* actifs attivi suspe\w* rate taux taxa"
     r" per(?!\s(day|week)) tasa inciden\w* inzidenz smoothed average avg percent\w* share"
+)
+AVERAGE = _any_of(
+    r"\w*avg average\w* mean smooth\w* ma\s?7 7\s?d?ma moyenne lisse\w* media promedio"
+    r" \w*mittel\w* \w*schnitt\w* gemiddeld\w*"
+)
+RATE = _any_of(
+    r"rates? taux taxa tasa tasso \w*inzidenz percent\w* pct share proportion \w*100k"
+    r" 100\s?000 (per|pro|par|por|pour)\s?(\d+k?|million|mil\w*|capita|hundred|thousand|pop\w*)"
 )
 NOT_A_COUNT = _any_of(
     r"lat$ long?$ latitude longitude pop(ul\w*|data\w*|\d*) year month (?<!per\s)week id uid"
@@ -52,7 +79,7 @@ FILLER = _any_of(
     r"\d+ of by in de des del di da van reported report\w* lab laboratory covid\w* corona\w* sars"
     r" number num nb no nr n counts? anzahl aantal nombre numero today diagnos\w* admissions?"
     r" notifi\w* detected local imported probable sympto\w* pcr people persons patients values?"
-    r" change increase grp group\w* class\w* cl name nom iso epi mmwr calendar since"
+    r" change increase grp group\w* class\w* cl name nom iso epi mmwr calendar since current"
 )
 
 # Headers of labels. A place's rank says which of two lies within the other, if over 0.5 apart.

@@ -1,13 +1,9 @@
 """Small case tables for the reader's tests, and a user who does what an error says."""
 
-import ast
-import re
 from datetime import date, timedelta
 
 from helpers import InputError
 from helpers.cases.reader import read_with_notes
-
-LITERAL = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|\{.*?\]\}"""
 
 
 def long(header, *rows, start=date(2021, 3, 1), step=1):
@@ -30,9 +26,8 @@ def saved(folder, text):
 
 
 def offers(error):
-    """The options that an error spells out, in its order."""
-    found = re.findall(rf"\b(where|region|counts|date_\w+|start_date)=({LITERAL})", str(error))
-    return [{name: ast.literal_eval(value)} for name, value in found]
+    """The answers that a question allows."""
+    return error.choices
 
 
 def outcome(source, **options):

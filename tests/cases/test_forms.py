@@ -109,10 +109,12 @@ def test_every_form_of_time(tmp_path, text, options, right):
         (column("cases", RISING), {}, [120, 401]),
         (column("weekly total", step=7), {}, [40, 70]),
         (table("year_week,cases", "2021-01 2021-02 2021-03"), {}, [24, 40]),
-        (column("weekly_cases"), {}, [40, 70]),  # on every day, so the weeks overlap
         (column("new_york_cases"), {}, [40, 70]),
-        (table("period,new_cases", "2021-01 2021-02 2021-03"), {}, [40, 40]),
-        (table("day,new_cases", "1 2 3"), {}, [40]),
+        (table("period,new_cases", "2021-01 2021-02 2021-03"), {}, [40, 40, 40]),
+        (table("date,new_cases", "01/03/21 02/03/21 03/03/21"), {}, [40, 40]),
+        (column("deaths,tests", ["1,10", "2,20", "3,40"]), {}, [3, 40]),
+        (column("North,South", ["1,10", "2,20", "3,40"]), {}, [3, 40]),
+        (column("new,other", ["1,10", "2,20", "3,40"]), {"column": "nwe"}, [6, 40]),
         (LIST, {}, [4]),
         (LIST + "2,2021-03-04,8\n", ROWS, [5]),
         (LIST.replace("id", "household_id") + "2,2021-03-02,8\n", ROWS, [5]),
@@ -165,7 +167,7 @@ def test_weekly_counts_are_new_cases_and_only_a_missing_week_is_a_gap(tmp_path):
     assert "new cases each week" in notes[0]
     counts[2] = None
     _, notes = read_with_notes(saved(tmp_path, column("cases_weekly", counts, step=7)))
-    assert notes[1:] == ["Weeks without a weekly count (1) add nothing to the total."]
+    assert notes[1].startswith("Weeks without a count (1) add nothing to the total.")
 
 
 @pytest.mark.parametrize(
@@ -174,10 +176,11 @@ def test_weekly_counts_are_new_cases_and_only_a_missing_week_is_a_gap(tmp_path):
         (table("week,new", "2021-51 2021-52 2021-53"), {}, "line 4: 2021 has no ISO week 53"),
         (table("t,new", "2021|51 2021|52 2021|53"), {"date_format": "%G|%V"}, "line 4"),
         (table("day,new", "1 2 2.5"), START, "line 4: '2.5' is not a date"),
+        (table("day,new", "1 2 3"), {}, "set start_date to the date of number 1"),
         (column("new"), START, "start_date must be left out"),
         (table("day,new", "1 2 3"), {"start_date": "01/03/2021"}, "such as '2021-03-01'"),
         (column("new"), {"date_column": "dat"}, "near matches: 'date'"),
-        (column("new") + ",5\n", {}, "line 5: '' is not a date"),
+        (column("new") + ",5\n", {}, "line 5: '' is not a date.*merged cell"),
         (LIST + "5,soon,3\n", ROWS, "line 6: 'soon' is not a date"),
         (LIST, ROWS | {"column": "age"}, "counts is 'rows'"),
         (column("note,new", ['"a\nb",1', "c,2", "d,many"]), {}, "line 5: 'many' is not a count"),
@@ -192,10 +195,10 @@ def test_a_slip_is_named(tmp_path, text, options, cause):
 
 def test_lines_are_counted_across_chunks_and_blank_lines(tmp_path, monkeypatch):
     monkeypatch.setattr(body, "CELLS_AT_ONCE", 12)
-    text = "Title\n\n" + long("date,area,total", ("N", range(20)), ("S", [*range(19), "x"]))
+    text = "Title\n\n" + long("date,area,total", ("N", range(20)), ("S", [*range(19), "a"]))
     path = saved(tmp_path, text.replace("\n2021-03-09,N", "\n\n\n2021-03-09,N"))
     assert outcome(path, region="N") == list(range(20))
-    assert "line 45: 'x'" in str(outcome(path, region="S"))
+    assert "line 45: 'a'" in str(outcome(path, region="S"))
 
 
 def test_a_stray_byte_does_not_garble_a_utf8_file(tmp_path):

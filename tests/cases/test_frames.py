@@ -1,5 +1,9 @@
 """A DataFrame in place of a file."""
 
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -35,6 +39,16 @@ def test_a_dataframe_is_read_and_left_as_it_was(frame, options):
     before = frame.copy()
     assert by_date(read_with_notes(frame, **options)[0]) == DAYS
     assert frame.equals(before)
+
+
+@pytest.mark.parametrize("kind", [Decimal, Fraction, np.float32, np.longdouble])
+def test_a_typed_number_is_never_parsed_as_text(kind):
+    def read(*texts):
+        counts = pd.Series([kind(text) for text in texts], list(DAYS), dtype=object)
+        return outcome(counts.rename("total"))
+
+    assert read("12.000", "12.000", "13.000") == [12, 12, 13]
+    assert read("1.125", "12.500", "1e3") == [1.125, 12.5, 1000]
 
 
 def test_a_dataframes_decimals_are_no_thousands():

@@ -2,11 +2,15 @@
 
 import random
 from collections import Counter
+from datetime import date, timedelta
 from itertools import product
 
 import numpy as np
+import pandas as pd
 
 from helpers import InputError
+from helpers.cases.periods import reports
+from helpers.cases.reader import read_with_notes
 from tests.cases.tables import long, offers, outcome, saved
 
 NAMES = ["Orange", "Utah", "New York", "Somme", "Alder", "Daily City", "Birch"]
@@ -89,3 +93,55 @@ def test_the_true_series_or_a_question(tmp_path):
                 assert found == right, (seed, options)
             tally[isinstance(found, InputError)] += 1
     assert min(tally[False], tally[True]) > 15
+
+
+def mmwr(saturday):
+    """A week belongs to the year of its Wednesday."""
+    wednesday = saturday - timedelta(3)
+    return f"{wednesday.year},{(wednesday.day_of_year - 1) // 7 + 1}"
+
+
+# A header, the periods, and how to write one that runs from `a` to `b`
+CLOCKS = [
+    ("date", "D", lambda a, b: f"{b:%Y-%m-%d}"),
+    ("date", "M", lambda a, b: f"{b:%d %b %Y}"),
+    ("date", "M", lambda a, b: f"{a:%Y-%m-%d}"),
+    ("month", "M", lambda a, b: f"{a:%Y-%m}"),
+    ("week_start", "W-SUN", lambda a, b: f"{a:%Y-%m-%d}"),
+    ("week_ending", "W-FRI", lambda a, b: f"{b:%Y-%m-%d}"),
+    ("week", "W-SUN", lambda a, b: f"{b:%G-W%V}"),
+    ("MMWR year,MMWR week", "W-SAT", lambda a, b: mmwr(b)),
+    ("from,to", "W-TUE", lambda a, b: f"{a:%Y-%m-%d},{b:%Y-%m-%d}"),
+]
+
+
+def drawn(seed):
+    """A table of new cases with a blank stretch and suppressed cells, and its true reports."""
+    pick, (header, length, written) = random.Random(seed), CLOCKS[seed % len(CLOCKS)]
+    start = date(2014, 1, 1) + timedelta(pick.randrange(4400))
+    periods = pd.period_range(start, periods=pick.randint(14, 30), freq=length)
+    blank_from = pick.randrange(1, len(periods) - 5)
+    blanks = range(blank_from, blank_from + pick.randint(0, 4))
+    small, taken_as = pick.choice([("<5", 2.5), ("1-4", 2.5), ("≤4", 2.5), ("*", 0), ("-99", 0)])
+    lines, truth = [], []
+    for i, period in enumerate(periods):
+        first, last = period.start_time, period.end_time.normalize()
+        count = pick.randint(1, 4) if i % 9 == 5 else pick.randint(20, 60)
+        cell = pick.choice(["", "NA"]) if i in blanks else small if count < 5 else count
+        lines.append(f"{written(first, last)},{cell}")
+        if i not in blanks and (count >= 5 or taken_as):
+            truth.append((first, last, count if count >= 5 else taken_as))
+    if header == "from,to":  # a row for the first three weeks together, one of them listed too
+        lines[1:3] = [f"{written(periods[0].start_time, periods[2].end_time)},150"]
+        truth = [(periods[0].start_time, periods[2].end_time.normalize(), 150)] + [
+            report for report in truth if report[0] > periods[2].end_time
+        ]
+    pick.shuffle(lines)
+    return "\n".join([f"{header},new_cases", *lines]), truth
+
+
+def test_the_true_periods_whatever_is_blank_or_suppressed(tmp_path):
+    for seed in range(45):
+        text, truth = drawn(seed)
+        found = reports(read_with_notes(saved(tmp_path, text))[0])
+        assert list(found.itertuples(index=False, name=None)) == truth, seed

@@ -55,6 +55,10 @@ LAYOUTS = {
         "{d},pays,France,{t},,ministere-sante\n{d},pays,France,99,,sante-publique-france\n"
         "{d},region,Corse,3,1,ministere-sante",
     ),
+    "CDC FluView": (
+        "REGION TYPE,REGION,YEAR,WEEK,% WEIGHTED ILI,AGE 0-4,AGE 25-49,ILITOTAL,TOTAL PATIENTS",
+        "National,X,2014,5{i},1.25,3,X,{n},4000",
+    ),
     "covid19br": (
         "date,country,state,city,deaths,newCases,totalCases",
         "{d},Brazil,SP,TOTAL,0,1,{i}\n{d},Brazil,RJ,TOTAL,0,0,0\n{d},Brazil,TOTAL,TOTAL,0,{n},{t}",

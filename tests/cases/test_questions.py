@@ -1,5 +1,7 @@
 """Rows that could be read in two ways give a question, with a way out."""
 
+import pickle
+
 import pytest
 
 from helpers import InputError, read_cases
@@ -28,16 +30,16 @@ from tests.cases.tables import (
 # Each with what its offers give when they are followed, in their order. None is a new question.
 ASKED = {
     "a state or a county": (TEXAS, {"region": "Texas"}, [None, [150, 300, 600]]),
-    "two counties": (ORANGE, {"region": "Orange"}, [A, [17, 28, 49]]),
+    "two counties": (ORANGE, {"region": "Orange"}, [A, [7, 8, 9], [17, 28, 49]]),
     "two provinces": (
         long("date,province,region,total_cases", ("X,North", A), ("X,South", B), ("Y,East", C)),
         {"region": "X"},
-        [A, AB],
+        [A, B, AB],
     ),
     "two areas": (
         long("date,area,region,total_cases", ("X,N", A), ("X,S", B)),
         {"region": "X"},
-        [A, AB],
+        [A, B, AB],
     ),
     "two breakdowns": (
         long(
@@ -48,7 +50,7 @@ ASKED = {
             ("sex,M", [6, 11, 22]),
         ),
         ALL,
-        [AB, [22, 44, 85]],
+        [AB, None, [22, 44, 85]],
     ),
     "two subtotals": (
         long(
@@ -66,7 +68,7 @@ ASKED = {
     "two codes": (
         long("date,county,fips,total_cases", ("X,1", A), ("X,2", B)),
         {"region": "X"},
-        [A, AB],
+        [A, B, AB],
     ),
     "states and their counties": (COUNTIES, {"region": "US"}, [AB, [21, 42, 83]]),
     "states and some counties": (
@@ -74,24 +76,32 @@ ASKED = {
         {"region": "US"},
         [AB, [18, 35, 69]],
     ),
-    "two sources": (SOURCES, {"region": "Nord"}, [[10, 20]]),
-    "two sources, with where": (SOURCES, {"where": "region=Nord"}, [[10, 20]]),
-    "sources by another name": (SOURCES.replace("source_nom", "who"), ALL, [[10, 20], [21, 40]]),
-    "cases and deaths": (long("date,kind,total", ("deaths", B), ("cases", A)), ALL, [A]),
+    "two sources": (SOURCES, {"region": "Nord"}, [[10, 20], [11, 20]]),
+    "two sources, with where": (SOURCES, {"where": "region=Nord"}, [[10, 20], [11, 20]]),
+    "sources by another name": (
+        SOURCES.replace("source_nom", "who"),
+        ALL,
+        [[10, 20], [11, 20], [21, 40]],
+    ),
+    "cases and deaths": (long("date,kind,total", ("deaths", B), ("cases", A)), ALL, [A, B]),
     "two editions": (
         long("date,as of,total_cases", ("2021-04-01", A), ("2021-05-01", AB)),
         {},
-        [A],
+        [A, AB],
     ),
-    "tiers": (TIERS, ALL, [A, [21, 42, 83]]),
+    "tiers": (TIERS, ALL, [A, AB, [21, 42, 83]]),
     "tiers that disagree": (
         TIERS.replace("Upper tier,40", "Upper tier,41"),
         {"region": "Oakton"},
-        [[10, 20, 41]],
+        [[10, 20, 41], A],
     ),
-    "several regions": (long(PROVINCES, ("N", A), ("S", B)), {}, [A, AB]),
-    "an unknown column": (long("date,lab,total_cases", ("x", A), ("y", B)), {}, [A, AB]),
-    "an unknown column of numbers": (long("date,lab,total_cases", ("1", A), ("2", B)), {}, [A, AB]),
+    "several regions": (long(PROVINCES, ("N", A), ("S", B)), {}, [A, B, AB]),
+    "an unknown column": (long("date,lab,total_cases", ("x", A), ("y", B)), {}, [A, B, AB]),
+    "an unknown column of numbers": (
+        long("date,lab,total_cases", ("1", A), ("2", B)),
+        {},
+        [A, B, AB],
+    ),
     "a total with no known name": (
         long(PROVINCES, ("N", A), ("S", B), ("Belgium", AB)),
         ALL,
@@ -123,7 +133,7 @@ ASKED = {
     "sources that differ by a third": (
         long("date,who,total_cases", ("x", A), ("y", [14, 27, 60])),
         ALL,
-        [A, [24, 47, 100]],
+        [A, [14, 27, 60], [24, 47, 100]],
     ),
     "a name in two columns, to different effects": (
         long(STATES, ("Utah,Utah", B), ("Alder,Utah", A), ("Birch,Ohio", C)),
@@ -157,13 +167,15 @@ ASKED = {
     "rows with ids": (
         "date,id,total_cases\n2021-03-01,1,5\n2021-03-02,2,6\n2021-03-02,3,20\n",
         ALL,
-        [[5, 26], [1, 3]],
+        [[5, 26]],
     ),
     "daily or cumulative strata": (AGES, {"region": "North"}, [[4, 6, 12], [4, 10, 22]]),
+    "a misspelt region": (long(PROVINCES, ("N", A), ("S", B)), {"region": "W"}, [A, B]),
+    "a misspelt value": (ORANGE, {"where": "state=Florida,county=Elm"}, [[7, 8, 9], [1, 1, 1]]),
     "awkward values": (
         long("date,county,state,total_cases", ('X,"it\'s,county=X"', A), ("X,Ohio", B)),
         {"region": "X"},
-        [A, AB],
+        [A, B, AB],
     ),
 }
 
@@ -175,6 +187,15 @@ def test_doubt_is_a_question_whose_offers_can_be_copied(tmp_path, text, options,
     assert isinstance(question, InputError)
     followed = [outcome(path, **options | offer) for offer in offers(question)]
     assert [None if isinstance(one, InputError) else one for one in followed] == answers
+
+
+def test_the_choices_hold_every_region_and_survive_pickling(tmp_path):
+    names = [f"Place {letter}" for letter in "ABCDEFGHIJKL"]
+    question = outcome(saved(tmp_path, long(PROVINCES, *((name, A) for name in names))))
+    copy = pickle.loads(pickle.dumps(question))
+    assert "Place L" not in str(copy) == str(question)
+    assert copy.choices == [{"region": name} for name in [*names, "all"]]
+    assert InputError("no question").choices == []
 
 
 @pytest.mark.parametrize(

@@ -31,6 +31,7 @@ from tests.cases.tables import (
     saved,
 )
 
+ELMS = (("Elm", "Ohio"), A), (("Oak", "Ohio"), B), (("Ohio", "Iowa"), C)
 RIGHT = {
     "a state": (TEXAS, {"where": "state=Texas"}, [150, 300, 600]),
     "a county": (ORANGE, {"where": "state=California,county=Orange"}, A),
@@ -180,6 +181,25 @@ RIGHT = {
     ),
     "a statewide row": (long(STATES, ("Statewide,Ohio", AB), ("X,Ohio", A)), ALL, AB),
     "ages that touch": (long("date,age,total", ("<10", A), ("10-20", B), ("20+", C)), {}, ABC),
+    **{
+        f"places named as {form}": (
+            long("date,place,total_cases", *((f'"{form.format(*place)}"', n) for place, n in ELMS)),
+            {"region": "Ohio"},
+            AB,
+        )
+        for form in ["{}, {}", "{} ({})", "{1} / {0}"]
+    },
+    "a small place renamed twice": (
+        long(
+            PROVINCES,
+            ("Saint Anne", [200, None, None]),
+            ("St Anne", [None, 220, None]),
+            ("St-Annes", [None, None, 230]),
+            ("N", [90_000, 91_000, 92_000]),
+        ),
+        ALL,
+        [90_200, 91_220, 92_230],
+    ),
     "a column per place": (PIVOT.format("Total"), ALL, AB),
     "a column headed like a place": (PIVOT.format("Mexico City"), {"region": "mexico city"}, AB),
     "a column headed like a code": (PIVOT.format("ID"), {"region": "ID"}, AB),
@@ -218,6 +238,7 @@ def test_what_was_read_is_said_first_and_is_no_warning(tmp_path):
             ALL,
             "all were added up.*where='province=Belgium'",
         ),
+        (RIGHT["a small place renamed twice"][0], ALL, "'Saint Anne' ends.*read as renamed"),
         (PIVOT.format("Population"), ALL, "left out: 'Population'"),
     ],
 )
