@@ -1,7 +1,7 @@
 """What notebooks use besides `helpers` itself. Users' copies rely on these names, so they stay.
 
-`peak`, `france`, `wuhan` and `trend` each hold the chosen names of one subject, and are loaded only
-by the notebooks that ask for them.
+`peak`, `france`, `wuhan`, `trend` and `brief` each hold the chosen names of one subject, and are
+loaded only by the notebooks that ask for them.
 """
 
 from importlib import import_module as _import_module
@@ -14,6 +14,7 @@ from helpers.paper.text import about, agreement, on, say, significant, table
 from helpers.released.lookup import old_name as _old_name
 
 _SUBJECTS = "peak", "france", "wuhan", "trend"
+_FOLDERS = {"brief": "trend.brief"} | {subject: subject for subject in _SUBJECTS}
 __all__ = ["Paper", "about", "agreement", "check", "on", "say", "significant", "table"]
 
 _show_errors_plainly()
@@ -22,6 +23,6 @@ for _subject in _SUBJECTS:
 
 
 def __getattr__(name: str) -> object:
-    if name in _SUBJECTS:
-        return _import_module(f"helpers.{name}.public")
+    if name in _FOLDERS:
+        return _import_module(f"helpers.{_FOLDERS[name]}.public")
     return _old_name(__name__, name)

@@ -109,7 +109,7 @@ def test_imports_run_one_way():
     assert {path.stem for path in PACKAGE.glob("[!_]*")} == below | {"released"}
 
 
-@pytest.mark.parametrize("subject", SUBJECTS)
+@pytest.mark.parametrize("subject", [*SUBJECTS, "brief"])
 def test_a_notebook_gets_only_the_chosen_names_of_a_subject(subject):
     chosen = getattr(helpers.notebook, subject)
     assert {name for name in vars(chosen) if not name.startswith("_")} == set(chosen.__all__)

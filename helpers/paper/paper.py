@@ -50,10 +50,10 @@ class Paper:
     def __init__(self, name: str, namespace: Mapping[str, Any]) -> None:
         self.document = document(name, running_notebook(namespace))
         given, injected = history.given(namespace, self.document.parameters)
-        self._inputs = checked_inputs(self.document, given, injected)
-        self.parameters = self._inputs.parameters
-        self.place = literal(self._inputs.place)  # for Markdown
-        self.plain_place = self._inputs.place  # for figures
+        self.inputs = checked_inputs(self.document, given, injected)
+        self.parameters = self.inputs.parameters
+        self.place = literal(self.inputs.place)  # for Markdown
+        self.plain_place = self.inputs.place  # for figures
         self._values: dict[str, Any] = {}
         self._claims: dict[str, claims.Claim] = {}
         self._figures: dict[str, dict[str, str]] = {}
@@ -65,7 +65,7 @@ class Paper:
     @property
     def counts(self) -> Counts:
         """The cumulative cases, by days since the record's `day_zero` and as a dated `series`."""
-        return self._inputs.counts
+        return self.inputs.counts
 
     def keep(self, **values: Any) -> None:
         """Store results in results.json, where a sweep's table finds them.
@@ -114,7 +114,7 @@ class Paper:
 
     def printed(self, key: str) -> str:
         """The paper's value of the claim `key`, in brackets, to stand beside this run's."""
-        whose = " for its own setting" if self._inputs.changed else ""
+        whose = " for its own setting" if self.inputs.changed else ""
         return f"(the paper has {with_commas(self.document.claims[key].printed)}{whose})"
 
     def attach(self, name: str, content: bytes) -> None:
@@ -167,7 +167,7 @@ class Paper:
             f"Of the {len(ordered)} claims: **{claims.tally(ordered)}**.",
             "Each is worded for the paper's own setting. The computed value is its counterpart "
             "in this run, for the parameters and dates above."
-            if self._inputs.changed
+            if self.inputs.changed
             else "",
         )
         say(claims.claims_table(self.document, ordered), role="verdict")
@@ -195,7 +195,7 @@ class Paper:
     def _compare(self, values: Mapping[str, Any]) -> list[claims.Claim]:
         self.keep(**values)
         judged = self._judge(*values)
-        return [] if self._inputs.changed else judged
+        return [] if self.inputs.changed else judged
 
     def _judge(self, *keys: str) -> list[claims.Claim]:
         for key in keys:
@@ -211,12 +211,12 @@ class Paper:
             if key not in self._values and not self.document.claims[key].input:
                 raise InputError(f"{key} is cited, so its entry in the record needs input = true")
             self._claims[key] = claims.judge(
-                key, self.document.claims[key], self._values, comparable=not self._inputs.changed
+                key, self.document.claims[key], self._values, comparable=not self.inputs.changed
             )
         return [self._claims[key] for key in keys]
 
     def _introduce(self) -> None:
-        if changed := self._inputs.changed:
+        if changed := self.inputs.changed:
             rows = (
                 [f"`{name}`", "not set" if own is None else shown(own), literal(shown(used))]
                 for name, (own, used) in changed.items()
@@ -232,7 +232,7 @@ class Paper:
             say("This run has the default settings, so its results are compared with the paper's.")
         else:
             say("This run has the default settings.")
-        for warning in self._inputs.warnings:
+        for warning in self.inputs.warnings:
             self.warn(warning)
-        if self._inputs.notes:
-            say("**About the counts.**", *map(literal, self._inputs.notes))
+        if self.inputs.notes:
+            say("**About the counts.**", *map(literal, self.inputs.notes))

@@ -6,6 +6,7 @@ import re
 import signal
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from helpers.errors import InputError
 from helpers.locations import expanded, notebook_names
@@ -20,9 +21,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     spell_out_symbols()
     try:
-        from helpers.running import commands  # slow to import, and not needed for --help
-
-        return getattr(commands, "list_" if command == "list" else command)(**options)
+        # Each is slow to import, and neither is needed for --help.
+        module = import_module(f"helpers.running.{'brief' if command == 'brief' else 'commands'}")
+        return getattr(module, "list_" if command == "list" else command)(**options)
     except (InputError, OSError) as error:
         print("epipapers:", *str(error).split(), file=sys.stderr)
         return 2

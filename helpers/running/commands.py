@@ -3,7 +3,7 @@
 import shlex
 import sys
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from concurrent.futures import as_completed
 from pathlib import Path
 from typing import Any
@@ -25,7 +25,7 @@ from helpers.running.pages.answer import answer
 from helpers.running.pages.page import page
 from helpers.running.sweeps import sweep as sweeps
 from helpers.running.sweeps.grid import read_grid, read_parameters
-from helpers.running.terminal import wrapped
+from helpers.running.terminal import remark, tell
 from helpers.running.unchanged import TOLERANCE, unchanged
 
 MOST_SHOWN = 5  # failed runs, or changed files
@@ -71,13 +71,6 @@ def _rebuilt(kept: int, written: list[str]) -> str:
     return ". ".join(parts) + "." * (not written)
 
 
-def brief(file: str, pairs: list[list[str]], out: Path | None) -> int:
-    if any(name == "cases_file" for name, _ in pairs):
-        raise InputError("cases_file is the FILE of this command, so leave it out of -p")
-    out = out or Path(f"{Path(file).stem}_brief")
-    return run("07_brief", [*pairs, ["cases_file", file]], [], out)
-
-
 def run(
     notebook: str, pairs: list[list[str]], files: list[Path], out: Path | None, check: bool = False
 ) -> int:
@@ -97,8 +90,8 @@ def run(
             else f"--check has nothing to check, as {source.paper.name}.toml lists no claims"
         )
     with reserved(out), pools.local() as pool:
-        _remark("note", inputs.notes)
-        _remark("warning", inputs.warnings)  # now, as they may be a reason not to wait
+        remark("note", inputs.notes)
+        remark("warning", inputs.warnings)  # now, as they may be a reason not to wait
         print(f"Running {source.name}", flush=True)
         try:
             made = pool.submit(Job(source, parameters), []).result()
@@ -111,9 +104,8 @@ def run(
             shown = nbformat.reads(made[executed].decode(), as_version=4)
             made[html] = page(shown, source.name, inputs, points, record["warnings"])
         publish(out, made)
-    for point in points:
-        print(*wrapped(point, "- ", "  "), sep="\n", flush=True)
-    _remark("warning", [text for text in record["warnings"] if text not in inputs.warnings])
+    tell(points)
+    remark("warning", [text for text in record["warnings"] if text not in inputs.warnings])
     print(f"Read it in {out / html}", flush=True)
     return _check(source.paper, record) if check else 0
 
@@ -127,11 +119,6 @@ def _check(paper: Document, record: Mapping[str, Any]) -> int:
         return 1
     print(f"The check passed: {claims.tally(judged.values())}.")
     return 0
-
-
-def _remark(kind: str, sentences: Iterable[str]) -> None:
-    for sentence in sentences:
-        print(*wrapped(sentence, f"{kind}: ", "  "), sep="\n", file=sys.stderr)
 
 
 def list_(notebook: str | None) -> int:

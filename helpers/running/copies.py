@@ -10,7 +10,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
 from helpers.errors import InputError
-from helpers.locations import NOTEBOOKS, notebook_names
+from helpers.locations import NOTEBOOKS, notebook_names, paper_names
 from helpers.running import marking
 
 # It must not import what it looks for, which could be a student's own program.
@@ -86,7 +86,7 @@ def nbgrader_sources() -> dict[str, bytes]:
     """A course folder for nbgrader, with one assignment for each notebook."""
     return marking.COURSE | {
         f"source/{name}/{name}.ipynb": _encoded(marking.source(_for_class(name)))
-        for name in notebook_names()
+        for name in paper_names()
     }
 
 

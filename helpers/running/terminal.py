@@ -6,6 +6,7 @@ import shutil
 import sys
 import textwrap
 import unicodedata
+from collections.abc import Iterable
 
 SPELLINGS = {"−": "-", "–": "-", "×": "x", "≠": "!=", "∞": "inf", "✓": "ok", "λ": "lambda"}
 
@@ -41,3 +42,13 @@ def wrapped(text: str, first: str, rest: str) -> list[str]:
         break_long_words=False,
         break_on_hyphens=False,
     )
+
+
+def tell(points: Iterable[str]) -> None:
+    for point in points:
+        print(*wrapped(point, "- ", "  "), sep="\n", flush=True)
+
+
+def remark(kind: str, sentences: Iterable[str]) -> None:
+    for sentence in sentences:
+        print(*wrapped(sentence, f"{kind}: ", "  "), sep="\n", file=sys.stderr)

@@ -7,13 +7,13 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from helpers.locations import notebook_names
+from helpers.locations import paper_names
 from tests.book.browsing import assert_drawn, assert_typeset, drawing, served, watched
 from tools.book import site as book
 from tools.book.executed import executed, outcome
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-NAMES = notebook_names()
+NAMES = paper_names()
 PAGES = ["index", "search", *chain(*book.contents().values())]
 
 

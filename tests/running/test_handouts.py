@@ -11,11 +11,11 @@ from nbconvert import HTMLExporter, MarkdownExporter, PythonExporter
 
 from helpers import InputError
 from helpers.classroom.selfcheck import CORRECT
-from helpers.locations import NOTEBOOKS, PACKAGE, notebook_names
+from helpers.locations import NOTEBOOKS, PACKAGE, paper_names
 from helpers.running import copies
 from tools import editable, handouts, working_copies
 
-each_notebook = pytest.mark.parametrize("name", [f"{name}.ipynb" for name in notebook_names()])
+each_notebook = pytest.mark.parametrize("name", [f"{name}.ipynb" for name in paper_names()])
 HANDOUTS, COPIES = copies.handouts(), copies.working_copies()
 EXPORTERS = HTMLExporter(template_name="basic"), MarkdownExporter(), PythonExporter()
 FIRST, SECOND = list(HANDOUTS)[:2]

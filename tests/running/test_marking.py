@@ -11,7 +11,7 @@ from nbgrader.utils import is_grade, is_solution
 from traitlets.config import PyFileConfigLoader
 
 from helpers.classroom.selfcheck import ANSWERS
-from helpers.locations import notebook_names
+from helpers.locations import paper_names
 from helpers.running import copies
 
 MARKED = "02_france_15_march"
@@ -32,7 +32,7 @@ def nbgrader(course):
     with pytest.MonkeyPatch.context() as patch:
         # It runs `alembic`, and so needs the PATH of an activated environment.
         patch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
-        for name in notebook_names():
+        for name in paper_names():
             succeed(api.generate_assignment(name))
         yield api
 
@@ -41,7 +41,7 @@ def succeed(outcome):
     assert outcome["success"], outcome
 
 
-@pytest.mark.parametrize("name", notebook_names())
+@pytest.mark.parametrize("name", paper_names())
 def test_an_assignment_is_the_handout_with_a_mark_for_each_answer(course, nbgrader, name):
     released = nbformat.read(course / "release" / name / f"{name}.ipynb", as_version=4)
     handout = nbformat.reads(copies.handouts()[f"{name}.ipynb"].decode(), as_version=4)

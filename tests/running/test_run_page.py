@@ -9,7 +9,7 @@ import nbformat
 import pytest
 from playwright.sync_api import sync_playwright
 
-from helpers.locations import NOTEBOOKS, notebook_names
+from helpers.locations import NOTEBOOKS, paper_names
 from helpers.paper import results
 from helpers.paper.document import document
 from helpers.paper.folder import publish
@@ -32,7 +32,7 @@ def tab():
         yield browser.new_context(offline=True, viewport={"width": 375, "height": 700}).new_page()
 
 
-@pytest.mark.parametrize("name", notebook_names())
+@pytest.mark.parametrize("name", paper_names())
 def test_a_page_is_typeset_and_whole_and_fits_a_phone(tab, name):
     notebook = nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4)
     html = page(notebook, name, checked_inputs(document(name), {}), ["An answer."], []).decode()

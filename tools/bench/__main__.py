@@ -13,7 +13,7 @@ from statistics import median
 
 import numpy as np
 
-from helpers.locations import notebook_names
+from helpers.locations import paper_names
 from helpers.paper.text import table
 from tools import in_process
 from tools.bench.measures import Row, peak_megabytes, timed
@@ -59,7 +59,7 @@ def sweep(runs: int = 24) -> Iterator[Row]:
 
 
 def sliders() -> Iterator[Row]:
-    for name in notebook_names():
+    for name in paper_names():
         for explorer in in_process.run(name).explorers:
             seconds = []
             for slider in explorer.widget(explorer.draw(*explorer.start)).children[:-1]:

@@ -7,7 +7,7 @@ from statistics import median
 
 from playwright.sync_api import Page, sync_playwright
 
-from helpers.locations import notebook_names
+from helpers.locations import paper_names
 from helpers.paper.text import table
 
 # From each move of a slider until the frame that shows it has been painted.
@@ -44,7 +44,7 @@ if __name__ == "__main__":
     with sync_playwright() as playwright:
         chromium = shutil.which("chromium") or shutil.which("chromium-browser")
         page = playwright.chromium.launch(executable_path=chromium).new_page()
-        for name in notebook_names():
+        for name in paper_names():
             paths = (Path(sys.argv[1], part, f"{name}.html") for part in ("notebooks", "slides"))
             delays = " | ".join(delay(page, path) for path in paths)
             size = page.locator(".live").evaluate("e => new Blob([e.outerHTML]).size")

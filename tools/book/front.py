@@ -2,7 +2,7 @@
 
 from html import escape
 
-from helpers.locations import notebook_names
+from helpers.locations import paper_names
 from helpers.paper.document import document
 from tools.book.chapter import links
 from tools.book.executed import executed
@@ -20,7 +20,7 @@ ONWARD = """\
 def front(readme: str) -> str:
     """As Markdown. It opens with the README's first paragraph."""
     opening = readme.split("\n\n")[1]
-    cards = map(_card, notebook_names())
+    cards = map(_card, paper_names())
     return "\n\n".join(["# Epidemic papers that run", opening, *cards, ONWARD])
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from sphinx.cmd.build import build_main
 
-from helpers.locations import NOTEBOOKS, notebook_names
+from helpers.locations import NOTEBOOKS, paper_names
 from helpers.running import copies
 from tools.book import site_lite, slides
 from tools.book.chapter import chapter
@@ -46,7 +46,7 @@ def contents() -> dict[str, list[str]]:
     found = sorted(f"docs/{path.stem}" for path in ROOT.glob("docs/*.md"))
     manual = dict.fromkeys(page for page in linked + found if page in found)
     return {
-        "The papers": [f"notebooks/{name}" for name in notebook_names()],
+        "The papers": [f"notebooks/{name}" for name in paper_names()],
         "The evidence": ["outputs/README", "data/README"],
         "The manual": ["README", *manual],
     }

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from string import Template
 
-from helpers.locations import notebook_names
+from helpers.locations import paper_names
 from tools.book.deck import slides
 from tools.book.executed import executed
 from tools.book.vendor import LIVE, MATHJAX, REVEAL, STATIC
@@ -17,7 +17,7 @@ def build(out: Path) -> None:
     for path in MATHJAX, *REVEAL, *LIVE, STATIC / "slides.css", STATIC / "slides.js":
         shutil.copyfile(path, out / "static" / path.name)
     page = Template((STATIC / "slides.html").read_text(encoding="utf-8"))
-    for name in notebook_names():
+    for name in paper_names():
         title, *rest = slides(executed(name))
         body = "\n".join([title.html(1), *(slide.html(2) for slide in rest)])
         text = page.substitute(title=html.escape(title.heading), slides=body)

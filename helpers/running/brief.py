@@ -1,0 +1,37 @@
+"""`epipapers brief`: what notebook 07 computes, without the seconds that its kernel would take."""
+
+from pathlib import Path
+
+from helpers.errors import InputError
+from helpers.paper import results
+from helpers.paper.document import document
+from helpers.paper.folder import publish, refuse_foreign, reserved
+from helpers.paper.intake import checked_inputs
+from helpers.paper.parameters import refuse_unknown
+from helpers.running.terminal import remark, tell
+from helpers.trend.brief.brief import NAME, QUANTILES_FILE, Brief
+from helpers.trend.brief.charts import charts
+from helpers.trend.brief.page import page
+
+
+def brief(file: str, pairs: list[list[str]], out: Path | None) -> int:
+    paper, given = document(NAME), {name: value for name, value in pairs}
+    if taken := given.keys() & {"cases_file", "output_dir"}:
+        raise InputError(f"leave {taken.pop()} out of -p, as FILE and --out set it")
+    refuse_unknown(given, paper.parameters)
+    out, html = out or Path(f"{Path(file).stem}_brief"), f"{NAME}.html"
+    refuse_foreign(out, [html, QUANTILES_FILE, results.RESULTS])
+    # As a Path, a file called "none" or "" is not taken for no file, which would give the example.
+    inputs = checked_inputs(paper, given | {"cases_file": Path(file)})
+    with reserved(out):
+        remark("note", inputs.notes)
+        found = Brief.of(inputs)
+        record = results.encode(
+            NAME, vars(inputs.parameters), found.values, [], [], found.warnings, found.summary
+        )
+        files = {html: page(found, charts(found)), QUANTILES_FILE: found.quantiles()}
+        publish(out, files | {results.RESULTS: record})
+    tell(found.summary)
+    remark("warning", found.warnings)
+    print(f"Read it in {out / html}")
+    return 0

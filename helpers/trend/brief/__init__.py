@@ -1,0 +1,1 @@
+"""Notebook 07: a file of counts in, one page out."""

@@ -1,0 +1,88 @@
+"""The brief's two charts. Each is narrow enough for a phone, and both fit across a sheet."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, DateFormatter
+from matplotlib.figure import Figure
+
+from helpers.plotting import canvas
+from helpers.plotting.canvas import BLUE, GREY, INK, ORANGE, drawn
+from helpers.trend.brief.brief import Brief
+
+SIZE = 4.3, 3.2  # inches
+DAY = pd.Timedelta(days=1)
+
+
+Charts = dict[str, tuple[Figure, str]]  # by name, each with its description
+
+
+def charts(brief: Brief) -> Charts:
+    found = {"cases": (_cases(brief), "New cases per day, with the fitted curve and its forecast.")}
+    if brief.trend.reproduction.estimate.notna().any():
+        found["reproduction"] = _reproduction(brief), "The reproduction number ℛ by date."
+    return found
+
+
+@drawn
+def _cases(brief: Brief) -> Figure:
+    figure = Figure(figsize=SIZE)
+    axes, trend = figure.subplots(), brief.trend
+    curve, rows = trend.new_cases, brief.reports
+    rows = rows[rows["last"].between(curve.index[0], curve.index[-1]) & (rows.cases >= 0)]
+    rows = rows.assign(per_day=rows.cases / rows.days)
+    later = rows["last"] > trend.last_report
+    incomplete = (rows["last"] > brief.last_fitted) & ~later
+    for kept, label, colour in (
+        (~later & ~incomplete, "counted", "#c4c4c4"),
+        (incomplete, "incomplete", ORANGE),
+    ):
+        _bars(axes, rows[kept], label, colour)
+    if later.any():
+        middles = rows["last"] - (rows.days - 1) * DAY / 2
+        axes.plot(middles[later], rows.per_day[later], ".", color=INK, label="counted since")
+
+    _band(axes, curve)
+    fitted, forecast = curve.estimate[: brief.last_fitted], curve.estimate[brief.last_fitted :]
+    axes.plot(fitted, color=BLUE, label="fit")
+    axes.plot(forecast, color=BLUE, ls=canvas.DASHES[3], label="forecast")
+    # A wide forecast may leave the top, so that it does not flatten the counts.
+    busiest = max(*rows.per_day, curve.estimate.max(), 1)
+    axes.set_ylim(0, 1.05 * np.clip(curve.high.max(), busiest, 2 * busiest))
+    canvas.counted(axes)
+    _finish(axes, "New cases, and the forecast", "new cases per day")
+    axes.figure.legend(loc="outside lower center", ncols=3, fontsize=9, columnspacing=1.2)
+    return figure
+
+
+@drawn
+def _reproduction(brief: Brief) -> Figure:
+    figure = Figure(figsize=SIZE)
+    axes, table = figure.subplots(), brief.trend.reproduction
+    _band(axes, table, "90% interval")
+    axes.plot(table.estimate, color=BLUE, label="estimate")
+    axes.axhline(1, color=GREY, lw=1, zorder=1.5)
+    axes.set_ylim(0, 1.1 * max(min(table.high.max(), 2 * table.estimate.max()), 1.2))
+    _finish(axes, "ℛ: above 1, cases grow", "reproduction number ℛ")
+    axes.figure.legend(loc="outside lower center", ncols=2, fontsize=9)
+    return figure
+
+
+def _bars(axes: Axes, rows: pd.DataFrame, label: str, colour: str) -> None:
+    """A report is as wide as the days that it covers, so that its area is its cases."""
+    if len(rows):
+        edges = np.column_stack([rows["first"] - DAY / 2, rows["last"] + DAY / 2]).repeat(2, axis=1)
+        heights = np.outer(rows.per_day, [0, 1, 1, 0])
+        axes.fill_between(edges.ravel(), heights.ravel(), color=colour, lw=0, label=label)
+        axes.plot(rows["last"], rows.per_day, lw=0, label=f"_{label}")  # for the figure's CSV
+
+
+def _band(axes: Axes, table: pd.DataFrame, label: str = "_90% interval") -> None:
+    canvas.band(axes, table.index, [table.low, table.high], BLUE, label)
+
+
+def _finish(axes: Axes, title: str, quantity: str) -> None:
+    axes.margins(x=0.01)
+    axes.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=5))
+    axes.xaxis.set_major_formatter(DateFormatter("%d %b"))
+    canvas.finish(axes, title, "", quantity, None)
