@@ -10,6 +10,7 @@ import numpy as np
 from IPython.display import Image, display
 
 from helpers.models.arrays import Floats
+from helpers.paper.text import about
 from helpers.plotting.live import Axis, LivePlot, Series
 
 WIDTH = 648  # pixels on screen
@@ -25,6 +26,12 @@ class Slider(NamedTuple):
     start: float
     page_step: float | None = None  # a web page stores every position, so it may step further
     base: float | None = None  # if given, the positions are exponents, shown as base ** position
+
+    def reading(self, position: float, decimals: int = 0) -> str:
+        """What a position stands for, in the slider's real units."""
+        if self.base:
+            return about(self.base**position, 2)
+        return f"{position:z.{decimals}f}".replace("-", "−")
 
 
 @dataclass(frozen=True)
@@ -63,19 +70,26 @@ class Explorer:
 
         picture = widgets.Image(value=png, layout={"width": f"{WIDTH}px", "max_width": "100%"})
         look = {
-            "style": {"description_width": "14em"},
-            "layout": {"width": "36em", "max_width": "95%"},
+            "style": {"description_width": "17em"},
+            "layout": {"width": "39em", "max_width": "95%"},
         }
         controls = [
             widgets.FloatSlider(
-                value, min=s.low, max=s.high, step=s.step, description=s.label, **look
+                value, min=s.low, max=s.high, step=s.step, readout=not s.base, **look
             )
             for s, value in zip(self.sliders, self.start, strict=True)
         ]
 
+        def label() -> None:
+            for s, control in zip(self.sliders, controls, strict=True):
+                # A widget's own readout would be the exponent.
+                control.description = s.label + f": {s.reading(control.value)}" * bool(s.base)
+
         def redraw(_: object) -> None:
+            label()
             picture.value = self.draw(*(control.value for control in controls))
 
+        label()
         for control in controls:
             control.observe(redraw, "value")
         return widgets.VBox([*controls, picture])
@@ -86,6 +100,7 @@ class Explorer:
         data, metadata = Image(png, alt=self.alt, width=WIDTH)._repr_mimebundle_()
         with suppress(ImportError):  # ipywidgets is an extra
             data |= self.widget(png)._repr_mimebundle_()
+        metadata["role"] = "explorer"  # by which a page knows it
         display(data | {"text/plain": self.alt}, metadata=metadata, raw=True)
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from itertools import combinations
 from numbers import Real
 from typing import Any
 
@@ -26,12 +27,23 @@ def image(figure: Figure, kind: str = "png") -> bytes:
 
 
 def panel_boxes(figure: Figure) -> list[list[float]]:
-    """Each panel with its labels, as shares of the image: left, top, right and bottom."""
-    if len(figure.axes) == 1:  # nothing to cut out, and measuring costs as much as drawing
-        return [[0, 0, 1, 1]]
-    shares = figure.transFigure.inverted()
-    boxes = (shares.transform(axes.get_tightbbox()) for axes in figure.axes)  # type: ignore[arg-type]
-    return [np.round([x0, 1 - y1, x1, 1 - y0], 3).tolist() for (x0, y0), (x1, y1) in boxes]
+    """The pieces that a phone may stack: any title, each panel with its labels, and any legend.
+
+    A box is left, top, right and bottom, as shares of the image. There is one, the whole, if
+    the pieces overlap or a panel could not be read without its neighbour's axis.
+    """
+    whole: list[list[float]] = [[0, 0, 1, 1]]
+    if len(figure.axes) == 1 or figure.get_supxlabel() or figure.get_supylabel():
+        return whole
+    ticks = (axis.get_major_ticks() for axes in figure.axes for axis in (axes.xaxis, axes.yaxis))
+    if any(each and not each[0].label1.get_visible() for each in ticks):
+        return whole
+    pieces = *figure.texts, *figure.axes, *figure.legends
+    boxes = [box for piece in pieces if (box := piece.get_tightbbox())]
+    if any(one.fully_overlaps(other) for one, other in combinations(boxes, 2)):
+        return whole
+    shares = map(figure.transFigure.inverted().transform, boxes)  # type: ignore[arg-type]
+    return [np.round([x0, 1 - y1, x1, 1 - y0], 3).tolist() for (x0, y0), (x1, y1) in shares]
 
 
 def series(figure: Figure) -> bytes:

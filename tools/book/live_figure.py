@@ -26,7 +26,7 @@ def stops(slider: Slider, start: float) -> dict[str, float]:
     multiples = step * np.arange(np.ceil(slider.low / step), np.floor(slider.high / step) + 1)
     values = [slider.low, slider.high, *multiples.round(decimals).clip(slider.low, slider.high)]
     # The start comes last, to replace any round value that would be labelled like it.
-    labelled = {f"{value:z.{decimals}f}".replace("-", "−"): value for value in [*values, start]}
+    labelled = {slider.reading(value, decimals): value for value in [*values, start]}
     return dict(sorted(labelled.items(), key=lambda stop: stop[1]))
 
 
