@@ -132,6 +132,8 @@ def _read(paper: Document, inputs: Inputs, p: Mapping[str, Any]) -> None:
         inputs.notes += [note for note in notes if note not in caveats]
     zero = p[paper.day_zero] if paper.day_zero else series.index[0].date()
     counts = inputs._counts = Counts(series, zero)
+    if not paper.day_zero:
+        return
     if not counts.days[0] <= 0 <= counts.days[-1]:
         raise InputError(
             f"{paper.day_zero} is {zero}, but must lie within the series, "

@@ -19,7 +19,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from helpers import InputError
 from helpers.classroom.selfcheck import CORRECT
-from helpers.locations import notebook_names
+from helpers.locations import paper_names
 from helpers.running import copies
 from tools.book import lite, wheels
 
@@ -99,10 +99,10 @@ def test_a_users_folder_is_not_replaced(tmp_path):
 
 @pytest.fixture
 def student(site):
-    """Open a handout in a new browser. The test fails on any missing file or outside request."""
-    config = json.loads((site / lite.MARK).read_bytes())
-    config["jupyter-config-data"]["exposeAppInBrowser"] = True
-    (site / lite.MARK).write_bytes(json.dumps(config).encode())
+    """Open a handout, and let its opening cells run.
+
+    The test fails on any missing file or outside request.
+    """
     handler = partial(Host, directory=site.parent)
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as host, sync_playwright() as playwright:
         problems, origin = [], f"http://127.0.0.1:{host.server_port}"
@@ -116,6 +116,9 @@ def student(site):
         def visit(name):
             page.goto(f"{origin}/lite/lab/index.html?path={name}.ipynb")
             page.wait_for_function(f"window.jupyterapp && {PANEL}?.sessionContext?.session?.kernel")
+            running = page.locator(".jp-InputPrompt", has_text="[*]").first
+            running.wait_for(state="attached")
+            running.wait_for(state="detached")
             return page
 
         yield visit
@@ -151,7 +154,7 @@ def retype(page, old, new):
 
 
 @needs_pyodide
-@pytest.mark.parametrize("name", notebook_names())
+@pytest.mark.parametrize("name", paper_names())
 def test_a_handout_gives_its_committed_text_and_its_slider_moves(student, name):
     page = student(name)
     ran = run_all(page)
@@ -183,3 +186,46 @@ def test_a_student_answers_an_exercise_and_uploads_their_counts(student, tmp_pat
         said = text(run_all(page))
         assert CORRECT in said
         assert any(str(last) in paragraph for paragraph in said)
+
+
+@needs_pyodide
+def test_a_slip_in_a_parameter_is_one_message_in_view(student):
+    page = student("01_sir_peak")
+    retype(page, 'check("1.1", ...)', 'check("1.1", 1 / 3)')
+    page.keyboard.press("Control+Enter")  # an exercise, before Run All
+    expect(page.get_by_text(CORRECT)).to_be_visible(timeout=60_000)
+    retype(page, "population = 65e6", "population = 120,000")
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').catch(() => {})")
+    expect(page.locator("dialog")).to_contain_text("no comma within a number", timeout=60_000)
+    expect(page.locator("dialog")).to_be_in_viewport()
+    ran = nbformat.reads(page.evaluate(f"{PANEL}.model.toString()"), as_version=4)
+    outputs = [output for cell in ran.cells for output in cell.get("outputs", [])]
+    assert [len(o.traceback) for o in outputs if o.output_type == "error"] == [1]
+
+
+@needs_pyodide
+def test_a_file_goes_through_the_form_to_a_downloaded_brief(student, tmp_path):
+    days = pd.date_range("2024-01-01", periods=50).strftime("%Y-%m-%d")
+    rows = [
+        f"{day},{town},{round(90 * rate**i)}"
+        for i, day in enumerate(days)
+        for town, rate in [("Upton", 1.04), ("Downham", 0.97)]
+    ]
+    (tmp_path / "towns.csv").write_text("\n".join(["date,region,new_cases", *rows]), "utf-8")
+    page = student("07_brief")
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Choose a file").click()
+    chooser.value.set_files(tmp_path / "towns.csv")
+    page.get_by_label("Which is right?").select_option(label="region=Upton")
+    expect(page.get_by_role("status").filter(has_text="new cases each day")).to_be_visible(
+        timeout=60_000
+    )
+    page.get_by_label("Generation time: mean").fill("12")
+    page.get_by_label("Generation time: SD").fill("3")
+    page.get_by_role("button", name="Write the brief").click()
+    with page.expect_download() as download:
+        page.get_by_text("Download the brief").click()
+    page.screenshot(path="/tmp/b/form.png")
+    brief = download.value.path().read_text(encoding="utf-8")
+    for phrase in "<b>Upton</b>", "New cases are rising", "taken as 12 days":
+        assert phrase in brief

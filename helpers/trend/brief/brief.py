@@ -32,6 +32,7 @@ HUBVERSE_COLUMNS = [
     "value",
 ]
 WEEK = pd.Timedelta(days=7)
+OWN_GENERATION = " For another disease, set generation_mean and generation_sd."
 LIMITS = (
     "These are reported cases, not infections. More testing looks like growth, and less testing or "
     "slower reporting looks like a fall.",
@@ -127,12 +128,18 @@ class Brief:
     @property
     def forecast(self) -> list[list[str]]:
         """A table with its header. If `as_of` leaves later counts, they stand beside it."""
-        header = ["Week to", "Central forecast", "90% interval", "Counted since"]
+        header = ["Week to", "Forecast", "50% interval", "90% interval", "Counted since"]
         rows = [
-            [on(end), _cases(week[0.5]), _range(week), self._counted_in_week_to(end)]
+            [
+                f"{end.day} {end:%B}",
+                _cases(week[0.5]),
+                _range(week, 0.25, 0.75),
+                _range(week),
+                self._counted_in_week_to(end),
+            ]
             for end, week in self.trend.weekly.iterrows()
         ]
-        return [row[: 3 + any(row[3] for row in rows)] for row in [header, *rows]]
+        return [row[: 4 + any(row[4] for row in rows)] for row in [header, *rows]]
 
     @property
     def warnings(self) -> list[str]:
@@ -154,7 +161,7 @@ class Brief:
             f"{self.inputs.place}, {on(self.trend.last_report)}. {self.headline}. {self.chance}",
             *(f"{figure} {words}" for figure, words in self.key_figures.items()),
             f"The forecast for the week to {on(end)} is {_cases(week[0.5])} ({_range(week)}).",
-            next(self._assumed()),
+            next(self._assumed()) + OWN_GENERATION * (not self.inputs.parameters.generation_mean),
         ]
 
     @property
@@ -217,11 +224,11 @@ class Brief:
             return "No clear doubling or halving:", "the weekly change is {} to {}.".format(
                 *changes
             )
-        fastest, slowest = sorted((low, high), key=abs, reverse=True)
-        longest = _days(slowest) if low * high > 0 else "never"
+        fastest, slowest = map(_days, sorted((low, high), key=abs, reverse=True))
+        doubt = f"from {fastest} to {slowest}" if low * high > 0 else f"in {fastest}, or never"
         return (
             f"{'Doubling' if rate > 0 else 'Halving'} in {_days(rate)}",
-            f"at the latest rate ({_days(fastest)} to {longest}).",
+            f"if the latest rate holds. It could be {doubt}.",
         )
 
     def _reproduction(self) -> tuple[str, str] | None:
@@ -230,7 +237,7 @@ class Brief:
             return None
         return (
             f"ℛ = {estimate:.2f}",
-            f"({low:.2f} to {high:.2f}) is the number of people whom each case now infects.",
+            f"is how many people each case now infects. It could be from {low:.2f} to {high:.2f}.",
         )
 
     def _counted_in_week_to(self, end: pd.Timestamp) -> str:
@@ -246,11 +253,7 @@ class Brief:
 
     def _assumed(self) -> Iterator[str]:
         p, trend = self.inputs.parameters, self.trend
-        source = (
-            "as given"
-            if p.generation_mean
-            else "a default for COVID-19; for another disease set generation_mean and generation_sd"
-        )
+        source = "as given" if p.generation_mean else "a default for COVID-19, as none was given"
         yield (
             "The generation time, from one infection to the next, is taken as "
             f"{about(trend.generation_mean)} days with a standard deviation of "
@@ -261,15 +264,15 @@ class Brief:
             yield "The last days are complete, as stated, and were not checked."
         if p.population:
             yield f"The forecast is limited by a population of {about(p.population)}."
-        yield "Ranges and bands are 90% intervals."
+        yield "Ranges and bands are 90% intervals: one time in ten, the truth should lie outside."
 
 
 def _cases(count: float) -> str:
     return about(round(count), 2)
 
 
-def _range(week: pd.Series) -> str:
-    return f"{_cases(week[0.05])} to {_cases(week[0.95])}"
+def _range(week: pd.Series, low: float = 0.05, high: float = 0.95) -> str:
+    return f"{_cases(week[low])} to {_cases(week[high])}"
 
 
 def _days(rate: float) -> str:

@@ -33,8 +33,9 @@ def write(paper: Paper) -> Trend:
         paper.figure(name, figure, f"{description} The band is a 90% interval.", description)
     header, *weeks = brief.forecast
     say(table(header, weeks))
+    said = " ".join([*brief.summary, *paper.inputs.notes])
     for title, sentences in brief.small_print.items():
-        say(f"**{title}.**", *(literal(text) for text in sentences if text not in brief.summary))
+        say(f"**{title}.**", *(literal(text) for text in sentences if text not in said))
     if paper.parameters.output_dir and canvas.drawing:
         paper.attach(f"{NAME}.html", page(brief, pictures))
         paper.attach(QUANTILES_FILE, brief.quantiles())

@@ -26,7 +26,7 @@ FIELDS = {  # parameter: its label, and what a blank means
 }
 RARER_FIELDS = "as_of", "population", *FILE_OPTIONS
 LOOK = {"style": {"description_width": "15em"}, "layout": {"width": "36em", "max_width": "98%"}}
-WITHOUT_WIDGETS = "*In a running notebook with the `lab` extra, the form appears here.*"
+WITHOUT_WIDGETS = "*The form appears here when this cell runs in Jupyter, with ipywidgets.*"
 
 
 def show_form() -> None:
@@ -120,7 +120,7 @@ class Form:
 
     def _problem(self, error: InputError) -> str:
         message = str(error).replace(repr(str(self._path)), repr(self._path.name))
-        return _paragraph(message[0].upper() + message[1:], canvas.RED)
+        return _paragraph(message.replace("cannot read", "Cannot read", 1), canvas.RED)
 
 
 def _as_parameters(options: dict[str, Any]) -> dict[str, Any]:
