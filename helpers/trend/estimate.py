@@ -202,7 +202,7 @@ class _Question:
         try:
             known = totals.window(self.cases, self.start, end)
             gap = (last - known.index[-1]).days
-            return self._ended(known, gap) if self.has_ended(known) else self._fitted(known, gap)
+            return self._ended(known, gap) if self._has_ended(known) else self._fitted(known, gap)
         except InputError as error:
             if not incomplete_days:
                 raise
@@ -210,10 +210,21 @@ class _Question:
                 f"incomplete_days is {incomplete_days}, which leaves too little to fit: {error}"
             ) from None
 
-    def has_ended(self, known: pd.Series) -> bool:
-        """Whether there were cases, and then none for longer than almost any generation takes."""
-        longest = max(self.model.generation_mean + 3 * self.model.generation_sd, SHORTEST_END)
-        return bool(known.iloc[-1] > 0 and unusual_silence(as_published(known)) >= longest)
+    def _has_ended(self, known: pd.Series) -> bool:
+        """Whether there were cases, and then none for longer than almost any generation takes.
+
+        An abrupt stop is more often one of the reporting, and must last twice as long.
+        """
+        published = as_published(known)
+        if not known.iloc[-1] or not unusual_silence(published):
+            return False
+        needed = max(self.model.generation_mean + 3 * self.model.generation_sd, SHORTEST_END)
+        needed *= 2 if stops_suddenly(published) else 1
+        return (known.index[-1] - self._last_case(known)).days >= min(needed, totals.USUAL_DAYS)
+
+    def _last_case(self, known: pd.Series) -> pd.Timestamp:
+        whole = self.cases[: known.index[-1]]
+        return whole.index[whole.diff() != 0][-1]
 
     def _fitted(self, known: pd.Series, gap: int) -> Trend:
         reports, notes, doubts = usable(known, complete=True)
@@ -234,8 +245,7 @@ class _Question:
         past = Trend(TOO_CLOSE, math.nan, unknown, unknown.fillna(0), unknown, (), ())
         with suppress(InputError):  # the zeros may outlast the window
             past = self._fitted(known, gap)
-        whole = self.cases[: dates[-1]]
-        since = whole.index[whole.diff() != 0][-1]
+        whole, since = self.cases[: dates[-1]], self._last_case(known)
         future = forecast.after_the_end(
             (dates[-1] - since).days, gap + self.forecast_days, np.random.default_rng(SEED)
         )
@@ -256,15 +266,14 @@ def _with_last_days_checked(question: _Question, known: pd.Series, dated_by: str
     trend = question.answer(0)
     if trend.ended:
         return trend
-    days, too_steep = incomplete.shortfall(as_published(known), backdated=bool(dated_by))
-    if days:
-        without = None
-        with suppress(InputError):
-            without = question.answer(days)
-        if without and too_steep:
-            trend, warning = without, cautions.left_out(days, trend.last_report, trend)
-        else:
-            warning = cautions.kept(days, trend.last_report, without)
+    days, leave_out = incomplete.shortfall(as_published(known), backdated=bool(dated_by))
+    without = None
+    with suppress(InputError):
+        without = question.answer(days) if days else None
+    if without and leave_out:
+        trend, warning = without, cautions.left_out(days, trend.last_report, trend)
+    elif days and (not without or without.direction != trend.direction):
+        warning = cautions.kept(days, trend.last_report, without)
     elif dated_by:
         warning = cautions.backdated(dated_by)
     else:

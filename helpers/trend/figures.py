@@ -1,13 +1,15 @@
 """Figures of the sixth notebook. A `table` has an estimate, a low and a high for each date."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+import pandas as pd
 from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from helpers.models.arrays import Dates, Floats
 from helpers.plotting import canvas
 from helpers.plotting.canvas import (
     BLUE,
@@ -20,7 +22,9 @@ from helpers.plotting.canvas import (
     finish,
     mark,
 )
+from helpers.trend.result import Trend
 
+Points: TypeAlias = tuple[Dates, Floats]
 FITTED = {**CIRCLES, "ms": 3.5, "mew": 0.8}
 LATER: dict[str, Any] = {"ls": "", "marker": "o", "ms": 3, "color": GREY, "zorder": 3}
 
@@ -28,14 +32,14 @@ LATER: dict[str, Any] = {"ls": "", "marker": "o", "ms": 3, "color": GREY, "zorde
 class Scene(NamedTuple):
     """What every step is drawn against. The points are dates, and cases per day."""
 
-    measures: Any
-    last_fitted: Any
-    fitted: tuple[Any, Any]
-    later: tuple[Any, Any]
+    measures: Any  # Matplotlib takes dates, though its annotations say floats
+    last_fitted: np.datetime64
+    fitted: Points
+    later: Points
 
 
 @drawn
-def baseline(scene: Scene, totals: tuple[Any, Any], model: tuple[Any, Any]) -> Figure:
+def baseline(scene: Scene, totals: Points, model: Points) -> Figure:
     figure, (left, right) = canvas.panels(2)
     dates, confirmed = model
     known = totals[0] <= scene.last_fitted
@@ -54,7 +58,9 @@ def baseline(scene: Scene, totals: tuple[Any, Any], model: tuple[Any, Any]) -> F
 
 
 @drawn
-def step(scene: Scene, title: str, new_cases: Any, reproduction: Any = None) -> Figure:
+def step(
+    scene: Scene, title: str, new_cases: pd.DataFrame, reproduction: pd.DataFrame | None = None
+) -> Figure:
     if reproduction is None:
         figure, left = canvas.panels()
     else:
@@ -68,7 +74,7 @@ def step(scene: Scene, title: str, new_cases: Any, reproduction: Any = None) -> 
 
 @drawn
 def answer(
-    scene: Scene, reproduction: Any, forecast: Any, outcome: tuple[Any, Any], rival: Any
+    scene: Scene, reproduction: pd.DataFrame, forecast: pd.DataFrame, outcome: Points, rival: Floats
 ) -> Figure:
     figure, (left, right) = canvas.panels(2)
     _reproduction(left, scene, reproduction, "a) The reproduction number")
@@ -86,7 +92,28 @@ def answer(
 
 
 @drawn
-def errors(ratios: Mapping[str, Any], ours: str) -> Figure:
+def truncation(onsets: pd.Series, known: pd.Series, trusting: Trend, checked: Trend) -> Figure:
+    figure, (left, right) = canvas.panels(2)
+    late = onsets != known
+    left.plot(known.index, known, label="known on the last day", **FITTED)
+    left.plot(onsets.index[late], onsets[late], label="known in the end", **LATER)
+    for fit, colour, label in (
+        (trusting, RED, "all days fitted"),
+        (checked, GREEN, "last days left out"),
+    ):
+        left.plot(fit.new_cases.estimate[: known.index[-1]], color=colour, label=label)
+        _banded(right, fit.reproduction, colour, f"_{label}", f"_{label}, 90% interval")
+    right.axhline(1, color=canvas.INK, lw=0.8, zorder=1.5)
+    for axes in left, right:
+        axes.set_ylim(bottom=0)
+        _dated(axes)
+    finish(left, "a) A made-up epidemic", "date of onset", "new cases per day", "upper left")
+    finish(right, "b) The reproduction number", "date", "reproduction number ℛ", None)
+    return figure
+
+
+@drawn
+def errors(ratios: Mapping[str, pd.Series], ours: str) -> Figure:
     """A row of forecasts per method, each as a multiple of its outcome."""
     figure, axes = canvas.panels()
     for row, (label, values) in enumerate(ratios.items()):
@@ -103,13 +130,15 @@ def errors(ratios: Mapping[str, Any], ours: str) -> Figure:
     return figure
 
 
-def _banded(axes: Axes, table: Any, colour: str, label: str) -> None:
+def _banded(
+    axes: Axes, table: pd.DataFrame, colour: str, label: str, interval: str = "90% interval"
+) -> None:
     dates = table.index.to_numpy()
     axes.plot(dates, table.estimate, color=colour, label=label)
-    canvas.band(axes, dates, [table.low, table.high], colour, "90% interval")
+    canvas.band(axes, dates, [table.low, table.high], colour, interval)
 
 
-def _reproduction(axes: Axes, scene: Scene, table: Any, title: str) -> None:
+def _reproduction(axes: Axes, scene: Scene, table: pd.DataFrame, title: str) -> None:
     _banded(axes, table, BLUE, "_ℛ")
     axes.axhline(1, color=canvas.INK, lw=0.8, zorder=1.5)
     if scene.measures >= table.index[0]:
@@ -119,7 +148,7 @@ def _reproduction(axes: Axes, scene: Scene, table: Any, title: str) -> None:
     finish(axes, title, "date", "reproduction number ℛ", None)
 
 
-def _daily(axes: Axes, scene: Scene, model: Any) -> None:
+def _daily(axes: Axes, scene: Scene, model: Floats) -> None:
     """A log scale, on which steady growth is straight. It turns linear below 1, to hold zeros."""
     axes.plot(*scene.fitted, label="reports fitted", **FITTED)
     if len(scene.later[0]):
@@ -140,9 +169,16 @@ def _calendar(axes: Axes, scene: Scene) -> None:
     if scene.fitted[0][0] <= scene.measures < scene.last_fitted:
         axes.axvline(scene.measures, color=GREY, lw=0.9, ls=(0, (2, 2)), zorder=1.5)
         axes.annotate(
-            "measures", (scene.measures, 1), (-3, -2), xycoords=("data", "axes fraction"),
-            textcoords="offset points", ha="right", va="top", color="#555555", fontsize=9,
-        )  # fmt: skip
+            "measures",
+            (scene.measures, 1),
+            (-3, -2),
+            xycoords=("data", "axes fraction"),
+            textcoords="offset points",
+            ha="right",
+            va="top",
+            color="#555555",
+            fontsize=9,
+        )
     mark(axes, "end of fit", x=scene.last_fitted)
     _dated(axes)
 

@@ -12,7 +12,7 @@ HALF_LIFE = 7  # days in which ln ℛ returns half way to 0, give or take a fact
 FUTURE_STEP_SD = 0.02  # of a day's step in the growth rate
 # A small outbreak may be contained, or run out of people to infect: ℛ then heads for almost 0.
 # The chance of that falls by a factor e with each SMALL_OUTBREAK cases in the fitted weeks.
-CONTAINED_CHANCE, SMALL_OUTBREAK, CONTAINED_REPRODUCTION = 0.3, 2000, 0.05
+CONTAINED_CHANCE, SMALL_OUTBREAK, CONTAINED_REPRODUCTION = 0.3, 1000, 0.05
 MANY = 20  # cases; from this mean on, a skewed normal has Poisson's quantiles
 
 

@@ -112,9 +112,20 @@ def check_inputs(inputs: Inputs) -> None:
 
 
 def steady_reproduction(cases: pd.Series, end: date, b: float, c: float) -> pd.Series:
-    """One ℛ, with its interval, for the new cases of the two weeks up to `end`.
+    """Fit one ℛ to the new cases of the two weeks up to `end`, or three or four if they are few.
 
-    Reports that are too few for that get three weeks or four. Failing those, it is NaN.
+    Parameters
+    ----------
+    cases : pandas.Series
+        Cumulative counts by date.
+    end : date
+    b, c : float
+        The latency and removal rates, per day.
+
+    Returns
+    -------
+    pandas.Series
+        The `estimate`, `low` and `high` of ℛ. NaN if even four weeks hold too few cases.
     """
     for weeks in 2, 3, 4:
         with suppress(InputError):

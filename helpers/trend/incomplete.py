@@ -12,33 +12,34 @@ from helpers.trend.reports import WEEK, Reports, stops_suddenly, tidied, unusual
 
 # How improbable a shortfall must be, and how much so where the dates are known to fill in late
 SURPRISING, SURPRISING_IF_BACKDATED = 0.005, 0.1
-STEEPEST_FALL = 0.6  # an epidemic itself seldom drops to less than this share within a week
-MOST_DAYS = 21
+# The least share to which real cases fall from two days to the next two (0.6 is what COVID-19 would
+# do if all transmission stopped), and from one weekly or monthly report to the next
+STEEPEST_FALL, STEEPEST_WEEKLY_FALL = 0.6, 0.5
+MOST_WEEKS = 3
 SMOOTHER = SEIR(0.25, 1)  # the check is of the reporting, so it is the same for any disease
 
 
 class Shortfall(NamedTuple):
-    """The last `days` are improbably low, and if `too_steep`, more so than a real fall would be."""
+    """The last `days` are improbably low, and `incomplete` unless a real fall could explain it."""
 
     days: int = 0
-    too_steep: bool = False
+    incomplete: bool = False
 
 
 def shortfall(published: Reports, *, backdated: bool) -> Shortfall:
     """Find the last days that fall short of what the days before them predict.
 
-    Counts are `backdated` if they are by date of onset or specimen, where a shortfall is expected.
+    Counts are `backdated` if they are by date of onset or specimen. A shortfall is then expected,
+    and is followed further back if it fills the last week.
     """
     zeros = unusual_silence(published) if stops_suddenly(published) else 0
     reports, found = tidied(published)[0], Shortfall(zeros, zeros > 0)
-    while found.days < MOST_DAYS + zeros:
+    for _ in range(MOST_WEEKS if backdated else 1):
         low, steep = _last_week(reports, SURPRISING_IF_BACKDATED if backdated else SURPRISING)
-        if not low:
+        if not low or (found.incomplete and not (steep or backdated)):
             break
-        days = len(reports.dates) - int(reports.first[-low])
-        found = Shortfall(days, found.too_steep or steep or backdated)
-        # If a whole week of daily reports is low, the shortfall may have begun earlier.
-        if low < WEEK - 2 or not found.too_steep:
+        found = Shortfall(len(reports.dates) - int(reports.first[-low]), steep or backdated)
+        if low < WEEK - 2:
             break
         reports = reports.only(slice(-low))
     return found
@@ -48,37 +49,43 @@ def _last_week(reports: Reports, surprising: float) -> tuple[int, bool]:
     """How many of the last reports are too low, and whether they drop too steeply to be real.
 
     A fit without the last week predicts its reports. For each closing run of reports below their
-    predictions, the ratio of its cases to those of the rest of the week is compared with the
-    predicted ratios. A ratio does not mind a prediction that is too high throughout.
+    predictions, the ratio of its cases to those just before it is compared with the predicted
+    ratios. A ratio does not mind a prediction that is too high throughout.
     """
     if not reports.show_a_trend:
         return 0, False
-    days = reports.last[-1] + 1
-    reports = reports._replace(dates=reports.dates[:days])
-    held_out = reports.last >= days - WEEK
+    held_out = reports.last > reports.last[-1] - WEEK
     if not (earlier := reports.only(~held_out)).show_a_trend:
         return 0, False
-    random = np.random.default_rng(SEED)
-    paths = ReproductionFit(earlier, SMOOTHER, random_walk(days), STEP_SDS[1:2]).draw(random)
-    week = reports.only(slice(-max(held_out.sum(), 2), None))  # a weekly report needs another
-    weekdays = paths.weekdays[np.arange(days) % WEEK]
-    expected = np.fmin(week.totals(paths.cases * weekdays), 1e15)
-    size = week.spans[:, None] / paths.overdispersion**2
-    predicted = poisson_at(
-        expected * random.gamma(size, 1 / size), random.standard_normal(size.shape)
-    )
-    below = week.cases < np.median(expected, axis=1)
-    low = min(int(np.cumprod(below[::-1]).sum()), int(held_out.sum()))
+    width, steepest = (2, STEEPEST_FALL) if held_out.sum() > 2 else (1, STEEPEST_WEEKLY_FALL)
+    recent = reports.only(slice(-held_out.sum() - width, None))
+    predicted, if_level = _predicted(earlier, recent)
+    below = recent.cases < np.median(predicted, axis=1)
+    low = int(np.cumprod(below[width:][::-1]).sum())
 
     def ratios(cases: Floats) -> Floats:
-        closing = cases[::-1].cumsum(axis=0)[: min(low, len(cases) - 1)]
+        closing = cases[::-1].cumsum(axis=0)[:low]
         return closing / np.maximum(cases.sum(axis=0) - closing, 0.1)
 
-    seen, if_level = ratios(week.cases), ratios(week.totals(np.median(weekdays, axis=1)))
-    improbable = np.mean(ratios(predicted) <= seen[:, None], axis=1) < surprising
-    steep = improbable & (seen < STEEPEST_FALL * if_level)
-    if not improbable.any():
+    def rate(start: int) -> float:
+        """Of the reports from `start` on, free of the weekday effects."""
+        return recent.cases[start:][:width].sum() / if_level[start:][:width].sum()
+
+    chances = np.mean(ratios(predicted) <= ratios(recent.cases)[:, None], axis=1)
+    if not (chances < surprising).any():
         return 0, False
+    steep = any(rate(-run) < steepest * rate(-run - width) for run in range(1, low + 1))
     # The run may open with reports that are below their predictions only by a little.
-    clearly = (week.cases < np.quantile(predicted, 0.25, axis=1))[-low:]
-    return low - int(clearly.argmax()), bool(steep.any())
+    clearly = (recent.cases < np.quantile(predicted, 0.25, axis=1))[-low:]
+    return low - int(clearly.argmax()), steep
+
+
+def _predicted(earlier: Reports, recent: Reports) -> tuple[Floats, Floats]:
+    """Draws of the `recent` reports from a fit to the `earlier`, and their weekday factors."""
+    random, days = np.random.default_rng(SEED), len(earlier.dates)
+    paths = ReproductionFit(earlier, SMOOTHER, random_walk(days), STEP_SDS[1:2]).draw(random)
+    weekdays = paths.weekdays[np.arange(days) % WEEK]
+    expected = np.fmin(recent.totals(paths.cases * weekdays), 1e15)
+    size = recent.spans[:, None] / paths.overdispersion**2
+    counts = poisson_at(expected * random.gamma(size, 1 / size), random.standard_normal(size.shape))
+    return counts, recent.totals(np.median(weekdays, axis=1))

@@ -1,3 +1,63 @@
 """What notebook 06 calls, as `helpers.notebook.trend`. Users' copies rely on these names."""
 
-__all__: list[str] = []
+from helpers.models.moving import SEIR
+from helpers.trend.baselines import naive_forecasts, papers_method
+from helpers.trend.estimate import trend_of
+from helpers.trend.explorer import explorer
+from helpers.trend.fit import ReproductionFit, random_walk
+from helpers.trend.holdout import split, steady_reproduction
+from helpers.trend.reports import as_published, tidied
+from helpers.trend.sentences.outlook import (
+    conclude,
+    show_answer,
+    show_before,
+    show_forecasts,
+    show_hindsight,
+    show_published,
+    show_truncation,
+)
+from helpers.trend.sentences.scorecard import (
+    show_checks,
+    show_hub,
+    show_misses,
+    show_outbreaks,
+    show_scores,
+)
+from helpers.trend.sentences.steps import (
+    show_baseline,
+    show_counts,
+    show_printed_divisor,
+    show_step,
+    show_tidying,
+)
+
+__all__ = [
+    "SEIR",
+    "ReproductionFit",
+    "as_published",
+    "conclude",
+    "explorer",
+    "naive_forecasts",
+    "papers_method",
+    "random_walk",
+    "show_answer",
+    "show_baseline",
+    "show_before",
+    "show_checks",
+    "show_counts",
+    "show_forecasts",
+    "show_hindsight",
+    "show_hub",
+    "show_misses",
+    "show_outbreaks",
+    "show_printed_divisor",
+    "show_published",
+    "show_scores",
+    "show_step",
+    "show_tidying",
+    "show_truncation",
+    "split",
+    "steady_reproduction",
+    "tidied",
+    "trend_of",
+]

@@ -13,7 +13,7 @@ from helpers.trend.reports import WEEK
 GROWING, FALLING, TOO_CLOSE = "growing", "falling", "too close to tell"
 QUANTILES = {"estimate": 0.5, "low": 0.05, "high": 0.95}
 HUB_LEVELS = [0.01, 0.025, *(twentieth / 20 for twentieth in range(1, 20)), 0.975, 0.99]
-FIRM, LIKELY = 0.975, 0.75
+FIRM, LIKELY = 0.95, 0.75  # so a firm direction is one whose 90% interval excludes no growth
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class Trend:
     ----------
     direction : str
         Of the expected cases on the last fitted day, against a week before: "rising" or "falling"
-        if that is 97.5% probable, "likely rising" or "likely falling" from 75%, or "unclear".
+        if that is 95% probable, "likely rising" or "likely falling" from 75%, or "unclear".
     chance_rising : float
         The probability behind `direction`.
     growth_rate : pandas.Series

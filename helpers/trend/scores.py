@@ -9,7 +9,7 @@ from helpers.locations import DATA
 from helpers.models.arrays import Floats
 
 SCORES, CHECKS = DATA / "lockdown_scores.csv", DATA / "trend_checks.csv"
-HUB = DATA / "hub_scores.csv"
+HUB, OUTBREAKS = DATA / "hub_scores.csv", DATA / "outbreak_scores.csv"
 CLEAR = 0.85  # a fortnight with less than this share of the one before is a clear fall
 MISSES = 0.1  # the share of outcomes that an interval may miss
 
@@ -47,9 +47,10 @@ def calls(rows: pd.DataFrame) -> dict[str, float]:
     `change` is the next 14 days' cases over the last 14 days'.
     """
     clear = _clear(rows)
-    called = clear[clear.direction.isin(["rising", "falling"])]
-    right = np.sum((called.direction == "rising") == (called.change > 1))
-    return {"clear": len(clear), "called": len(called), "called_right": right}
+    said = clear.get("direction", clear.get("verdict"))  # the tables of 0.1.0 have only the second
+    called = said.isin(["rising", "growing", "falling"])
+    right = called & ((said == "falling") == (clear.change < 1))
+    return {"clear": len(clear), "called": called.sum(), "called_right": right.sum()}
 
 
 def accuracy(rows: pd.DataFrame) -> dict[str, float]:

@@ -60,13 +60,16 @@ def _dated(cases: pd.Series) -> pd.Series:
 
 
 def _by_last_day(totals: pd.Series) -> pd.Series:
-    """A file may date a week or a month by its first day."""
+    """A file may date a week by its first day. One of new cases starts from a total of 0."""
     covered = periods.periods_of(totals)
-    days = pd.DatetimeIndex(covered["last"], name=totals.index.name)
-    if (days == totals.index).all():
+    if len(covered) and pd.notna(opening := covered["first"].iloc[0]):
+        eve = pd.DataFrame({"last": [opening - periods.ONE_DAY]})
+        covered = pd.concat([eve, covered])
+    elif (covered["last"] == totals.index).all():
         return totals
-    moved = totals.set_axis(days)
-    moved.attrs["periods"] = periods.as_attribute(covered.set_axis(days))
+    days = pd.DatetimeIndex(covered["last"], name=totals.index.name)
+    moved = pd.Series([0] * (len(days) - len(totals)) + totals.tolist(), days, name=totals.name)
+    moved.attrs = totals.attrs | {"periods": periods.as_attribute(covered.set_axis(days))}
     return moved
 
 

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from datetime import timedelta
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from helpers.paper.text import about, on, say, table
+from helpers.paper.text import about, literal, on, say, table
 from helpers.trend import figures
 from helpers.trend.sentences.steps import (
+    STEPS,
     against_outcome,
     cases_of,
     days_of,
@@ -19,7 +21,11 @@ from helpers.trend.sentences.steps import (
 )
 
 if TYPE_CHECKING:
+    import pandas as pd
+
+    from helpers.models.arrays import Floats
     from helpers.paper.paper import Paper
+    from helpers.trend.baselines import Naive
     from helpers.trend.holdout import HoldOut
     from helpers.trend.result import Trend
 
@@ -28,26 +34,53 @@ PUBLISHED = [
     ["Di Domenico et al. (2020)", "Île-de-France's hospitals", "3.18", "0.68"],
     ["Roques et al. (2020)", "a statistical model", "7 × 0.47", "0.47"],
 ]
-LEANING = 0.6  # a chance nearer to even than this is no lean at all
 
 
-def show_answer(paper: Paper, trial: HoldOut, trend: Trend, confirmed: Any) -> None:
+def show_forecasts(
+    paper: Paper, holdout: HoldOut, confirmed: Floats, steps: Sequence[Trend], naive: Naive
+) -> None:
+    """Every method's forecast, with no sign of the outcome."""
+
+    def cases(count: float) -> str:
+        return about(np.round(count))
+
+    rows = [
+        ["The papers' method", cases(confirmed[-1] - confirmed[holdout.last_day]), "–"],
+        *(
+            [f"{number}. {title}", cases(estimate), f"{cases(low)} to {cases(high)}"]
+            for (number, title), step in zip(STEPS.items(), steps, strict=True)
+            for estimate, low, high in [step.forecast.iloc[-1]]
+        ),
+        ["Naive: last week's count", cases(naive.level), "–"],
+        ["Naive: last week's growth", cases(naive.growth), "–"],
+    ]
+    ahead = days_of(paper.parameters.forecast_days)
+    say(table(["Method", f"New cases in {ahead}", "90% interval"], rows))
+    paper.keep(
+        naive_level_forecast_cases=naive.level,
+        naive_growth_forecast_cases=naive.growth,
+        naive_weekly_ratio=naive.weekly_ratio,
+        observed_change=holdout.change(),
+    )
+
+
+def show_answer(paper: Paper, holdout: HoldOut, trend: Trend, confirmed: Floats) -> None:
     """`confirmed` is the total by the papers' method, for each day from the measures on."""
-    later = trial.later(paper.parameters.forecast_days)
+    later = holdout.later(paper.parameters.forecast_days)
     paper.figure(
         "answer",
         figures.answer(
-            scene(paper, trial),
+            scene(paper, holdout),
             trend.reproduction,
             trend.forecast,
             (later.dates[later.last].to_numpy(), later.cases.cumsum()),
-            confirmed[trial.last_day + 1 :] - confirmed[trial.last_day],
+            confirmed[holdout.last_day + 1 :] - confirmed[holdout.last_day],
         ),
         f"For {paper.place}: a) ℛ on each fitted day, and b) the cases to come, added up. "
         "Bands are 90% intervals.",
         "The reproduction number by date, and the forecast of cases, each with its interval.",
     )
-    say(verdict(trial, trend))
+    say(verdict(trend), _forecast(paper, holdout, trend))
     if last_clear := _last_clear(trend):
         say(last_clear, role="notes")
     for warning in trend.warnings:
@@ -57,11 +90,18 @@ def show_answer(paper: Paper, trial: HoldOut, trend: Trend, confirmed: Any) -> N
         ("forecast_cases", trend.forecast),
     ):
         paper.keep(**dict(zip([name, f"{name}_low", f"{name}_high"], rows.iloc[-1], strict=True)))
-    paper.keep(verdict=trend.verdict, chance_growing=trend.chance_growing)
+    paper.keep(
+        verdict=trend.verdict,
+        chance_growing=trend.chance_growing,
+        direction=trend.direction,
+        chance_rising=trend.chance_rising,
+    )
 
 
-def show_before(paper: Paper, before: Any, growth_before: float, growth_latest: float) -> None:
-    latest = f"The latest estimate, if it held, would mean {_pace(growth_latest)}."
+def show_before(
+    paper: Paper, before: pd.Series, growth_before: float, growth_latest: float
+) -> None:
+    latest = f"The latest estimate, if it held, would mean {_growth_in_words(growth_latest)}."
     say(_before(before, growth_before), latest, role="notes")
     paper.keep(
         reproduction_before=before.estimate,
@@ -70,45 +110,44 @@ def show_before(paper: Paper, before: Any, growth_before: float, growth_latest: 
     )
 
 
-def show_hindsight(trial: HoldOut, trend: Trend, later: Trend | None) -> None:
-    if later is None:
-        say("The file has no usable counts for those two weeks.")
+def show_hindsight(holdout: HoldOut, trend: Trend, later: Trend | None) -> None:
+    day = trend.reproduction.index[-1]
+    if later is None or day not in later.reproduction.index:
+        say(f"The file has no usable counts for the two weeks after {on(holdout.last_date)}.")
         return
 
-    then, revised = (fit.reproduction.loc[trial.last_date] for fit in (trend, later))
+    then, revised = (fit.reproduction.loc[day] for fit in (trend, later))
     side = "clearly below" if revised.high < 1 else "clearly above" if revised.low > 1 else ""
     say(
-        f"For {on(trial.last_date)}, ℛ was put at {reproduction_of(then)}. With the counts to "
+        f"For {on(day)}, ℛ was put at {reproduction_of(then)}. With the counts to "
         f"{on(later.reproduction.index[-1])} it becomes **{reproduction_of(revised)}**: "
         + (f"{side} 1." if side else "its side of 1 is in doubt.")
     )
-    say(f"For its own last day, the refit's answer is: {later.verdict}.", role="notes")
 
 
 def show_published(
-    paper: Paper, before: Any, trend: Trend, slower: list[float], later: Trend | None
+    paper: Paper, before: pd.Series, trend: Trend, slower: list[float], later: Trend | None
 ) -> None:
     """`slower` is ℛ before and latest for the same growth, with 3 infectious days."""
     p, day = paper.parameters, trend.reproduction.index[-1]
-    if not is_france(paper):
-        say("We have published values only for the shipped counts and their date.")
-        return
     first, latest = about(before.estimate), f"{trend.reproduction.estimate[day]:.2f}"
     ours = [
         ["This notebook", f"cases to {on(day)}", first, latest],
         ["With 1/c = 3 days", "the same", about(slower[0]), f"{slower[1]:.2f}"],
     ]
-    if later:
+    if later and day in later.reproduction.index:
         revised = f"{later.reproduction.estimate[day]:.2f}"
         ours.append(
             ["With hindsight", f"cases to {on(later.reproduction.index[-1])}", first, revised]
         )
-    say(table(["Estimate", "From", "ℛ before", "ℛ after"], [*ours, *PUBLISHED]))
+    say(table(["Estimate", "From", "ℛ before", "ℛ after"], ours + PUBLISHED * is_france(paper)))
+    if not is_france(paper):
+        return
     say(
-        f"**Before.** Our generation time is {about(1 / p.latency_rate + 1 / p.removal_rate, 2)} "
-        f"days. With {about(1 / p.latency_rate + 3, 2)}, the same growth gives {about(slower[0])}. "
-        "The assumed periods alone can open or close a gap to the studies.",
-        "**After.** They give one value for the lockdown. Ours is for a single day, at the edge of "
+        f"Our generation time is {about(1 / p.latency_rate + 1 / p.removal_rate, 2)} "
+        f"days. With {about(1 / p.latency_rate + 3, 2)}, the earlier growth gives "
+        f"{about(slower[0])}, so the assumed periods alone can open or close a gap to the studies.",
+        "For the lockdown they give one value, while ours is for a single day, at the edge of "
         "the data. Salje and Di Domenico use hospital admissions, which depend less than "
         "confirmed cases on how many are tested. Wider testing would hold our ℛ up, and these "
         "counts cannot show by how much.",
@@ -117,33 +156,65 @@ def show_published(
 
 
 def conclude(
-    paper: Paper, trial: HoldOut, trend: Trend, before: Any, growth: float, confirmed: Any
+    paper: Paper,
+    holdout: HoldOut,
+    trend: Trend,
+    before: pd.Series,
+    growth: float,
+    confirmed: Floats,
 ) -> None:
     """`growth` is that before the measures, and `confirmed` as in `show_answer`."""
-    rival = confirmed[-1] - confirmed[trial.last_day]
-    days = paper.parameters.forecast_days
-    forecast, *limits = trend.forecast.iloc[-1]
+    rival = confirmed[-1] - confirmed[holdout.last_day]
     paper.conclude(
-        verdict(trial, trend) + " See the warnings." * bool(trend.warnings),
+        verdict(trend) + " See the warnings." * bool(trend.warnings),
         f"{_before(before, growth)} {_last_clear(trend)}".strip(),
-        f"The forecast for the {days_of(days)} to {on(trial.last_date + timedelta(days))} is "
-        f"**{cases_of(trend)}**. {against_outcome(trial.outcome(days), forecast, limits)}".strip(),
-        "" if np.isnan(rival) else f"The papers' method forecasts {about(round(rival))}.",
+        _forecast(paper, holdout, trend),
+        "" if np.isnan(rival) else f"The papers' curve, extrapolated, gives {about(round(rival))}.",
         "Intervals are 90%. None of this shows what the measures caused.",
     )
 
 
-def verdict(trial: HoldOut, trend: Trend) -> str:
-    latest, day = reproduction_of(trend.reproduction.iloc[-1]), on(trial.last_date)
-    if trend.verdict in ("growing", "falling"):
-        return f"On {day} the epidemic was **{trend.verdict}**, with ℛ = {latest}."
-    chance, side = max((trend.chance_growing, "growing"), (1 - trend.chance_growing, "falling"))
-    lean = (
-        f"It leans towards {side}, with a chance of {_percent(chance)} in the model."
-        if chance >= LEANING
-        else "Growing and falling are about as likely."
+def show_truncation(
+    paper: Paper, onsets: pd.Series, known: pd.Series, trusting: Trend, checked: Trend
+) -> None:
+    """`onsets` are all the new cases of each day, of which those `known` were fitted."""
+    paper.figure(
+        "incomplete_days",
+        figures.truncation(onsets, known, trusting, checked),
+        "Right truncation: a) the counts with two fits, and b) ℛ by each, with 90% intervals.",
+        "Counts that rise and then drop in their last days, with a fit that follows the drop and "
+        "one that leaves it out.",
     )
-    return f"On {day} it was **too close to tell**, with ℛ = {latest}. {lean}"
+    left_out = days_of(checked.incomplete_days)
+    say(
+        f"Taken as complete, the counts say **{trusting.direction}**, with ℛ = "
+        f"{reproduction_of(trusting.reproduction.iloc[-1])}. The check leaves out {left_out}, and "
+        f"the answer is **{checked.direction}**, with ℛ = "
+        f"{reproduction_of(checked.reproduction.iloc[-1])}."
+    )
+    if checked.warnings:
+        say(f"It comes with a warning: *{literal(checked.warnings[0])}*", role="notes")
+
+
+def verdict(trend: Trend) -> str:
+    day, latest = on(trend.reproduction.index[-1]), reproduction_of(trend.reproduction.iloc[-1])
+    side = {"growing": "clearly above 1", "falling": "clearly below 1"}
+    lead = (
+        "there were **no recent cases**"
+        if trend.ended
+        else f"the direction was **{trend.direction}**, with a chance of "
+        f"{_percent(trend.chance_rising)} that cases were above those of a week before"
+    )
+    return f"On {day} {lead}. ℛ was {latest}: {side.get(trend.verdict, 'too close to 1 to tell')}."
+
+
+def _forecast(paper: Paper, holdout: HoldOut, trend: Trend) -> str:
+    days = paper.parameters.forecast_days
+    forecast, *limits = trend.forecast.iloc[-1]
+    return (
+        f"The forecast for the {days_of(days)} to {on(holdout.last_date + timedelta(days))} is "
+        f"**{cases_of(trend)}**. {against_outcome(holdout.outcome(days), forecast, limits)}"
+    ).strip()
 
 
 def _last_clear(trend: Trend) -> str:
@@ -159,14 +230,15 @@ def _percent(chance: float) -> str:
     return "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{chance:.0%}"
 
 
-def _before(before: Any, growth: float) -> str:
+def _before(before: pd.Series, growth: float) -> str:
     if np.isnan(growth):
         return "Up to the measures there are too few reports or cases to give ℛ."
     already = " So cases were falling already." if before.high < 1 else ""
-    return f"Up to the measures ℛ was **{reproduction_of(before)}**: {_pace(growth)}.{already}"
+    meaning = _growth_in_words(growth)
+    return f"Up to the measures ℛ was **{reproduction_of(before)}**: {meaning}.{already}"
 
 
-def _pace(growth: float) -> str:
+def _growth_in_words(growth: float) -> str:
     if abs(growth) < 0.005:
         return "new cases about level"
     change = "doubling" if growth > 0 else "halving"

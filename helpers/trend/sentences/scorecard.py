@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 
 from helpers.paper.text import about, literal, say, table
-from helpers.trend import figures
+from helpers.trend import figures, scores
 from helpers.trend.sentences.steps import STEPS
 
 if TYPE_CHECKING:
@@ -23,26 +24,31 @@ METHODS = {
 NAIVE = {"level": "last week's count", "growth": "last week's growth"}
 # The scores on which a naive forecast could win: their names, and +1 if more is better
 CONTESTS = {
-    "right": ("direction", 1),
+    "right": ("the side of 1", 1),
     "error": ("median error", -1),
     "interval_score": ("interval score", -1),
 }
 
 
-def show_scores(paper: Paper, scores: Any, card: Any) -> None:
+def show_scores(
+    paper: Paper, made: pd.DataFrame | None = None, card: pd.DataFrame | None = None
+) -> None:
+    """The forecasts that were `made` for the lockdowns, and their `card`; by default the stored."""
+    made = scores.stored() if made is None else made
+    card = scores.scorecard(made) if card is None else card
     ours, theirs = card.loc[OURS], card.loc["paper"]
-    gains, covers = -card.error.loc[:OURS].diff(), card.coverage.loc["step_1":OURS].diff()
-    header = ["Method", "Direction", "Error", "Held", "Score"]
-    lent = {name: " †" for name in ("paper", *NAIVE)}
-    rows = ([METHODS[name] + lent.get(name, ""), *_cells(row)] for name, row in card.iterrows())
-    say(f"**Stored scores** for {ours.forecasts:.0f} lockdowns († interval lent by its errors).")
-    say(table(header, rows))
     say(
-        "The columns give the directions that were right, the median error, the share of intervals "
-        "that held the outcome, and the mean interval score, for which lower is better.",
-        role="notes",
+        table(
+            ["Method", "Side of 1", "Error", "Coverage", "Score"],
+            ([METHODS[name], *_cells(row)] for name, row in card.iterrows()),
+        )
     )
-    ratios = {METHODS[name]: made.forecast for name, made in scores.groupby("method", sort=False)}
+    say(
+        f"We say rising or falling in only {ours.called:.0f} of those {ours.clear:.0f}, "
+        f"{ours.called_right:.0f} times rightly. The other {ours.clear - ours.called:.0f} are "
+        "likely or unclear."
+    )
+    ratios = {METHODS[name]: rows.forecast for name, rows in made.groupby("method", sort=False)}
     paper.figure(
         "study",
         figures.errors(ratios, METHODS[OURS]),
@@ -50,58 +56,100 @@ def show_scores(paper: Paper, scores: Any, card: Any) -> None:
         "of 2 of the outcome.",
         "For each method, a row of dots that shows how far each forecast was from its outcome.",
     )
+    gains = -card.error.loc[:OURS].diff()
     say(
         f"The four steps take the median error from ×{theirs.error:.2f} to **×{ours.error:.2f}**, "
-        f"and the direction from {theirs.right:.0f} to **{ours.right:.0f}** right of "
-        f"{ours.clear:.0f}.",
-        _winners(card) or "Neither naive forecast does better on direction, error or interval.",
+        f"and step {gains.idxmax()[-1]} takes most off. But the intervals are wide: the top is "
+        f"typically {about(ours.width, 2)} times the bottom.",
+        _winners(card),
+    )
+
+
+def show_hub() -> None:
+    hub = scores.stored(scores.HUB).set_index(["period", "method", "weeks"]).sort_index()
+    ours, theirs = (hub.xs(method, level="method") for method in ("ours", "ensemble"))
+
+    def row(title: str, period: str, score: str) -> list[str]:
+        ratios = ours[score][period] / theirs[score][period]
+        return [title, *(f"{ratios[weeks]:.2f}" for weeks in (1, 2, 4))]
+
+    rows = [
+        row(f"{years}, {scale}", period, score)
+        for scale, score in [("log scale", "interval_score"), ("raw counts", "raw_interval_score")]
+        for period, years in [("tuning", "2021–22 (tuned on)"), ("test", "2022–23 (test)")]
+    ]
+    say(table(["Our score ÷ the ensemble's", "1 week", "2 weeks", "4 weeks"], rows))
+    test = ours.loc["test", 1]
+    say(
+        f"Below 1 is better. In the test, we said rising or falling in "
+        f"{test.called / test.clear:.0%} of {test.clear:,.0f} clear changes, and "
+        f"{1 - test.called_right / test.called:.0%} of those calls were wrong."
     )
     say(
-        f"Step {gains.idxmax()[-1]} takes most off the median error, and step "
-        f"{covers.idxmax()[-1]} adds most to the share of intervals that held.",
-        f"The plain answer is more cautious. Of those {ours.clear:.0f} it calls {ours.called:.0f} "
-        f"growing or falling, {ours.called_right:.0f} of them rightly. The other "
-        f"{ours.clear - ours.called:.0f} are too close to tell, and in "
-        f"{ours.right - ours.called_right:.0f} of those the estimate lies on the right side of 1. "
-        f"The forecast's intervals are wide: the top is typically {about(ours.width, 2)} times "
-        "the bottom.",
+        f"At four weeks in the test, {ours.coverage['test', 4]:.0%} of our 90% intervals held the "
+        f"outcome, against {theirs.coverage['test', 4]:.0%} of the ensemble's. The top of ours was "
+        f"typically {about(ours.width['test', 4], 2)} times the bottom, against "
+        f"{about(theirs.width['test', 4], 2)}, and the median errors were "
+        f"×{ours.error['test', 4]:.2f} and ×{theirs.error['test', 4]:.2f}.",
         role="notes",
     )
 
 
-def show_misses(worst: Any) -> None:
-    def row(miss: Any) -> list[str]:
+def show_outbreaks() -> None:
+    *each, (_, whole) = scores.stored(scores.OUTBREAKS).iterrows()
+    say(
+        f"On {len(each)} outbreaks of other diseases, {whole.coverage:.0%} of "
+        f"{whole.forecasts:.0f} intervals held the outcome, with a score of "
+        f"{whole.interval_score:.1f}. The chance of containment was tuned on these, so that figure "
+        "flatters us.",
+        role="notes",
+    )
+
+
+def show_misses(worst: pd.DataFrame | None = None) -> None:
+    if worst is None:
+        ours = scores.stored().query("method == @OURS")
+        worst = ours.loc[np.log(ours.forecast).abs().nlargest(5).index]
+
+    def row(miss: pd.Series) -> list[str]:
         factor, side = max((miss.forecast, "high"), (1 / miss.forecast, "low"))
         held = "yes" if miss.low <= 1 <= miss.high else "no"
         off = f"{about(factor, 2)} times too {side}"
-        return [literal(miss.region), f"{miss.reproduction:.2f}", miss.verdict, off, held]
+        return [
+            literal(miss.region),
+            f"{miss.reproduction:.2f}",
+            miss.get("direction", miss.get("verdict")),
+            off,
+            held,
+        ]
 
-    header = ["Country", "ℛ", "Answer", "Forecast", "Interval held"]
+    header = ["Country", "ℛ", "Direction", "Forecast", "Interval held"]
     held = np.sum((worst.low <= 1) & (worst.high >= 1))
     say(f"The interval still held the outcome in {held} of these {len(worst)}.")
-    say(table(header, map(row, worst.itertuples())))
+    say(table(header, (row(miss) for _, miss in worst.iterrows())))
 
 
-def show_checks(checks: Any) -> None:
+def show_checks(checks: pd.DataFrame | None = None) -> None:
+    checks = scores.stored(scores.CHECKS) if checks is None else checks
     cards = {name: rows.set_index("method") for name, rows in checks.groupby("check", sort=False)}
 
-    def row(name: str, card: Any) -> list[str]:
+    def row(name: str, card: pd.DataFrame) -> list[str]:
         ours = card.loc[OURS]
         held = "–" if np.isnan(ours.reproduction_coverage) else f"{ours.reproduction_coverage:.0%}"
         return [name, *_cells(ours)[:3], held]
 
-    header = ["Check", "Direction", "Error", "Held", "ℛ held"]
+    header = ["Check", "Side of 1", "Error", "Held", "ℛ held"]
     say(table(header, (row(*item) for item in cards.items())))
     wins = [f"*{name}.* {won}" for name, card in cards.items() if (won := _winners(card))]
-    say(*wins or ["In none of these does a naive forecast do better."], role="notes")
+    say(*wins or ["In none of these does a naive forecast do better."])
 
 
-def _cells(row: Any) -> list[str]:
+def _cells(row: pd.Series) -> list[str]:
     right = "–" if np.isnan(row.right) else f"{row.right:.0f} of {row.clear:.0f}"
     return [right, f"×{row.error:.2f}", f"{row.coverage:.0%}", f"{row.interval_score:.1f}"]
 
 
-def _winners(card: Any) -> str:
+def _winners(card: pd.DataFrame) -> str:
     wins = {
         name: [
             contest

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from datetime import date
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from datetime import date, timedelta
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from helpers.paper.text import about, literal, on, say
 from helpers.trend import figures
 
 if TYPE_CHECKING:
+    import pandas as pd
+
+    from helpers.models.arrays import Floats
     from helpers.paper.paper import Paper
     from helpers.trend.holdout import HoldOut
     from helpers.trend.reports import Reports
@@ -18,47 +22,55 @@ if TYPE_CHECKING:
 
 STEPS = {
     1: "Fitted to new cases",
-    2: "Contacts that move",
+    2: "ℛ that moves",
     3: "Noise, weekdays and backlogs",
-    4: "Contacts that go on moving",
+    4: "ℛ that goes on moving",
 }
 
 
-def show_counts(paper: Paper, trial: HoldOut) -> None:
-    p, first = paper.parameters, trial.first_date.date()
+def show_counts(paper: Paper, holdout: HoldOut) -> None:
+    p, first = paper.parameters, holdout.first_date.date()
     say(
         f"Our fits use the counts of {paper.place} from {on(first)} to "
-        f"**{on(trial.last_date)}**, and nothing later.",
-        "A fit reaches back 26 weeks at most, so these start after the measures."
+        f"**{on(holdout.last_date)}**.",
+        f"The later ones, up to {on(holdout.whole.index[-1])}, are held out to test the forecasts."
+        if holdout.whole.index[-1] > holdout.last_date
+        else "",
+        "A fit reaches back 26 weeks at most, so this one starts after the measures."
         if first > p.intervention_date
         else "",
-        f"That is the last report up to {days_of(p.fit_days)} after the measures."
-        if trial.last_day < p.fit_days
+        f"The fit ends with the last report up to {days_of(p.fit_days)} after the measures."
+        if holdout.last_day < p.fit_days
         else "",
         "The forecast ends between two reports, so its outcome is interpolated."
-        if trial.last_day + p.forecast_days not in paper.counts.days
-        and np.isfinite(trial.outcome(p.forecast_days))
+        if holdout.last_date + timedelta(p.forecast_days) not in holdout.whole.index
+        and np.isfinite(holdout.outcome(p.forecast_days))
         else "",
     )
-    paper.keep(last_fitted_day=trial.last_day, observed_cases=trial.outcome(p.forecast_days))
+    paper.keep(last_fitted_day=holdout.last_day, observed_cases=holdout.outcome(p.forecast_days))
 
 
-def show_baseline(paper: Paper, trial: HoldOut, reproduction: float, confirmed: Any) -> None:
-    """`confirmed` is the model's total for each day from the measures to the forecast's end."""
+def show_baseline(
+    paper: Paper, holdout: HoldOut, reproduction: float, confirmed: Floats, *, reveal: bool = True
+) -> None:
+    """`confirmed` is the model's total for each day from the measures to the forecast's end.
+
+    Here and in `show_step`, the held-out counts are shown only if `reveal`.
+    """
     counts, ahead = paper.counts, paper.parameters.forecast_days
-    first = (trial.first_date.date() - counts.day_zero).days
-    days, totals = counts.between(min(first, 0), trial.last_day + ahead)
+    first = (holdout.first_date.date() - counts.day_zero).days
+    days, totals = counts.between(min(first, 0), holdout.last_day + ahead * reveal)
     paper.figure(
         "papers_method",
         figures.baseline(
-            scene(paper, trial),
+            scene(paper, holdout, reveal=reveal),
             (counts.dates(days), totals),
             (counts.dates(np.arange(len(confirmed))), confirmed),
         ),
         f"The counts of {paper.place}: a) as the papers fit them, and b) as new cases.",
         "Cumulative and new cases by date, with the papers' fitted curve where there is one.",
     )
-    forecast = confirmed[-1] - confirmed[trial.last_day]
+    forecast = confirmed[-1] - confirmed[holdout.last_day]
     paper.keep(paper_reproduction_after=reproduction, paper_forecast_cases=forecast)
     if np.isnan(forecast):
         say(
@@ -67,11 +79,16 @@ def show_baseline(paper: Paper, trial: HoldOut, reproduction: float, confirmed: 
             "hold the infections which it infers."
         )
         return
+    fitted_week = np.diff(confirmed[: holdout.last_day + 1])[-7:].sum()
     say(
-        f"The papers' method finds **ℛ = {reproduction:.2f}** after the measures, and forecasts "
-        f"**{about(round(forecast))}** new cases in {days_of(ahead)}, "
-        f"for a total of {about(round(confirmed[-1]))}.",
-        against_outcome(trial.outcome(ahead), forecast),
+        f"The papers' method finds **ℛ = {reproduction:.2f}** after the measures. Our "
+        f"extrapolation of its curve gives **{about(round(forecast))}** new cases in "
+        f"{days_of(ahead)}, for a total of {about(round(confirmed[-1]))}.",
+        f"For the last fitted week the curve has {about(round(fitted_week))} new cases, where "
+        f"{holdout.last_week():,.0f} were reported."
+        if holdout.last_day >= 7
+        else "",
+        against_outcome(holdout.outcome(ahead), forecast) * reveal,
     )
 
 
@@ -91,35 +108,44 @@ def is_france(paper: Paper) -> bool:
 
 
 def show_step(
-    paper: Paper, trial: HoldOut, number: int, trend: Trend, reports: Reports | None = None
+    paper: Paper,
+    holdout: HoldOut,
+    number: int,
+    trend: Trend,
+    reports: Reports | None = None,
+    *,
+    reveal: bool = True,
 ) -> None:
     """`reports` are those that were fitted, if not all as published."""
     whole = number < len(STEPS)  # the last step leaves ℛ as it was
     paper.figure(
         f"step_{number}",
         figures.step(
-            scene(paper, trial, reports),
+            scene(paper, holdout, reports, reveal=reveal),
             STEPS[number],
             trend.new_cases,
             trend.reproduction if whole else None,
         ),
-        f"Step {number}, for {paper.place}. The band of new cases is for their expected level, "
-        "around which single reports scatter.",
+        f"Step {number}, for {paper.place}. Bands are 90% intervals. That of new cases is for "
+        "their expected level, around which single reports scatter.",
         "New cases by date with the fitted curve and its forecast"
         + ", and the reproduction number by date." * whole,
     )
     forecast, low, high = trend.forecast.iloc[-1]
-    outcome = trial.outcome(paper.parameters.forecast_days)
+    outcome = holdout.outcome(paper.parameters.forecast_days)
     say(
         f"On the last day ℛ is **{reproduction_of(trend.reproduction.iloc[-1])}**." * whole,
         f"The forecast is **{cases_of(trend)}**"
-        + ("." if whole else f", for a total of {about(round(trial.known.iloc[-1] + forecast))}."),
-        against_outcome(outcome, forecast, (low, high)),
+        + (
+            "." if whole else f", for a total of {about(round(holdout.known.iloc[-1] + forecast))}."
+        ),
+        against_outcome(outcome, forecast, (low, high)) * reveal,
     )
     if whole:
         values = {
             "reproduction": trend.reproduction.estimate.iloc[-1],
             "verdict": trend.verdict,
+            "direction": trend.direction,
             "forecast_cases": forecast,
             "forecast_cases_low": low,
             "forecast_cases_high": high,
@@ -127,25 +153,28 @@ def show_step(
         paper.keep(**{f"step_{number}_{key}": value for key, value in values.items()})
 
 
-def show_tidying(paper: Paper, notes: list[str], noise: float) -> None:
+def show_tidying(paper: Paper, notes: list[str], overdispersion: float) -> None:
     say(
-        f"Beyond chance, a day's count scatters by about {noise:.0%} of its expected value.",
+        f"The fitted overdispersion is κ = {overdispersion:.2f}: beyond chance, a day's count "
+        f"scatters by about {overdispersion:.0%} of its expected value.",
         *map(literal, notes),
         role="notes",
     )
-    paper.keep(noise=noise)
+    paper.keep(noise=overdispersion)
 
 
-def scene(paper: Paper, trial: HoldOut, reports: Reports | None = None) -> figures.Scene:
-    def points(shown: Reports) -> tuple[Any, Any]:
+def scene(
+    paper: Paper, holdout: HoldOut, reports: Reports | None = None, *, reveal: bool = True
+) -> figures.Scene:
+    def points(shown: Reports) -> figures.Points:
         kept = shown.only(shown.cases >= 0)  # a correction has no place on a log scale
         return kept.middles, kept.per_day
 
     return figures.Scene(
         np.datetime64(paper.parameters.intervention_date),
-        trial.last_date.to_datetime64(),
-        points(reports or trial.published),
-        points(trial.later(paper.parameters.forecast_days)),
+        holdout.last_date.to_datetime64(),
+        points(reports or holdout.published),
+        points(holdout.later(paper.parameters.forecast_days * reveal)),
     )
 
 
@@ -153,7 +182,7 @@ def days_of(days: int) -> str:
     return f"{days} day{'s' * (days != 1)}"
 
 
-def reproduction_of(row: Any) -> str:
+def reproduction_of(row: pd.Series) -> str:
     # An end that rounds to 1.00 would hide on which side of 1 it lies.
     digits = 3 if any(f"{end:.2f}" == "1.00" for end in (row.low, row.high)) else 2
     return f"{row.estimate:.2f} ({row.low:.{digits}f} to {row.high:.{digits}f})"
@@ -164,7 +193,7 @@ def cases_of(trend: Trend) -> str:
     return f"{forecast} new cases ({low} to {high})"
 
 
-def against_outcome(outcome: float, forecast: float, limits: Any = None) -> str:
+def against_outcome(outcome: float, forecast: float, limits: Sequence[float] = ()) -> str:
     if np.isnan(outcome):
         return ""
     least = min(forecast, outcome)
