@@ -8,16 +8,19 @@ RUN := .venv/bin/python -m
 needs = .venv/has-$(1)
 endif
 
+AXE_VERSION := 4.14.1
+AXE := .node_cache/node_modules/axe-core/axe.min.js
+
 # pip is told not to compile every file, so Python must be free to cache the few that it imports.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: build test refresh lab site slides handouts lite study bench help
+.PHONY: build test refresh lab site pdf slides handouts lite study bench help
 .NOTPARALLEL:
 
 build: $(call needs,base) ## Rebuild every figure and number, and the report, in outputs/ (default)
 	@$(RUN) helpers.running build
 
-test: $(call needs,test) ## Run ruff, mypy, pytest and nbval; changes no tracked file
+test: $(call needs,test) $(AXE) ## Run ruff, mypy, pytest and nbval; changes no tracked file
 	$(RUN) ruff check
 	$(RUN) ruff format --check
 	$(RUN) mypy
@@ -30,8 +33,11 @@ lab: $(call needs,lab) ## Open working copies of the notebooks, kept in outputs/
 	@$(RUN) tools.working_copies outputs/lab
 	$(RUN) jupyterlab outputs/lab
 
-site: $(call needs,book) ## Build the book, with its decks, in outputs/site/
+site: $(call needs,book) ## Build the book, with its decks and PDFs, in outputs/site/
 	@$(RUN) tools.book.site outputs/site
+
+pdf: $(call needs,base) ## Print each paper as an article in outputs/pdf/; needs Chromium
+	@$(RUN) tools.book.pdf outputs/pdf
 
 slides: $(call needs,book) ## Build a lecture deck per notebook in outputs/slides/
 	@$(RUN) tools.book.slides outputs/slides
@@ -62,6 +68,10 @@ EXTRAS_test := [lab,dask,book,lite,test]
 	@echo "Installing the $* packages into .venv, which takes a minute or two the first time"
 	@$(RUN) pip install --quiet --disable-pip-version-check --no-compile -c requirements.lock -e '.$(EXTRAS_$*)'
 	@touch $@ .venv/has-base $(if $(filter test,$*),.venv/has-lab .venv/has-book .venv/has-lite)
+
+# For the tests of accessibility, which say that they were skipped on a machine without npm.
+$(AXE):
+	@if command -v npm >/dev/null; then npm install --silent --no-save --ignore-scripts --prefix .node_cache axe-core@$(AXE_VERSION); fi
 
 .venv/bin/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.11")'

@@ -18,6 +18,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2
   - papermill>=2.6
+  - pygments>=2.18
   - pyyaml>=6.0
   - scipy>=1.15
   - sympy>=1.13

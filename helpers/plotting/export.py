@@ -42,7 +42,7 @@ def panel_boxes(figure: Figure) -> list[list[float]]:
     boxes = [box for piece in pieces if (box := piece.get_tightbbox())]
     if any(one.fully_overlaps(other) for one, other in combinations(boxes, 2)):
         return whole
-    shares = map(figure.transFigure.inverted().transform, boxes)  # type: ignore[arg-type]
+    shares = map(figure.transFigure.inverted().transform, boxes)
     return [np.round([x0, 1 - y1, x1, 1 - y0], 3).tolist() for (x0, y0), (x1, y1) in shares]
 
 

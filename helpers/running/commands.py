@@ -102,7 +102,7 @@ def run(
         points = answer(record, default_settings=not inputs.changed)
         if html not in made:  # a notebook may attach a page of its own
             shown = nbformat.reads(made[executed].decode(), as_version=4)
-            made[html] = page(shown, source.name, inputs, points, record["warnings"])
+            made[html] = page(shown, source.paper, inputs, points, record["warnings"])
         publish(out, made)
     tell(points)
     remark("warning", [text for text in record["warnings"] if text not in inputs.warnings])

@@ -1,14 +1,38 @@
 """What the tests of the pages need in order to serve them, open them and read them."""
 
+import io
 import re
 import threading
+from base64 import b64decode
 from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import numpy as np
+import pytest
+from matplotlib.image import imread
 
+from helpers.locations import NOTEBOOKS
 from tools.book.live_figure import HEIGHT, WIDTH
+
+AXE = NOTEBOOKS.parent / ".node_cache/node_modules/axe-core/axe.min.js"
+PHONE = {"width": 390, "height": 800}
+# For each figure on show: its image, the windows on it, and whether any box around it cuts it.
+FIGURES = """figures => figures.map(figure => {
+    const shown = [...figure.querySelectorAll("img, svg")].filter(e => e.checkVisibility());
+    const cut = shown.some(e => {
+        const box = e.getBoundingClientRect();
+        let left = 0, right = innerWidth;
+        for (let outer = e.parentElement; outer; outer = outer.parentElement) {
+            if (getComputedStyle(outer).overflowX === "visible") continue;
+            left = Math.max(left, outer.getBoundingClientRect().left);
+            right = Math.min(right, outer.getBoundingClientRect().right);
+        }
+        return box.left < left - 0.5 || box.right > right + 0.5;
+    });
+    const {src, alt} = figure.querySelector("img");
+    return {src, alt, cut, windows: shown.map(e => e.getAttribute("viewBox"))};
+})"""
 
 
 class QuietHandler(SimpleHTTPRequestHandler):
@@ -66,11 +90,41 @@ def assert_typeset(page, selector):
     text = page.locator(selector).evaluate(
         """e => {
             e = e.cloneNode(true);
-            e.querySelectorAll("pre, code, script").forEach(code => code.remove());
+            e.querySelectorAll("pre, code, script, mjx-container").forEach(code => code.remove());
             return e.textContent;
         }"""
     )
     assert [raw for raw in ("$", "\\(", "\\[", "\\frac", "**", "| :--", "```") if raw in text] == []
+
+
+def assert_no_figure_is_cropped(page):
+    """On a phone: nothing cuts a figure's box, and its panels between them show all its ink."""
+    page.set_viewport_size(PHONE)
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    figures = page.locator(".picture").evaluate_all(FIGURES)
+    assert figures
+    for figure in figures:
+        assert figure["windows"] and not figure["cut"], figure["alt"]
+        if figure["windows"] != [None]:
+            image = imread(io.BytesIO(b64decode(figure["src"].partition(",")[2])))
+            ink = image[..., :3].min(axis=2) < 0.9
+            for x, y, across, down in (map(int, box.split()) for box in figure["windows"]):
+                ink[max(y, 0) : y + down, max(x, 0) : x + across] = False
+            assert not ink.any(), figure["alt"]
+
+
+def serious_faults(page):
+    """What axe-core holds to be serious or critical for a reader with a disability."""
+    if not AXE.is_file():
+        pytest.skip("axe-core is missing; make test installs it if there is an npm on PATH")
+    page.evaluate(AXE.read_text(encoding="utf-8") + ";0")
+    found = page.evaluate("axe.run({resultTypes: ['violations']}).then(r => r.violations)")
+    return [
+        (fault["id"], node["html"][:150], node["failureSummary"])
+        for fault in found
+        for node in fault["nodes"]
+        if fault["impact"] in ("serious", "critical")
+    ]
 
 
 def drawing(page):

@@ -20,9 +20,10 @@ from helpers.peak.explorer import peak
 from helpers.plotting import export
 from helpers.plotting.canvas import panels, styled
 from helpers.plotting.live import Axis
+from helpers.running.pages.parts import parts
 from tests.book.browsing import assert_drawn
 from tools import in_process
-from tools.book import deck, executed, live_figure, pictures, site_lite
+from tools.book import deck, executed, live_figure, pdf, site_lite
 
 DAYS = np.arange(-5.0, 30)
 
@@ -85,35 +86,46 @@ def test_the_explorers_titles_are_the_librarys_results():
     assert about(replace(model, contact_divisor=1.5).at(2000).R) in title
 
 
+def test_a_logarithmic_slider_shows_real_units_on_the_page_and_in_jupyter():
+    people = Slider("People", 3, 8, 0.1, np.log10(65e6), page_step=2.5, base=10)
+    assert list(live_figure.stops(people, people.start)) == [
+        "1,000", "100,000", "32 million", "65 million", "100 million",
+    ]  # fmt: skip
+    slider = replace(GROWTH, sliders=[GROWTH.sliders[0], people]).widget(b"").children[1]
+    assert (slider.description, slider.readout) == ("People: 65 million", False)
+    slider.value = 4
+    assert slider.description == "People: 10,000"
+
+
 @styled()
 def picture(columns, extra=lambda figure, axes: None):
     figure, axes = panels(columns)
     figure.axes[0].plot([0, 1], label="a line")
     extra(figure, axes)
-    metadata = {"image/png": {"alt": "Lines.", "width": 800}}
     data = {"image/png": b64encode(export.image(figure)).decode()}
-    return new_output(
-        "display_data", data, metadata=metadata | {"panels": export.panel_boxes(figure)}
-    )
+    return new_output("display_data", data, metadata={"panels": export.panel_boxes(figure)})
 
 
 def test_a_figure_is_cut_into_panels_only_if_nothing_is_lost():
-    left, right, legend = pictures.pieces(
-        picture(2, lambda figure, _: figure.legend(loc="outside lower center"))
-    )
+    def boxes(*how):
+        return picture(*how).metadata.panels
+
+    left, right, legend = boxes(2, lambda figure, _: figure.legend(loc="outside lower center"))
     assert left[2] < right[0]
     assert legend[1] > left[3]
-    assert left[0] < legend[0] < legend[2] < right[2]
-    assert pictures.pieces(picture(2, lambda f, _: f.legend(loc="outside right center"))) == []
-    assert pictures.pieces(picture(1, lambda _, axes: axes.twinx())) == []
-    assert pictures.pieces(picture(1)) == []
+    assert len(boxes(2, lambda figure, _: figure.suptitle("Both"))) == 3
+    whole = [[0, 0, 1, 1]]
+    assert boxes(1) == boxes(1, lambda _, axes: axes.twinx()) == whole
+    assert boxes(2, lambda figure, _: figure.legend(loc="center")) == whole
+    assert boxes(2, lambda figure, _: figure.supxlabel("days")) == whole
+    assert boxes(2, lambda _, axes: axes[1].tick_params(labelleft=False)) == whole
 
 
 def cell(kind, *content):
     metadata = {"slideshow": {"slide_type": kind}} if kind else {}
     if isinstance(content[0], str):
         return new_markdown_cell(content[0], metadata=metadata)
-    return new_code_cell(outputs=list(content), metadata=metadata)
+    return new_code_cell("code", outputs=list(content), metadata=metadata)
 
 
 def said(text, role=None):
@@ -122,7 +134,9 @@ def said(text, role=None):
 
 
 def test_cells_become_slides_and_notes():
-    live = new_output("display_data", {"text/html": "LIVE"}, metadata={"role": "live"})
+    live = cell("fragment", said("LIVE", "live"))
+    solution = cell(None, "<details><summary>Solution</summary>\n\nSo.\n\n</details>")
+    solution.metadata.tags, solution.shown = ["solution"], ["✓ Correct.", "It is 3."]
     cells = [
         cell("slide", "# Title\n\nAsk.\n\n```\n# code\n```"),
         cell("notes", "Long."),
@@ -134,23 +148,25 @@ def test_cells_become_slides_and_notes():
         cell("slide", picture(1)),
         cell("fragment", "Look."),
         cell("slide", "## Explore\n\nMove."),
-        cell("fragment", live),
+        live,
         cell("slide", "## Summary"),
         cell("fragment", said("Answer.", "summary")),
-        cell("slide", "## Exercises\n\n### One\n\nTry."),
+        cell("slide", "## Exercises\n\n### Exercise 1\n\nTry."),
+        solution,
     ]
 
     def plain(parts):
         return " ".join(re.sub("<.*?>", "", " ".join(parts)).split())
 
-    found = deck.slides(new_notebook(cells=cells))
+    found = deck.slides((each, parts(each)) for each in cells)
     assert [(s.heading, s.layout, plain(s.words), plain(s.notes)) for s in found] == [
         ("Title", "text", "Ask. # code", "Long."),
         ("Result", "below", "See.", "Cap. Aside."),
         ("Result", "text", "More.", "Fine."),
         ("Result", "beside", "Look.", ""),
         ("Explore", "beside", "Move.", ""),
-        ("One", "text", "Try.", ""),
+        ("Exercise 1", "text", "Try.", ""),
+        ("Solution 1", "text", "So. It is 3.", ""),
         ("Summary", "text", "Answer.", ""),
     ]
 
@@ -161,6 +177,13 @@ def test_a_stale_notebook_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(executed, "outcome", lambda _: in_process.Outcome(cells=[("new", [])]))
     with pytest.raises(SystemExit, match="make refresh"):
         executed.executed("stale")
+
+
+@pytest.mark.parametrize(("browser", "told"), [(None, "own browser"), ("false", "did not print")])
+def test_printing_fails_plainly_without_a_working_browser(tmp_path, monkeypatch, browser, told):
+    monkeypatch.setattr(pdf, "CHROMIUM", browser)
+    with pytest.raises(SystemExit, match=told):
+        pdf.build(tmp_path)
 
 
 def test_links_to_jupyterlite_wake_once_it_is_built(tmp_path):

@@ -1,28 +1,38 @@
 """The book and the decks, in a real browser."""
 
-import shutil
-from itertools import chain
+import re
+from itertools import chain, pairwise
 from urllib.parse import unquote, urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from helpers.locations import paper_names
-from tests.book.browsing import assert_drawn, assert_typeset, drawing, served, watched
+from helpers.locations import NOTEBOOKS, paper_names
+from tests.book.browsing import (
+    PHONE,
+    assert_drawn,
+    assert_no_figure_is_cropped,
+    assert_typeset,
+    drawing,
+    serious_faults,
+    served,
+    watched,
+)
+from tools.book import live_figure
 from tools.book import site as book
-from tools.book.executed import executed, outcome
+from tools.book.executed import executed, outcome, tagged
+from tools.book.pdf import CHROMIUM
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 NAMES = paper_names()
 PAGES = ["index", "search", *chain(*book.contents().values())]
 
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    """The book, built beside a JupyterLite site that has the first notebook only."""
+    """The book, built beside a JupyterLite site that has the first paper and the brief only."""
     out = tmp_path_factory.mktemp("pages")
-    for name in "lab/index.html", f"files/{NAMES[0]}.ipynb":
-        (out / "lite" / name).parent.mkdir(parents=True)
+    for name in "lab/index.html", f"files/{NAMES[0]}.ipynb", "files/07_brief.ipynb":
+        (out / "lite" / name).parent.mkdir(parents=True, exist_ok=True)
         (out / "lite" / name).touch()
     assert book.build(out / "site") == 0
     return out / "site"
@@ -58,8 +68,8 @@ def assert_whole_and_fit_for_a_phone(page, site):
             assert target.is_file(), link
             anchor = f'id="{unquote(url.fragment)}"'
             assert not url.fragment or anchor in target.read_text(encoding="utf-8"), link
-    page.set_viewport_size({"width": 375, "height": 700})
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    page.set_viewport_size(PHONE)
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 
 def assert_the_sliders_work(page, name):
@@ -78,10 +88,7 @@ def assert_the_sliders_work(page, name):
         assert seen[1][0] != seen[2][0] != seen[3][0]
         assert seen[1][2] != seen[3][2]
         for labels, *drawn in seen[2:]:
-            if labels[i] != seen[0][0][i]:
-                values[i] = float(labels[i].replace("−", "-"))
-            else:
-                values[i] = explorer.start[i]  # which its label rounds
+            values[i] = live_figure.stops(explorer.sliders[i], explorer.start[i])[labels[i]]
             assert_drawn(explorer, values, *drawn)
         expect(slider).to_have_attribute("aria-valuetext", labels[i])
 
@@ -96,10 +103,10 @@ def test_the_site_has_every_page_and_deck(site):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_a_live_figure_adds_under_two_megabytes(name):
-    outputs = chain(*(cell.get("outputs", []) for cell in executed(name).cells))
-    (live,) = (output.data["text/html"] for output in outputs if "text/html" in output.data)
-    assert len(live.encode()) < 2e6
+def test_a_paper_prints_on_at_most_twelve_pages(site, name):
+    if not CHROMIUM:
+        pytest.skip("no chromium on PATH, so nothing was printed")
+    assert 4 <= len(re.findall(rb"/Type /Page\b", (site / f"pdf/{name}.pdf").read_bytes())) <= 12
 
 
 @pytest.mark.parametrize("name", [page for page in PAGES if not page.startswith("notebooks/")])
@@ -107,19 +114,23 @@ def test_a_page_is_whole_and_fits_a_phone(visit, site, origin, name):
     assert_whole_and_fit_for_a_phone(visit(f"{origin}{name}.html"), site)
 
 
-def test_the_front_has_the_papers_first_and_follows_the_dark_setting(visit, origin):
+def test_the_front_has_three_starts_and_the_findings(visit, site, origin):
+    def starts(page):
+        return [a.get_attribute("href") for a in page.locator(".starts a:visible").all()]
+
+    page = visit(f"{site.as_uri()}/index.html")  # JupyterLite cannot start from the disk
+    assert starts(page) == [f"notebooks/{NAMES[0]}.html", "docs/teaching.html", "docs/brief.html"]
+    expect(page.locator(".starts").get_by_text("epipapers brief FILE")).to_be_visible()
     page = visit(f"{origin}index.html")
-    assert page.locator("article h2").first.inner_text() in executed(NAMES[0]).cells[0].source
+    assert starts(page)[2:] == ["lite/lab/index.html?path=07_brief.ipynb"]
+    assert_typeset(page, "article.bd-article")
     for name, card in zip(NAMES, page.locator(".paper").all(), strict=True):
-        assert "?" in card.locator(".about").inner_text()
-        expect(card.get_by_role("img")).to_be_visible()
-        for target in f"notebooks/{name}.html", f"slides/{name}.html", f"downloads/{name}.ipynb":
+        (abstract,) = tagged(name, "abstract")
+        findings = re.findall("<strong>([^<]*)</strong>", abstract.html)
+        assert findings and set(findings) <= set(card.locator("strong").all_text_contents())
+        expect(card.locator(".cover").get_by_role("img")).to_be_visible()
+        for target in f"notebooks/{name}.html", f"slides/{name}.html", f"pdf/{name}.pdf":
             expect(card.locator(f".ways a[href='{target}']")).to_be_visible()
-    lite = f"lite/lab/index.html?path={NAMES[0]}.ipynb"
-    expect(page.locator("a.lite")).to_have_attribute("href", lite)
-    for scheme in "dark", "light":
-        page.emulate_media(color_scheme=scheme)
-        expect(page.locator("html")).to_have_attribute("data-theme", scheme)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -127,6 +138,15 @@ def test_a_paper_works_from_the_disk(visit, site, name):
     page = visit(f"{site.as_uri()}/notebooks/{name}.html")
     assert_typeset(page, "article.bd-article")
     assert page.locator("a.lite:not([href])").count() == (name == NAMES[0])
+    order = ".abstract, .live, article h2"
+    first = page.locator(order).evaluate_all("all => all.slice(0, 2).map(e => e.className)")
+    assert first == ["abstract", "live"]
+    assert not re.search("(?i)run all|run the cell", page.locator("article").inner_text())
+    assert page.locator("pre:visible").count() == 0
+    page.get_by_label("Show the code").check()
+    assert page.locator("pre:visible").count() == page.locator(".code").count() > 5
+    page.get_by_label("Show the code").uncheck()
+
     solutions = page.locator("details.solution")
     assert solutions.count() >= 4
     assert solutions.locator("pre:visible, .shown:visible").count() == 0
@@ -137,10 +157,38 @@ def test_a_paper_works_from_the_disk(visit, site, name):
 
     assert page.locator(".panels:visible").count() == 0
     assert_whole_and_fit_for_a_phone(page, site)
-    outputs = chain(*(cell.get("outputs", []) for cell in executed(name).cells))
+    assert_no_figure_is_cropped(page)
+    outputs = chain(*(cell.get("outputs", []) for cell, _ in executed(name)))
     several = sum(len(output.metadata.get("panels", [])) > 1 for output in outputs)
-    assert page.locator(".picture:not(:has(img:visible)) .panels:visible").count() == several
+    assert page.locator(".panels:visible").count() == several
     assert_the_sliders_work(page, name)
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize("name", ["index", f"notebooks/{NAMES[0]}"])
+def test_the_book_is_accessible(visit, origin, name, scheme):
+    page = visit(f"{origin}{name}.html")
+    page.emulate_media(color_scheme=scheme)
+    page.add_style_tag(content="* { transition: none !important; }")
+    expect(page.locator("html")).to_have_attribute("data-theme", scheme)
+    if scheme == "dark":  # and on a phone, with the code on show
+        page.set_viewport_size(PHONE)
+        page.evaluate("document.querySelector('#show-code')?.click()")
+    try:
+        assert serious_faults(page) == []
+    finally:
+        page.emulate_media(color_scheme="light")
+
+
+def test_a_deck_and_a_brief_are_accessible(visit, origin):
+    page = visit(f"{origin}slides/{NAMES[0]}.html")
+    for selector in "h1", ".equation", ".figure img", ".live", "details", "pre":
+        found = f"Reveal.getSlides().findIndex(s => s.firstChild.querySelector('{selector}'))"
+        page.evaluate(f"Reveal.slide({found}, 0, 99)")
+        assert serious_faults(page) == []
+    page.goto("about:blank")
+    page.set_content((NOTEBOOKS.parent / "outputs/07_brief/07_brief.html").read_text("utf-8"))
+    assert serious_faults(page) == []
 
 
 def test_search_finds_a_paper(visit, origin):
@@ -164,6 +212,10 @@ def test_a_deck_can_be_lectured_from(visit, site, name):
     )
     assert faulty == [], "too full for type of 26 px, or a slide without a sentence"
     expect(page.locator("section.present h2")).to_have_text("Summary")
+    headings = page.locator(".page h2").all_text_contents()
+    solved = [then for now, then in pairwise(headings) if now.startswith("Exercise")]
+    assert len(solved) >= 4
+    assert solved == [h.replace("Exercise", "Solution") for h in headings if "Exercise" in h]
 
     at = page.evaluate("Reveal.getSlides().findIndex(slide => slide.querySelector('.live'))")
     page.evaluate(f"Reveal.slide({at}, 0, 99)")

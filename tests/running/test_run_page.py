@@ -1,12 +1,12 @@
 """What a run gives its reader: the answer in the terminal, and the page."""
 
 import re
-import shutil
 from html import unescape
 from pathlib import Path
 
 import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from playwright.sync_api import sync_playwright
 
 from helpers.locations import NOTEBOOKS, paper_names
@@ -18,9 +18,22 @@ from helpers.running.cli import main
 from helpers.running.pages.answer import answer
 from helpers.running.pages.markup import markdown
 from helpers.running.pages.page import page
+from tests.book.browsing import assert_no_figure_is_cropped
 from tests.running.sweeping import edit, read
+from tools.book.pdf import CHROMIUM
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+PIXEL = (
+    "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=="
+)
+
+
+def committed(name):
+    return nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4)
+
+
+def page_of(notebook, name="01_sir_peak", **parameters):
+    paper = document(name)
+    return page(notebook, paper, checked_inputs(paper, parameters), ["An answer."], []).decode()
 
 
 @pytest.fixture(scope="module")
@@ -29,18 +42,18 @@ def tab():
         pytest.skip("no chromium on PATH, so no page was opened")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM)
-        yield browser.new_context(offline=True, viewport={"width": 375, "height": 700}).new_page()
+        yield browser.new_context(offline=True).new_page()
 
 
 @pytest.mark.parametrize("name", paper_names())
 def test_a_page_is_typeset_and_whole_and_fits_a_phone(tab, name):
-    notebook = nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4)
-    html = page(notebook, name, checked_inputs(document(name), {}), ["An answer."], []).decode()
-    tab.set_content(html)
-    text = tab.locator("body").inner_text()  # what is folded is not in it
+    notebook = committed(name)
+    tab.emulate_media(media="screen")
+    tab.set_content(page_of(notebook, name))
+    text = tab.locator("body").inner_text()  # hidden code is not in it
     raw = "$", "\\", "**", "| :--", "```", "&#", "<span", "Exercise ", "Solution", "import "
     assert [mark for mark in raw if mark in text] == []
-    assert tab.locator("script, .tex, h2:text-is('Explore'), details[open]").count() == 0
+    assert tab.locator("script, .tex, pre:visible").count() == 0
     assert tab.locator("math").count() > 0
     pairs = "mfrac, msub, msup, mover, munder"  # with more or fewer parts, they are drawn flat
     assert set(tab.locator(pairs).evaluate_all("all => all.map(e => e.children.length)")) == {2}
@@ -52,7 +65,57 @@ def test_a_page_is_typeset_and_whole_and_fits_a_phone(tab, name):
     figures = results.load(NOTEBOOKS.parent / "outputs" / name)["figures"]
     drawn = tab.evaluate("[...document.images].filter(i => i.naturalWidth).map(i => i.alt)")
     assert drawn == [figure["alt"] for figure in figures]
-    assert tab.evaluate("document.documentElement.scrollWidth") <= 375
+    assert_no_figure_is_cropped(tab)
+    tab.emulate_media(media="print")
+    assert tab.locator("pre:visible").count() == tab.locator(".model:visible").count() == 1
+    assert tab.locator("figcaption:visible").count() == len(figures)
+
+
+def test_the_abstract_gives_way_to_the_summary_once_it_may_be_false():
+    def opening(*arguments, **parameters):
+        top = page_of(*arguments, **parameters).partition("<header>")[2].partition("</header>")[0]
+        return "<h2>Abstract" in top, "An answer." in top
+
+    notebook = committed("01_sir_peak")
+    assert opening(notebook) == (True, False)
+    assert opening(notebook, population=500) == (False, True)
+    assert "71.4</strong>, and" not in page_of(notebook, population=500)
+    (model,) = (cell for cell in notebook.cells if "model" in cell.metadata.get("tags", []))
+    model.source = model.source.replace("b * I", "2 * b * I")
+    assert opening(notebook) == (False, True)
+
+
+def test_only_a_real_explorer_is_left_out():
+    def shows(source, text, **metadata):
+        output = new_output("display_data", {"text/plain": text}, metadata=metadata)
+        return new_code_cell(source, outputs=[output])
+
+    cells = [
+        new_markdown_cell("## Explore\n\nMy counts."),
+        shows("explorer_counts = [1, 2]\nplt.show()", "My plot"),
+        new_markdown_cell("## Explore\n\nDrag it."),  # as in a released copy
+        shows("explorers.peak(N, a, b).show()", "Sliders", role="explorer"),
+    ]
+    html = page_of(new_notebook(cells=cells))
+    kept = [text in html for text in ("My counts", "explorer_counts", "My plot", "Drag", "Sliders")]
+    assert kept == [True, True, True, False, False]
+
+
+@pytest.mark.parametrize(
+    ("data", "metadata", "expected"),
+    [
+        ({"image/png": PIXEL}, {"image/png": {"width": "80%"}}, 'style="width: 80%"'),
+        ({"image/png": PIXEL}, {"width": 120.5, "alt": None}, 'style="width: 120.5px"'),
+        ({"image/png": PIXEL}, {"width": '1"><script>'}, 'alt="A figure">'),
+        ({"image/png": PIXEL}, {"panels": [1, 2]}, "<pre>odd</pre>"),
+        ({"image/png": "no image"}, {}, "<pre>odd</pre>"),
+        ({"text/markdown": "Half a pair: \ud83d"}, {"role": 3}, "Half a pair: ?"),
+        ({"application/json": {"a": 1}}, {}, "<pre>odd</pre>"),
+    ],
+)
+def test_an_odd_output_does_not_lose_the_page(data, metadata, expected):
+    output = new_output("display_data", data | {"text/plain": "odd"}, metadata=metadata)
+    assert expected in page_of(new_notebook(cells=[new_code_cell("x", outputs=[output])]))
 
 
 def test_the_terminal_and_the_page_say_each_thing_once_and_a_users_text_stays_text(folder, capsys):
@@ -60,23 +123,8 @@ def test_the_terminal_and_the_page_say_each_thing_once_and_a_users_text_stays_te
     edit("cases.csv", "North", region)
     told = "paper.warn('Late.')\npaper.conclude(f'**R₀ is 2** in {paper.plain_place}.')\n"
     edit("small.py", "paper.save()", f"{told}print(region)\npaper.save()")
-    assert (
-        main(
-            [
-                "run",
-                "small.py",
-                "--out",
-                "out",
-                "-p",
-                "cases_file",
-                "cases.csv",
-                "-p",
-                "region",
-                region,
-            ]
-        )
-        == 0
-    )
+    settings = ["-p", "cases_file", str(folder / "cases.csv"), "-p", "region", region]
+    assert main(["run", "small.py", "--out", "out", *settings]) == 0
     printed = "".join(capsys.readouterr())
     html = read("out/small.html")
     top = unescape(html.partition("</header>")[0])
@@ -84,6 +132,7 @@ def test_the_terminal_and_the_page_say_each_thing_once_and_a_users_text_stays_te
         assert printed.count(sentence) == top.count(sentence) == 1
     assert printed.count("note: Read ") == 1
     assert [tag for tag in ("<b>*", "<em>", "<math") if tag in html] == []
+    assert ("cases.csv" in html, folder.name in html) == (True, False)
 
     publish(Path("out"), {"results.json": b"{}"})
     assert not Path("out/small.html").exists()  # it would pass for the page of the newer run

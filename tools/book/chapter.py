@@ -1,52 +1,59 @@
-"""A notebook as a chapter of the book."""
+"""A notebook as a chapter of the book: the abstract, the live figure, and then the article."""
 
-import nbformat
+from collections.abc import Iterable, Iterator
+
 from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell
 
-from tools.book import pictures, site_lite
-from tools.book.executed import executed
+from helpers.paper.document import document
+from helpers.running.pages.markup import markdown
+from helpers.running.pages.parts import SWITCH, Part, parameters, tags, with_captions
+from tools.book import pdf, site_lite
+from tools.book.executed import executed, tagged
 
 
 def links(name: str, root: str) -> str:
-    """The other ways to take a paper, from a page whose way to the top of the book is `root`."""
-    return (
-        f'<a href="{root}slides/{name}.html">Slides</a>'
-        f'<a href="{root}downloads/{name}.ipynb" download>Notebook</a>'
-        f'<a href="{root}downloads/student/{name}.ipynb" download>Without solutions</a>'
-        + site_lite.link(name, root)
+    """The paper in print and as a lecture, from a page whose way to the book's top is `root`."""
+    printed = f'<a href="{root}pdf/{name}.pdf">PDF</a>' if pdf.CHROMIUM else ""
+    return f'{printed}<a href="{root}slides/{name}.html">Slides</a>'
+
+
+def chapter(name: str) -> str:
+    """As Markdown for Sphinx."""
+    (_, (title, *byline)), *cells = executed(name)
+    ways = (
+        links(name, "../")
+        + f'<a href="../downloads/{name}.ipynb" download>Notebook</a>'
+        + f'<a href="../downloads/student/{name}.ipynb" download>Without solutions</a>'
+        + site_lite.link(name, "../")
+    )
+    opening = (
+        f'<div class="byline">{html(byline)}</div><div class="ways">{ways}</div>{SWITCH}'
+        f'<div class="abstract">{html(tagged(name, "abstract"))}</div>'
+        f'<div class="explore" id="explore">{html(tagged(name, "explorer"))}</div>'
+    )
+    body = [part for cell, pieces in cells for part in _in_body(name, cell, pieces)]
+    return "\n\n".join(
+        part.source if part.role == "heading" else raw(part.html)
+        for part in [title, Part("text", opening), *with_captions(body)]
     )
 
 
-def chapter(name: str) -> dict[str, bytes]:
-    """The files for Sphinx: the notebook, and its pictures."""
-    notebook, files = executed(name), {}
-    title, *cells = (c for c in notebook.cells if "answer" not in c.metadata.get("tags", []))
-    for cell in cells:
-        tags = cell.metadata.get("tags", [])
-        if "solution" in tags:
-            cell.source = _solution(cell)
-        elif cell.cell_type == "code" and "hide-input" not in tags:
-            cell.metadata.tags = [*tags, "hide-input", "open"]  # book.js unfolds these
-        for output in cell.get("outputs", []):
-            metadata = output.get("metadata", {})
-            if figure := metadata.get("figure"):
-                path = f"static/figures/{name}/{figure}.png"
-                files[path] = pictures.png(output)
-                output.data = {"text/html": pictures.html(output, f"../_{path}")}
-            elif "role" in metadata and (text := output.data.get("text/markdown")):
-                output.data["text/markdown"] = _boxed(f"role-{metadata.role}", text)
-    ways = new_markdown_cell(f'<div class="ways">{links(name, "../")}</div>')
-    notebook.cells = [title, ways, *cells]
-    return files | {f"notebooks/{name}.ipynb": nbformat.writes(notebook).encode()}
+def html(pieces: Iterable[Part]) -> str:
+    return "".join(part.html for part in pieces)
 
 
-def _solution(cell: NotebookNode) -> str:
-    """Its fold, with what its code displays put at the end."""
-    inside = cell.source.rpartition("</details>")[0]
-    shown = _boxed("shown", "\n\n".join(cell.metadata.shown)) if cell.metadata.shown else ""
-    return inside.replace("<details>", '<details class="solution">', 1) + f"\n{shown}\n\n</details>"
+def raw(text: str) -> str:
+    """HTML that Sphinx passes on as it is."""
+    return f"``````{{raw}} html\n\n{text}\n``````"
 
 
-def _boxed(kind: str, text: str) -> str:
-    return f"````{{container}} {kind}\n{text}\n````"
+def _in_body(name: str, cell: NotebookNode, pieces: list[Part]) -> Iterator[Part]:
+    if "parameters" in tags(cell):
+        yield parameters(cell, document(name).parameters)
+    if "solution" in tags(cell):
+        fold = html(pieces).replace("<details>", '<details class="solution">', 1)
+        shown = markdown("\n\n".join(cell.shown), mathjax=True)
+        shown = shown and f'<div class="shown">{shown}</div>'
+        yield Part("text", f"{fold.removesuffix('</details>')}{shown}</details>")
+    elif not tags(cell) & {"abstract", "explorer"}:
+        yield from pieces

@@ -1,8 +1,10 @@
 """Sphinx's settings for the book."""
 
+from typing import Any
+
 project = html_title = "epipapers"
 author = "the epipapers contributors"
-extensions = ["myst_nb", "sphinx.ext.autodoc"]
+extensions = ["myst_parser", "sphinx.ext.autodoc"]
 exclude_patterns = ["static"]
 default_role = "literal"
 autodoc_member_order = "bysource"
@@ -10,10 +12,6 @@ autodoc_typehints = "none"
 
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
-nb_execution_mode = "off"  # nbval vouches for the stored outputs
-nb_render_markdown_format = "myst"
-nb_code_prompt_show = "Show the code"
-nb_code_prompt_hide = "Hide the code"
 mathjax_path = "tex-svg.js"
 mathjax3_config = {"options": {"enableMenu": False}}  # the menu fetches its parts from the web
 
@@ -25,7 +23,16 @@ html_theme_options = {
 }
 html_context = {"default_mode": "auto"}
 html_static_path = ["static"]
-html_css_files = ["live.css", "book.css"]
+html_css_files = ["parts.css", "live.css", "book.css"]
 html_js_files = ["live.js", "book.js"]
 html_copy_source = False
 html_show_copyright = html_use_index = html_domain_indices = False
+
+
+def setup(app: Any) -> None:
+    def load_mathjax(_: Any, page: str, __: Any, context: dict[str, Any], *___: Any) -> None:
+        """These pages' formulas are in raw HTML, where Sphinx does not see them."""
+        if page.startswith(("notebooks/", "index")):
+            context["has_maths_elements"] = True
+
+    app.connect("html-page-context", load_mathjax, priority=100)

@@ -1,6 +1,5 @@
 """A committed notebook, with what only a run can give: live figures and the solutions' output."""
 
-from copy import deepcopy
 from functools import cache
 
 import nbformat
@@ -8,16 +7,9 @@ from nbformat import NotebookNode
 
 from helpers.classroom.explorer import Explorer
 from helpers.locations import NOTEBOOKS
+from helpers.running.pages.parts import Part, parts, tags
 from tools import in_process
 from tools.book import live_figure
-
-
-def executed(name: str) -> NotebookNode:
-    """An explorer's output becomes HTML, with the role "live" and a `still` in its metadata.
-
-    A solution gains the metadata `shown`, which is the Markdown that its code displays.
-    """
-    return deepcopy(_executed(name))
 
 
 @cache  # the book, the decks and their tests share one run
@@ -26,25 +18,23 @@ def outcome(name: str) -> in_process.Outcome:
 
 
 @cache
-def _executed(name: str) -> NotebookNode:
-    notebook = nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4)
+def executed(name: str) -> list[tuple[NotebookNode, list[Part]]]:
+    """Each cell with its parts. An explorer's is "live", and a solution's cell gains `shown`.
+
+    That is the Markdown which the solution's code displays.
+    """
+    cells = nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4).cells
+    found = [(cell, parts(cell, mathjax=True)) for cell in cells]
+    run = [pair for pair in found if pair[0].cell_type == "code" or "solution" in tags(pair[0])]
     ran = outcome(name).cells
-    cells = [
-        cell
-        for cell in notebook.cells
-        if cell.cell_type == "code" or "solution" in cell.metadata.get("tags", [])
-    ]
-    if [cell.source for cell in cells] != [source for source, _ in ran]:
+    if [cell.source for cell, _ in run] != [source for source, _ in ran]:
         raise SystemExit(f"notebooks/{name}.ipynb and {name}.py differ in code: run `make refresh`")
-    for cell, (_, shown) in zip(cells, ran, strict=True):
-        if cell.cell_type == "markdown":
-            cell.metadata.shown = [text for text in shown if isinstance(text, str)]
-            continue
-        for explorer in (item for item in shown if isinstance(item, Explorer)):
-            texts = [output.get("data", {}).get("text/plain") for output in cell.outputs]
-            cell.outputs[texts.index(explorer.alt)] = nbformat.v4.new_output(
-                "display_data",
-                {"text/html": live_figure.live(explorer)},
-                metadata={"role": "live", "still": live_figure.still(explorer)},
-            )
-    return notebook
+    for (cell, pieces), (_, shown) in zip(run, ran, strict=True):
+        cell.shown = [item for item in shown if isinstance(item, str)]
+        if explorers := [item for item in shown if isinstance(item, Explorer)]:
+            pieces[1:] = [Part("live", live_figure.live(explorer)) for explorer in explorers]
+    return found
+
+
+def tagged(name: str, tag: str) -> list[Part]:
+    return [part for cell, pieces in executed(name) if tag in tags(cell) for part in pieces]

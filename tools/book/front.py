@@ -1,44 +1,53 @@
-"""The front page of the book: each paper with its question, a figure and the ways into it."""
+"""The front page of the book: where to start, and what each paper finds."""
 
 from html import escape
 
-from helpers.locations import paper_names
+from helpers.locations import NOTEBOOKS, paper_names
+from helpers.paper import results
 from helpers.paper.document import document
-from tools.book.chapter import links
-from tools.book.executed import executed
-
-ONWARD = """\
-## Check it, rerun it, teach it
-
-- The [reproduction report](outputs/README.md) sets every printed number beside the computed one.
-- [Install it](README.md), then [change the parameters](docs/reruns.md) or
-  [bring your own counts](docs/case-files.md).
-- [Teach from it](docs/teaching.md), with slides, handouts and exercises that check themselves.
-"""
+from helpers.running.pages import report
+from tools.book import live_figure, site_lite
+from tools.book.chapter import html, links, raw
+from tools.book.executed import executed, outcome, tagged
 
 
 def front(readme: str) -> str:
     """As Markdown. It opens with the README's first paragraph."""
-    opening = readme.split("\n\n")[1]
-    cards = map(_card, paper_names())
-    return "\n\n".join(["# Epidemic papers that run", opening, *cards, ONWARD])
-
-
-def _card(name: str) -> str:
-    cells = executed(name).cells
-    heading, *paragraphs = cells[0].source.split("\n\n")
-    question = next((text for text in paragraphs if "?" in text), paragraphs[0])
-    outputs = (output for cell in cells for output in cell.get("outputs", []))
-    stills = [o.metadata.still for o in outputs if "still" in o.get("metadata", {})]
-    page = f"notebooks/{name}.html"
+    records = [results.load(NOTEBOOKS.parent / "outputs" / name) for name in paper_names()]
     return "\n\n".join(
         [
-            '<div class="paper"><div class="about">',
-            f'<h2><a href="{page}">{escape(heading.lstrip("# "))}</a></h2>',
-            question,
-            f'<p class="source">{escape(document(name).citation)}</p></div>'
-            + "".join(f'<a class="cover" href="{page}#explore">{s}</a>' for s in stills[:1])
-            + f'<div class="ways"><a class="first" href="{page}">Read</a>{links(name, "")}</div>'
-            "</div>",
+            "# Epidemic papers that run",
+            readme.split("\n\n")[1],
+            raw(_starts()),
+            "## The findings",
+            "The [reproduction report](outputs/README.md) sets each of the papers' claims beside "
+            f"our result: **{report.tally(records)}**.",
+            raw("".join(map(_finding, paper_names()))),
         ]
+    )
+
+
+def _starts() -> str:
+    first = f"notebooks/{paper_names()[0]}.html"
+    return f"""<div class="starts">
+<div><b>To read</b><p>Each paper is a short article, with a figure that you can move.</p>
+<a href="{first}">Start with the first</a></div>
+<div><b>To teach</b><p>Each has slides, a handout, and exercises that check themselves.</p>
+<a href="docs/teaching.html">Plan a class</a></div>
+<div><b>With an outbreak</b><p>A file of case counts in, one page out: is it growing now?
+<span class="otherwise">Run <code>epipapers brief FILE</code>.</span></p>
+{site_lite.link("07_brief", "", "Write a brief")}
+<a class="otherwise" href="docs/brief.html">Get a brief</a></div>
+</div>"""
+
+
+def _finding(name: str) -> str:
+    page, title = f"notebooks/{name}.html", executed(name)[0][1][0].source.lstrip("# ")
+    return (
+        f'<div class="paper"><h3><a href="{page}">{escape(title)}</a></h3>'
+        f'<div class="about">{html(tagged(name, "abstract"))}</div>'
+        f'<div class="aside"><a class="cover" href="{page}#explore">'
+        f"{live_figure.still(outcome(name).explorers[0])}</a>"
+        f'<p class="source">{escape(document(name).citation)}</p>'
+        f'<div class="ways"><a href="{page}">Read</a>{links(name, "")}</div></div></div>'
     )

@@ -47,9 +47,11 @@ def live(explorer: Explorer) -> str:
         )
     first = explorer.frame(*explorer.start)
     controls = "".join(map(_control, explorer.sliders, scales, explorer.start))
+    longest = max(len(label) for scale in scales for label in scale)
     return (
         f'<div class="live"><div class="live-title" aria-live="polite">{escape(first[0])}</div>'
-        f'{_plot(explorer, first)}<div class="live-controls" data-prevent-swipe>{controls}</div>'
+        f'{_plot(explorer, first)}<div class="live-controls" style="--reading:{longest + 1}" '
+        f"data-prevent-swipe>{controls}</div>"
         f'<script type="application/json">{data}</script></div>'
     )
 

@@ -1,6 +1,6 @@
 """Build the book with Sphinx, from the committed notebooks, the report and the docs.
 
-Its folder holds the decks too, and the JupyterLite site if that is built beside it.
+Its folder holds the decks and the PDFs too, and the JupyterLite site if that is built beside it.
 """
 
 import os
@@ -14,10 +14,10 @@ from sphinx.cmd.build import build_main
 
 from helpers.locations import NOTEBOOKS, paper_names
 from helpers.running import copies
-from tools.book import site_lite, slides
+from tools.book import pdf, site_lite, slides
 from tools.book.chapter import chapter
 from tools.book.front import front
-from tools.book.vendor import LIVE, MATHJAX, STATIC
+from tools.book.vendor import MATHJAX, SHARED, STATIC
 
 ROOT = NOTEBOOKS.parent
 API = "\n## Reference\n\n```{eval-rst}\n.. automodule:: helpers\n   :members:\n```\n"
@@ -35,6 +35,10 @@ def build(out: Path) -> int:
         whole = (NOTEBOOKS / name).read_bytes()
         _write(out / "downloads", {name: whole, f"student/{name}": handout})
     slides.build(out / "slides")
+    if pdf.CHROMIUM:
+        pdf.build(out / "pdf")
+    else:
+        print("There is no Chromium on PATH, so the book has no PDFs")
     site_lite.join(out, out.resolve().with_name("lite"))
     print(f"Open {out / 'index.html'}")
     return 0
@@ -61,20 +65,26 @@ def _sources() -> dict[str, bytes]:
         index += f"\n```{{toctree}}\n:hidden:\n:caption: {part}\n\n{entries}\n```\n"
         for page in pages:
             folder, _, name = page.rpartition("/")
-            files |= chapter(name) if folder == "notebooks" else _with_attachments(f"{page}.md")
+            if folder == "notebooks":
+                files[f"{page}.md"] = chapter(name).encode()
+            else:
+                files |= _with_attachments(f"{page}.md")
     files["index.md"] = index.encode()
     files["docs/python.md"] += API.encode()
-    for path in MATHJAX, *LIVE, STATIC / "book.css", STATIC / "book.js":
+    for path in MATHJAX, *SHARED, STATIC / "book.css", STATIC / "book.js":
         files[f"static/{path.name}"] = path.read_bytes()
     return files
 
 
 def _with_attachments(page: str) -> dict[str, bytes]:
     """A page, and the pictures and files that it links to. Sphinx reports any that is missing."""
-    links = re.findall(r"\]\(([^)#:]+)[)#]", (ROOT / page).read_text(encoding="utf-8"))
+    text = (ROOT / page).read_text(encoding="utf-8")
+    for name in paper_names():  # a link to a paper's notebook leads to its chapter
+        text = re.sub(rf"(\]\([./]*notebooks/{name})\.ipynb", r"\1.md", text)
+    links = re.findall(r"\]\(([^)#:]+)[)#]", text)
     targets = {os.path.normpath(Path(page).parent / link) for link in links}
-    attached = [t for t in targets if not t.endswith((".md", ".ipynb")) and (ROOT / t).is_file()]
-    return {name: (ROOT / name).read_bytes() for name in [page, *attached]}
+    attached = [t for t in targets if not t.endswith(".md") and (ROOT / t).is_file()]
+    return {page: text.encode()} | {name: (ROOT / name).read_bytes() for name in attached}
 
 
 def _readme() -> str:

@@ -11,10 +11,10 @@ from pathlib import Path
 DORMANT = re.compile(r"<!--lite (\S+) (.*?)-->")
 
 
-def link(name: str, root: str) -> str:
+def link(name: str, root: str, words: str = "Run it in your browser") -> str:
     """The link to a notebook, from a page whose way to the top of the book is `root`."""
     url = f"{root}lite/lab/index.html?path={name}.ipynb"
-    return f'<!--lite {name} <a class="lite" href="{url}">Run it in your browser</a>-->'
+    return f'<!--lite {name} <a class="lite" href="{url}">{words}</a>-->'
 
 
 def join(site: Path, lite: Path) -> None:

@@ -3,8 +3,10 @@
 from importlib.metadata import distribution
 from pathlib import Path
 
+from helpers.running.pages.parts import STYLE
+
 STATIC = Path(__file__).with_name("static")
-LIVE = STATIC / "live.css", STATIC / "live.js"
+SHARED = STYLE, STATIC / "live.css", STATIC / "live.js"  # by the book and the decks
 
 
 def _installed(package: str, path: str) -> Path:

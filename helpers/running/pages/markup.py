@@ -1,6 +1,7 @@
-"""A notebook's Markdown as HTML that needs no script: its mathematics becomes MathML."""
+"""A notebook's Markdown, mathematics and code as HTML that can run nothing."""
 
 import re
+from collections.abc import Iterator, Mapping
 from html import escape
 from itertools import cycle
 from typing import Any
@@ -8,13 +9,19 @@ from typing import Any
 from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
 
 TAGS = """a b blockquote br caption code col colgroup dd del details div dl dt em h1 h2 h3 h4 h5 h6
     hr i img kbd li ol p pre s small span strong sub summary sup table tbody td tfoot th thead tr u
     ul math menclose mfrac mi mn mo mover mpadded mphantom mroot mrow mspace msqrt mstyle msub
     msubsup msup mtable mtd mtext mtr munder munderover"""
 OTHER_TAG = re.compile(rf"<(?!/?(?:{'|'.join(TAGS.split())})[\s/>])", re.IGNORECASE)
-PUNCTUATED = re.compile(r'\(?<math [^>]*display="inline">.*?</math>[),.;:?]*')
+PUNCTUATED = re.compile(  # a formula stays on one line with its brackets and punctuation
+    r'\(?(?:<math [^>]*display="inline">.*?</math>|<span class="math">\\\(.*?</span>)[),.;:?]*',
+    re.DOTALL,
+)
 # A browser spaces every operator alike, where TeX knows better.
 FACTOR = "m(?:i|n|frac|sub|sup)>"
 FUNCTION = rf"(</{FACTOR})?<m[io]>(exp|ln|log|cosh|sinh|tanh|min|max)</m[io]>(?=(<{FACTOR})?)"
@@ -38,9 +45,28 @@ def inert(html: str) -> str:
     return OTHER_TAG.sub("&lt;", html)
 
 
-def markdown(text: str) -> str:
-    html = re.sub(r"<table>.*?</table>", _labelled, _PARSER.render(text), flags=re.DOTALL)
+def markdown(text: str, *, mathjax: bool = False) -> str:
+    """Its mathematics becomes MathML, or is marked for MathJax to typeset."""
+    html = _PARSER.render(text, {"mathjax": mathjax})
+    html = re.sub(r"<table>.*?</table>", _labelled, html, flags=re.DOTALL)
     return inert(PUNCTUATED.sub(r'<span class="unbroken">\g<0></span>', html))
+
+
+def split_at_headings(text: str) -> Iterator[tuple[bool, str]]:
+    """Each heading and each stretch between two, with whether it is a heading."""
+    lines, done = text.split("\n"), 0
+    for token in _PARSER.parse(text):
+        if token.type == "heading_open" and token.level == 0 and token.map:
+            yield False, "\n".join(lines[done : token.map[0]])
+            yield True, "\n".join(lines[slice(*token.map)])
+            done = token.map[1]
+    yield False, "\n".join(lines[done:])
+
+
+def highlighted(code: str, language: str = "python", *_: str) -> str:
+    if language != "python":
+        return escape(code)
+    return highlight(code, PythonLexer(), HtmlFormatter(nowrap=True))
 
 
 def _labelled(table: re.Match[str]) -> str:
@@ -48,6 +74,13 @@ def _labelled(table: re.Match[str]) -> str:
     titles = [re.sub("<.*?>", "", title) for title in re.findall(r"<th\b.*?>(.*?)</th>", table[0])]
     labels = cycle(title.replace('"', "&quot;") for title in titles or [""])
     return re.sub(r"<td\b", lambda _: f'<td data-label="{next(labels)}"', table[0])
+
+
+def _formula(tex: str, display: str, options: Mapping[str, bool]) -> str:
+    if not options["mathjax"]:
+        return _mathml(tex, display)
+    marked = rf"\({tex}\)" if display == "inline" else rf"\[{tex}\]"
+    return f'<span class="math">{escape(marked)}</span>'
 
 
 def _mathml(tex: str, display: str) -> str:
@@ -72,14 +105,19 @@ def _function(found: re.Match[str]) -> str:
     return f'{before}<mo lspace="{left}" rspace="{right}">{name}</mo>'
 
 
-def _inline(_: Any, tokens: Any, i: int, *__: Any) -> str:
-    return _mathml(tokens[i].content, "inline")
+def _text(_: Any, tokens: Any, i: int, *__: Any) -> str:
+    """No line ends inside "q = 2"."""
+    return re.sub(r" = (?=[\d−])", "\xa0=\xa0", escape(tokens[i].content, quote=False))
 
 
-def _displayed(_: Any, tokens: Any, i: int, *__: Any) -> str:
+def _inline(_: Any, tokens: Any, i: int, __: Any, options: Mapping[str, bool]) -> str:
+    return _formula(tokens[i].content, "inline", options)
+
+
+def _displayed(_: Any, tokens: Any, i: int, __: Any, options: Mapping[str, bool]) -> str:
     tex = tokens[i].content
     numbers = [text if bare else f"({text})" for bare, text in NUMBER.findall(tex)]
-    # Formulas that stand side by side may go on to a new line, which MathML cannot do.
+    # Formulas that stand side by side may go on to a new line, which one formula cannot.
     tex = NUMBER.sub("", tex)
     parts = re.split(r"\\q?quad", tex)
     if any(
@@ -87,14 +125,15 @@ def _displayed(_: Any, tokens: Any, i: int, *__: Any) -> str:
         for part in parts
     ) or re.search(r"\\begin\{(?!.matrix)", tex):
         parts = [tex]
-    formulas = "".join(_mathml(part, "block") for part in parts if part.strip())
+    formulas = "".join(_formula(part, "block", options) for part in parts if part.strip())
     number = f'<span class="number">{escape(", ".join(numbers))}</span>' if numbers else ""
     return f'<span class="equation"><span class="formulas">{formulas}</span>{number}</span>'
 
 
-_PARSER = (
-    MarkdownIt().enable("table").use(dollarmath_plugin, double_inline=True, allow_labels=False)
-)
+_PARSER = MarkdownIt(options_update={"typographer": True, "highlight": highlighted})
+_PARSER.enable(["table", "smartquotes"])
+_PARSER.use(dollarmath_plugin, double_inline=True, allow_labels=False)
+_PARSER.add_render_rule("text", _text)
 _PARSER.add_render_rule("math_inline", _inline)
 _PARSER.add_render_rule("math_inline_double", _displayed)
 _PARSER.add_render_rule("math_block", _displayed)

@@ -1,6 +1,11 @@
-// Cells that do the mathematics start unfolded; those that only report on it stay folded.
 addEventListener("DOMContentLoaded", () => {
-  for (const cell of document.querySelectorAll(".tag_open details")) cell.open = true;
+  // What scrolls sideways must be within reach of the keyboard.
+  const sizes = new ResizeObserver((changes) => {
+    for (const { target } of changes) {
+      if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
+    }
+  });
+  for (const box of document.querySelectorAll(".wide, .formulas")) sizes.observe(box);
 
   // JupyterLite cannot start from a file on the disk.
   for (const link of location.protocol === "file:" ? document.querySelectorAll("a.lite") : []) {
