@@ -16,7 +16,7 @@ from helpers import TwoPhaseSEIR, sir_peak_time
 from helpers.classroom.explorer import Explorer, Slider
 from helpers.france import explorers
 from helpers.paper.text import about
-from helpers.peak.explorer import peak
+from helpers.peak.explorer import explorer as peak
 from helpers.plotting import export
 from helpers.plotting.canvas import panels, styled
 from helpers.plotting.live import Axis
