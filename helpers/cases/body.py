@@ -35,8 +35,8 @@ class Body:
     def sample(self, count: int = 200) -> list[Row]:
         """Rows from all over the file, as a column may be empty for months."""
         rows: list[Row] = []
-        for position in range(0, len(self.content), len(self.content) // count + 50):
-            start = self.content.find(b"\n", position) + 1
+        positions = range(0, len(self.content), len(self.content) // count + 50)
+        for start in sorted({self.content.find(b"\n", position) + 1 for position in positions}):
             line = self.content[start : self.content.find(b"\n", start) + 1]
             rows += records(line, self.separator) if start and line.count(b'"') % 2 == 0 else []
         return [row for row in rows if len(row.cells) == len(self.names)]

@@ -10,6 +10,7 @@ from helpers.cases import weeks, words
 from helpers.cases.dates import is_date, read_dates, to_local_days
 from helpers.cases.header import TIME
 from helpers.cases.numbers import is_missing
+from helpers.cases.periods import DAYS, ONE_DAY, regular
 from helpers.cases.reading import Reading
 from helpers.cases.table import TIMES, Role, Table
 from helpers.cases.where import distinct
@@ -53,7 +54,8 @@ def down(reading: Reading, rows: pd.DataFrame) -> Clock:
     elapsed = role not in (Role.DATE, Role.PERIOD) and (role is Role.ELAPSED or bool(start))
     if elapsed and not start and (completed := _with_year(reading, name)) is not None:
         texts, elapsed = completed, False
-    lines = _lines(texts)
+    pair = _start_and_end(reading.table)
+    lines = _lines(*(reading.labels[n] for n in pair)) if name in pair else _lines(texts)
     if elapsed:
         dates = weeks.read_elapsed(lines, name, start)
         unit = "week" if says(name, words.WEEK) else "day"
@@ -64,9 +66,9 @@ def down(reading: Reading, rows: pd.DataFrame) -> Clock:
             f"{name!r} holds dates, so start_date must be left out", choices=[{"start_date": None}]
         )
     clock = _clock(texts.loc[rows.index], *_read(reading, lines, name), name)
-    return clock._replace(
-        told=f", dated by {name!r}{clock.told}", bounds=_bounds(reading, rows, name)
-    )
+    bounds = _bounds(reading, rows, name)
+    bounds = _bounds_by_label(reading, rows, clock) if bounds is None else bounds
+    return clock._replace(told=f", dated by {name!r}{clock.told}", bounds=bounds)
 
 
 def dated_by(reading: Reading) -> str | None:
@@ -97,22 +99,60 @@ def _start_and_end(table: Table) -> list[str]:
 def _bounds(reading: Reading, rows: pd.DataFrame, name: str) -> pd.DataFrame | None:
     if name not in (pair := _start_and_end(reading.table)):
         return None
-    first, last = (_days(rows[n], _read(reading, _lines(reading.labels[n]), n)[0]) for n in pair)
+    dates, _ = _read(reading, _lines(*(reading.labels[n] for n in pair)), name)
+    first, last = (_days(rows[n], dates) for n in pair)
     dated = (first if name == pair[0] else last).notna()
     if not (first <= last)[dated].all():
         line = (dated & ~(first <= last)).idxmax()
         reading.notes.append(f"Line {line} has no period from {pair[0]!r} to {pair[1]!r}.")
         return None
+    bounds = pd.DataFrame({"first": first, "last": last})
     # Some files end each period on the day that the next begins.
-    if (last > first)[dated].all() and last[dated].isin(first).mean() >= 0.5:
-        last -= pd.Timedelta(days=1)
-    return pd.DataFrame({"first": first, "last": last})
+    ordered = bounds.dropna().drop_duplicates().sort_values("first")
+    shared = ordered["last"] == ordered["first"].shift(-1)
+    if (last > first)[dated].all() and shared.mean() >= 0.5:
+        return bounds.assign(last=last - ONE_DAY)
+    return bounds
 
 
-def _lines(texts: pd.Series) -> dict[str, int]:
-    """The whole column is read, as any row may settle the order of day and month."""
-    firsts = texts.drop_duplicates()
-    return dict(zip(firsts, firsts.index, strict=True))
+def _bounds_by_label(reading: Reading, rows: pd.DataFrame, clock: Clock) -> pd.DataFrame | None:
+    """Where a column says that one row is of a year, and another of a month."""
+    for name in reading.varying(rows, Role.OTHER, Role.VERSION, Role.TIER):
+        labels = distinct(rows[name][clock.days.notna()])
+        units = {
+            label: unit
+            for label in labels[:9]
+            for unit, meaning in words.RESOLUTIONS.items()
+            if meaning.fullmatch(fold(label))
+        }
+        if len(units) == len(labels) > 1:
+            periods = []
+            for label, unit in units.items():
+                days = pd.DatetimeIndex(clock.days[rows[name] == label])
+                starts = starts_on(days, unit, clock.header, new=True)
+                periods.append(
+                    regular(days, unit, starts=starts).set_axis(rows.index[rows[name] == label])
+                )
+            return pd.concat(periods).reindex(rows.index)
+    return None
+
+
+def starts_on(days: pd.DatetimeIndex, unit: str, header: str, *, new: bool) -> bool:
+    """Whether dates are the first days of their periods, rather than the last."""
+    if unit == "day" or says(header, words.END):
+        return False
+    # Under a plain "date", a total is as of that day, also on the first of a month.
+    months = (new or says(header, words.MONTH)) and DAYS[unit] > 28 and (days.day == 1).all()
+    mondays = says(header, words.WEEK) and (days.day_of_week == 0).all()
+    # 'Début des symptômes' is the start of an illness, and not of a week.
+    said = says(header, words.START) and not says(header, words.EVENTS["onset"])
+    return bool(months or mondays or said)
+
+
+def _lines(*columns: pd.Series) -> dict[str, int]:
+    """Whole columns are read, as any row may settle the order of day and month."""
+    firsts = [texts.drop_duplicates() for texts in columns]
+    return {text: line for texts in firsts for text, line in zip(texts, texts.index, strict=True)}
 
 
 def _column(reading: Reading, rows: pd.DataFrame) -> str:
@@ -145,11 +185,14 @@ def _column(reading: Reading, rows: pd.DataFrame) -> str:
 
 def _with_year(reading: Reading, name: str) -> pd.Series | None:
     """Week or day numbers, joined to the year and the month if those have columns of their own."""
-    columns = {n: reading.labels[n].astype(str) for n in [name, *calendar_columns(reading.table)]}
+    columns = {
+        n: reading.labels[n].astype(str).str.removesuffix(".0")
+        for n in [name, *calendar_columns(reading.table)]
+    }
     years = [columns[n] for n in columns if says(n, words.YEAR)]
     months = [columns[n] for n in columns if says(n, words.MONTH)]
     if years and says(name, words.WEEK):
-        return years[0] + "-W" + columns[name]
+        return (years[0] + "-W" + columns[name]).mask(columns[name].map(is_missing), columns[name])
     if years and months:
         return years[0] + "-" + months[0] + ("" if says(name, words.MONTH) else "-" + columns[name])
     return None

@@ -4,27 +4,17 @@ import numpy as np
 import pandas as pd
 
 from helpers.cases import words
-from helpers.cases.clock import Clock
+from helpers.cases.clock import Clock, starts_on
 from helpers.cases.entries import CASES, DAY, LINE
-from helpers.cases.periods import ONE_DAY
+from helpers.cases.periods import DAYS, ONE_DAY, regular
 from helpers.cases.reading import Reading
 from helpers.cases.table import Role
-from helpers.cases.where import distinct
+from helpers.cases.where import EVERY, distinct
 from helpers.cases.words import says
+from helpers.errors import InputError
+from helpers.models.arrays import Floats, Integers
 
-DAYS = {"day": 1, "week": 7, "fortnight": 14, "month": 30.44, "quarter": 91.3, "year": 365.25}
-LENGTHS = {
-    unit: pd.DateOffset(days=days) if days < 28 else pd.DateOffset(months=round(days / 30.44))
-    for unit, days in DAYS.items()
-}
 FEW = 5  # cases in a report, below which a period may well have none
-
-
-def regular(dates: pd.Index, unit: str, *, starts: bool) -> pd.DataFrame:
-    """One `unit` of time that starts or ends on each date."""
-    first = dates if starts else dates + ONE_DAY - LENGTHS[unit]
-    last = dates + LENGTHS[unit] - ONE_DAY if starts else dates
-    return pd.DataFrame({"first": first, "last": last}, index=dates)
 
 
 def of_totals(dates: pd.Index, clock: Clock) -> tuple[pd.DataFrame, str]:
@@ -42,7 +32,7 @@ def of_new_cases(
     # Rounded, as a weekly report may come a day late after a holiday.
     skipped = ((periods["first"] - after_previous).dt.days / DAYS[unit]).round()
     if clock.bounds is not None:
-        joined = pd.Series(False, new.index)
+        joined = periods["first"] < after_previous
     else:
         joined = (skipped <= 0) | _holds_skipped(reading, new, skipped, clock)
     if gaps := skipped.clip(lower=0).sum():
@@ -54,6 +44,7 @@ def of_new_cases(
             f"are taken as {how}."
         )
     first = periods["first"].mask(joined, after_previous)
+    first = first.where(first <= periods["last"])
     return periods.assign(first=first.mask(_lack_a_part(reading, new, parts))), unit + told
 
 
@@ -61,26 +52,16 @@ def _own_periods(dates: pd.Index, clock: Clock, *, new: bool) -> tuple[pd.DataFr
     """What each date stands for by itself, the usual length of that, and any assumption made."""
     if clock.bounds is not None:
         by_date = clock.bounds.groupby(clock.days).agg({"first": "min", "last": "max"})
-        periods = by_date.loc[dates]
+        periods = by_date.loc[dates].cummax()
         length = (periods["last"] - periods["first"]).dt.days.median() + 1
         return periods, _nearest_unit(length) if new else "day", ""
     if clock.unit != "day":
         return regular(dates, clock.unit, starts=clock.starts), clock.unit, ""
-    days, header = pd.DatetimeIndex(dates), clock.header
-    unit = _spacing(days, header)
-    if unit == "day" or says(header, words.END):
-        return regular(dates, unit, starts=False), unit, ""
-    # Under a plain "date", a total is as of that day, also on the first of a month.
-    by_week = says(header, words.WEEK) and (days.day_of_week == 0).all()
-    by_month = (new or says(header, words.MONTH)) and DAYS[unit] > 28 and (days.day == 1).all()
-    starts = clock.starts or by_week or by_month or _says_start(header)
-    told = f" ({'from' if starts else 'up to'} each date)"
-    return regular(dates, unit, starts=bool(starts)), unit, told
-
-
-def _says_start(header: str) -> bool:
-    """'Début des symptômes' is the start of an illness, and not of a week."""
-    return says(header, words.START) and not says(header, words.EVENTS["onset"])
+    days = pd.DatetimeIndex(dates)
+    unit = _spacing(days, clock.header)
+    starts = clock.starts or starts_on(days, unit, clock.header, new=new)
+    told = f" ({'from' if starts else 'up to'} each date)" * (unit != "day")
+    return regular(dates, unit, starts=starts), unit, told
 
 
 def _spacing(days: pd.DatetimeIndex, header: str) -> str:
@@ -148,61 +129,82 @@ def _lack_a_part(reading: Reading, new: pd.Series, parts: pd.DataFrame) -> pd.Se
 
 
 def without_overlap(
-    reading: Reading, entries: pd.DataFrame, clock: Clock, window: int | None
+    reading: Reading, entries: pd.DataFrame, clock: Clock, window: int = 1
 ) -> tuple[pd.DataFrame, Clock]:
     """New cases with no day counted twice: by a year and its months, or by a rolling `window`."""
     steps = entries[DAY].drop_duplicates().sort_values().diff().dt.days
-    if window and clock.bounds is None and steps.median() < window - 1:
+    if rolling := clock.bounds is None and steps.median() < window - 1:
         first = clock.days - (window - 1) * ONE_DAY
         clock = clock._replace(bounds=pd.DataFrame({"first": first, "last": clock.days}))
-    if clock.bounds is None:
+    if clock.bounds is None or (reading.where.vouches_for(reading.clock) and not rolling):
         return entries, clock
-    rows = (
-        entries[LINE]
-        if not reading.table.days
-        else entries[DAY].map({day: name for name, day in clock.days.items()})
-    )
-    spans = entries.join(clock.bounds.loc[rows].set_axis(entries.index).add_prefix(" "))
+    columns = {day: name for name, day in clock.days.items()} if reading.table.days else {}
+    sources = entries[DAY].map(columns) if columns else entries[LINE]
+    spans = clock.bounds.loc[sources].set_axis(entries.index).assign(cases=entries[CASES])
     if not _overlap(spans):
         return entries, clock
-    # Periods are rivals only within one place, stratum and indicator.
-    labels = reading.varying(entries, Role.PLACE, Role.STRATUM, Role.VERSION, Role.OTHER)
-    names = [
-        name
-        for name in labels
-        if reading.table.roles[name] in (Role.PLACE, Role.STRATUM)
-        or reading.where.vouches_for(name)
-        or any(says(text, words.CASES, words.OTHER_MEASURE) for text in distinct(entries[name]))
-    ]
-    groups = [group for _, group in spans.groupby(names, observed=True)] if names else [spans]
-    kept = pd.concat(map(_disjoint, groups)).sort_index()
+    names = _labels_of_parts(reading, entries)
+    groups = spans.groupby([entries[n] for n in names] or np.zeros(len(spans)), observed=True)
+    spans["kept"] = pd.concat(_disjoint(group) for _, group in groups)
+    kept, dropped = spans[spans["kept"]], spans[~spans["kept"]]
     if _overlap(kept):
         doubt = "the rows cover periods that overlap"
         raise reading.choice(doubt, names[0], distinct(entries[names[0]]), or_sum=False)
-    dropped = entries[LINE].drop(kept.index)
+    # Windows that roll have one length, and each day starts one.
+    if not rolling and spans["first"].drop_duplicates().sort_values().diff().median() > ONE_DAY:
+        _refuse_straddling(reading, entries[LINE], kept, dropped)
     reading.notes.append(
-        f"Counts whose days other rows cover ({len(dropped):,}, from line {dropped.min()}) were "
-        "left out."
+        f"Counts whose days other rows cover ({len(dropped):,}, from line "
+        f"{entries[LINE][dropped.index].min()}) were left out."
     )
-    return entries.loc[kept.index], clock._replace(
-        bounds=clock.bounds.loc[rows[kept.index].unique()]
-    )
+    bounds = clock.bounds.loc[sources[kept.index].unique()]
+    return entries.loc[kept.index], clock._replace(bounds=bounds)
+
+
+def _labels_of_parts(reading: Reading, entries: pd.DataFrame) -> list[str]:
+    """Periods are rivals only within one place, stratum and indicator."""
+    return reading.varying(entries, Role.PLACE, Role.STRATUM) + [
+        name
+        for name in reading.varying(entries, Role.VERSION, Role.OTHER)
+        if reading.where.vouches_for(name)
+        or any(says(text, words.CASES, words.OTHER_MEASURE) for text in distinct(entries[name]))
+    ]
 
 
 def _overlap(spans: pd.DataFrame) -> bool:
-    periods = spans[[" first", " last"]].drop_duplicates().sort_values(" first")
-    return bool((periods[" first"] <= periods[" last"].cummax().shift()).any())
+    periods = spans[["first", "last"]].drop_duplicates().sort_values("first")
+    return bool((periods["first"] <= periods["last"].cummax().shift()).any())
 
 
-def _disjoint(spans: pd.DataFrame) -> pd.DataFrame:
-    """The longest and then the latest periods, but for one that shorter ones fill and add up to."""
-    periods = spans.groupby([" first", " last"])[CASES].sum()
-    first, last = (
-        periods.index.get_level_values(i).to_numpy("datetime64[D]").astype(int) for i in (0, 1)
-    )
-    lengths, cases, kept = last - first + 1, periods.to_numpy(), np.full(len(periods), False)
+def _disjoint(spans: pd.DataFrame) -> pd.Series:
+    """Keep the longest and then the latest periods, unless shorter ones fill and add up to them."""
+    periods = spans.groupby(["first", "last"])["cases"]
+    first, last, cases = periods.sum().reset_index().pipe(_as_numbers)
+    lengths, kept = last - first + 1, np.full(len(first), False)
     for i in np.lexsort((-last, -lengths)):
         inner = (first >= first[i]) & (last <= last[i]) & (lengths < lengths[i])
         filled = lengths[inner].sum() == lengths[i] and cases[inner].sum() == cases[i]
         kept[i] = not filled and not (kept & (first <= last[i]) & (last >= first[i])).any()
-    return spans[pd.MultiIndex.from_frame(spans[[" first", " last"]]).isin(periods.index[kept])]
+    return pd.Series(kept[periods.ngroup()], spans.index)
+
+
+def _as_numbers(spans: pd.DataFrame) -> tuple[Integers, Integers, Floats]:
+    first, last = spans[["first", "last"]].to_numpy("datetime64[D]").astype(int).T
+    return first, last, spans["cases"].to_numpy()
+
+
+def _refuse_straddling(
+    reading: Reading, lines: pd.Series, kept: pd.DataFrame, dropped: pd.DataFrame
+) -> None:
+    """To leave out a row that others cover only in part would lose cases."""
+    covered = pd.IntervalIndex.from_tuples(
+        list(set(zip(kept["first"], kept["last"], strict=True))), closed="both"
+    )
+    outside = np.minimum(*(covered.get_indexer(dropped[end]) for end in ("first", "last"))) < 0
+    if outside.any():
+        every = {reading.clock: EVERY}
+        raise InputError(
+            f"the period on line {lines[dropped.index[outside]].min()} overlaps another in part; "
+            f"correct it, or set {reading.where.advice(every)} if no case is in two rows",
+            choices=[reading.where.choice(every)],
+        )

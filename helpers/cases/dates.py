@@ -7,26 +7,9 @@ from itertools import pairwise
 from statistics import median
 
 from helpers.cases import weeks
-from helpers.cases.words import fold
+from helpers.cases.words import fold, month_number
 from helpers.errors import InputError
 
-MONTHS = [
-    re.compile(names)
-    for names in (
-        "jan(uar[iy]?|v|vier|eiro)?|gen(naio)?|ene(ro)?|janner",
-        "feb(r|ruar[iy]?|braio|rero)?|fev(r|rier|ereiro)?",
-        "mar(ch|s|co|zo?)?|maart|mrt|mrz|maerz",
-        "apr(il|ile)?|avr(il)?|abr(il)?",
-        "ma(y|i|io|yo)|mei|mag(gio)?",
-        "jun(e|i|io|ho)?|juin|giu(gno)?",
-        "jul(y|i|io|ho)?|juil(let)?|lug(lio)?",
-        "aug(ust|ustus)?|aout?|ago(sto)?",
-        "sep(t|tember|tembre|tiembre)?|set(embro|tembre)?",
-        "o[ck]t(ober|obre|ubre)?|out(ubro)?|ott(obre)?",
-        "nov(ember|embre|embro|iembre)?",
-        "de[cz](ember|embre|embro)?|dic(embre|iembre)?",
-    )
-]
 TIME = re.compile(
     r"(T|,?\s+)\d{1,2}[:h]\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?\s*(z|utc|gmt|cest?|cet)?"
     r"\s*([+-]\d\d(:?\d\d)?)?$",
@@ -36,7 +19,7 @@ YEAR_FIRST = re.compile(r"(\d{4})[-/. ](\d\d?)[-/. ](\d\d?)")
 YEAR_LAST = re.compile(r"(?:[^\W\d]+[.,]* )?(\d\d?)[-/. ] ?(\d\d?)[-/. ] ?(\d{4}|\d\d)")
 COMPACT = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)")
 SERIAL = re.compile(r"([3-6]\d{4})([.,]\d+)?")  # Excel's day numbers from 1982 to 2091
-UNIX = re.compile(r"([12]\d{9})(\d{3})?")  # seconds or milliseconds, from 2001 on
+UNIX = re.compile(r"([12]\d{9})(\d{3})?(\.0+)?")  # seconds or milliseconds, from 2001 on
 UTC_TIME = re.compile(r"[T ](\d\d):(00|15|30|45)(:00(\.0+)?)? ?(Z|UTC|GMT|\+00(:?00)?)$")
 EXCEL_EPOCH = date(1899, 12, 30)
 
@@ -137,7 +120,7 @@ def _with_month_name(text: str) -> tuple[int, int, int] | None:
     numbers = [token for token in tokens if token.isdigit()]
     if len(numbers) != 2 or len(tokens) > 7:
         return None
-    months = [i for word in tokens for i, names in enumerate(MONTHS, 1) if names.fullmatch(word)]
+    months = list(filter(None, map(month_number, tokens)))
     day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
     if not months or len(day) > 2 or len(year) not in (2, 4):
         return None

@@ -19,7 +19,9 @@ VOCABULARY = (
     *COUNTED,
     *(words.FILLER, words.DAILY, words.WEEKLY, words.RUNNING, words.TOTAL, words.WEEK, words.DAY),
 )
-WINDOW = re.compile(r"(?<!\d)(7|14|28) ?(d|days?|j|jours|dias|giorni|dagen|tagen?)\b")
+WINDOW = re.compile(
+    r"(?<!\d)(7|14) ?(d|days?|j|jours|dias|giorni|dagen|tagen?)\b(?! (after|of|from))"
+)
 SHORT = 50  # steps, in which daily counts may well fall only once or twice
 
 
@@ -57,32 +59,22 @@ def question(doubt: str) -> InputError:
 def stated_kind(header: str) -> str | None:
     """'daily' or 'cumulative', if the header says which."""
     kind = header_kind(header)
-    if WINDOW.search(_spaced(header)) or (not kind and says(header, words.AVERAGE)):
+    if WINDOW.search(words.spaced(header)) or (not kind and says(header, words.AVERAGE)):
         return "daily"
     if kind == "unclear":
         raise question(f"the header {header!r} could mean daily or cumulative counts")
     return "daily" if kind == "weekly" else kind
 
 
-def days_summed(header: str) -> int | None:
-    """The length of the window over which each count is summed, if the header gives one."""
+def days_summed(header: str) -> int:
+    """The length of the window over which each count is summed: 1, unless the header says."""
     if says(header, words.AVERAGE):
-        return None
-    window = WINDOW.search(_spaced(header))
-    weekly = says(header, words.WEEKLY) or says(header, re.compile("rolling sum"))
-    return (
-        14
-        if says(header, re.compile("biweekly"))
-        else int(window[1])
-        if window
-        else 7
-        if weekly
-        else None
-    )
-
-
-def _spaced(header: str) -> str:
-    return words.fold(" ".join(words.split(header)))
+        return 1
+    text = words.spaced(header)
+    if window := WINDOW.search(text):
+        return int(window[1])
+    weekly = says(header, words.WEEKLY) and names_a_count(header)
+    return 14 if "biweekly" in text else 7 if weekly or "rolling sum" in text else 1
 
 
 def caveat(names: list[str], *, fractional: bool) -> list[str]:

@@ -12,7 +12,7 @@ MISSING = {"", "-", "–", "—", ".", "..", "...", "?", "na", "n/a", "#n/a", "n
 MISSING |= {"nd", "n.d.", "n/d", "n.a.", "k.a."}
 # Small counts are often withheld, for privacy: by their bounds, or by a mark that gives none.
 BELOW = re.compile(r"(?:(<|less than|fewer than|under)|<=|≤) ?(\d\d?)", re.IGNORECASE)
-BETWEEN = re.compile(r"\[?(\d) ?(?:-|–|to|à|a|bis) ?(\d\d?)\]?")
+BETWEEN = re.compile(r"\[?([1-9]?\d) ?(?:-|–|to|à|a|bis) ?(\d\d?)\]?")
 WITHHELD = re.compile(
     r"\*+|†|‡|\^|~|:|[\[(]?[cdsx][\])]?|s[ue]pp?r?(essed)?\.?|masked|redacted", re.I
 )
@@ -35,6 +35,10 @@ def is_number(text: str) -> bool:
 
 def is_suppressed(text: str) -> bool:
     return bool(_bounds(text) or WITHHELD.fullmatch(text))
+
+
+def is_range(text: str) -> bool:
+    return bool(_bounds(text))
 
 
 def is_count(text: str) -> bool:
@@ -79,11 +83,10 @@ def _negative_codes(counts: Mapping[str, float], times: Counter[str]) -> list[st
     negative = [text for text, count in counts.items() if count < 0]
     largest_correction = min((counts[t] for t in negative if counts[t] not in CODES), default=0)
     codes = [t for t in negative if counts[t] in CODES and counts[t] < 2 * largest_correction]
-    if len(rest := [text for text in negative if text not in codes]) == 1 and times[rest[0]] > 1:
+    if len(rest := [text for text in negative if text not in codes]) == 1:
         # Among counts of 1, a recurring -1 is a case withdrawn.
-        codes += rest * (
-            counts[rest[0]] == -9 or (counts[rest[0]] == -1 and 1 not in counts.values())
-        )
+        size, recurs = -counts[rest[0]], times[rest[0]] > (1 if counts[rest[0]] in (-1, -9) else 2)
+        codes += rest * (recurs and (size == 9 or size not in counts.values()))
     return codes
 
 

@@ -4,6 +4,11 @@ import numpy as np
 import pandas as pd
 
 ONE_DAY = pd.Timedelta(days=1)
+DAYS = {"day": 1, "week": 7, "fortnight": 14, "month": 30.44, "quarter": 91.3, "year": 365.25}
+LENGTHS = {
+    unit: pd.DateOffset(days=days) if days < 28 else pd.DateOffset(months=round(days / 30.44))
+    for unit, days in DAYS.items()
+}
 
 
 def reports(cases: pd.Series) -> pd.DataFrame:
@@ -47,6 +52,13 @@ def periods_of(cases: pd.Series) -> pd.DataFrame:
     whole[0] = rows[0] == 0
     periods = pd.DataFrame({"first": first[since], "last": last[rows]}, index=dates)
     return periods.assign(first=periods["first"].where(whole))
+
+
+def regular(dates: pd.Index, unit: str, *, starts: bool) -> pd.DataFrame:
+    """One `unit` of time that starts or ends on each date."""
+    first = dates if starts else dates + ONE_DAY - LENGTHS[unit]
+    last = dates + LENGTHS[unit] - ONE_DAY if starts else dates
+    return pd.DataFrame({"first": first, "last": last}, index=dates)
 
 
 def as_attribute(periods: pd.DataFrame) -> str:

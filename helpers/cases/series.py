@@ -7,7 +7,7 @@ import pandas as pd
 from helpers.cases import coverage, kinds, parts, words
 from helpers.cases.clock import Clock
 from helpers.cases.entries import CASES, DAY
-from helpers.cases.periods import as_attribute
+from helpers.cases.periods import LENGTHS, as_attribute, regular
 from helpers.cases.reading import Reading
 from helpers.cases.table import Role
 from helpers.cases.totals import add_up
@@ -27,25 +27,19 @@ def from_counts(
     reading.sole_places = [sole[name] for name in table.having(Role.PLACE) if name in sole]
     # Under a header such as "value", the indicator's name tells the kind.
     indicators = [sole[name] for name in table.having(Role.VERSION) if name in sole]
-    names = [header, *indicators]
+    names = [
+        header,
+        *(n for n in indicators if words.says(n, *kinds.COUNTED) or kinds.names_a_count(n)),
+    ]
     for name in [header, *filter(kinds.names_a_count, indicators)]:
         stated = stated or kinds.stated_kind(name)
     reading.caveats += kinds.caveat(names, fractional=reading.fractional)
 
-    window = next(filter(None, map(kinds.days_summed, names)), None)
-    # Beside a start and an end, "total" may be that of the period.
-    unsure = not stated or (stated == "cumulative" and clock.bounds is not None)
-    if (
-        unsure
-        and not reading.options.counts
-        and not words.says(header, words.OTHER_MEASURE, words.RUNNING)
-    ):
-        trial = replace(reading, steps=[], notes=[])
-        disjoint, _ = coverage.without_overlap(trial, entries, clock, window)
-        if kinds.are_new(_grid(trial, disjoint, daily=False)):
-            stated = "daily"
-            reading.notes.append("The counts were read as new cases because they often fall.")
+    if not reading.options.counts and _prove_to_be_new(reading, entries, clock, header, stated):
+        stated = "daily"
+        reading.notes.append("The counts were read as new cases because they often fall.")
     if daily := stated == "daily":
+        window = max(map(kinds.days_summed, names))
         entries, clock = coverage.without_overlap(reading, entries, clock, window)
     grid = _grid(reading, entries, daily=daily)
     # Tables by age or by week mostly hold new cases, and a few rising dates prove nothing.
@@ -67,10 +61,37 @@ def from_counts(
 def from_rows(entries: pd.DataFrame, clock: Clock) -> pd.Series:
     """A line list has no row on a day without cases, so such a day is not missing."""
     new = entries.groupby(DAY)[CASES].sum()
-    days = pd.date_range(new.index[0], new.index[-1], freq=coverage.LENGTHS[clock.unit], unit="s")
+    days = pd.date_range(new.index[0], new.index[-1], freq=LENGTHS[clock.unit], unit="s")
     days = days.union(new.index)
-    periods = coverage.regular(days, clock.unit, starts=clock.starts)
+    periods = regular(days, clock.unit, starts=clock.starts)
     return _checked(new.reindex(days, fill_value=0).cumsum(), periods, [])
+
+
+def _prove_to_be_new(
+    reading: Reading, entries: pd.DataFrame, clock: Clock, header: str, stated: str | None
+) -> bool:
+    """Under a neutral header, or "total" beside a period's start and end, the counts may tell."""
+    # Running totals would share their first day.
+    periodic = (
+        clock.bounds is not None
+        and 2 * clock.bounds["first"].nunique() > clock.bounds["last"].nunique()
+    )
+    if (
+        stated == "daily"
+        or (stated and not periodic)
+        or words.says(header, words.OTHER_MEASURE, words.RUNNING)
+    ):
+        return False
+    trial = replace(reading, steps=[], notes=[])
+    disjoint = coverage.without_overlap(trial, entries, clock)[0] if periodic else entries
+    new = kinds.are_new(_grid(trial, disjoint, daily=False))
+    if not new and len(disjoint) < len(entries):
+        raise InputError(
+            "some rows lie within the periods of others, so they are no running totals; set "
+            "counts='daily' if each holds the new cases of its period",
+            choices=[{"counts": "daily"}],
+        )
+    return new
 
 
 def _grid(reading: Reading, entries: pd.DataFrame, *, daily: bool) -> pd.DataFrame:

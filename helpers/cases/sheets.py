@@ -53,6 +53,10 @@ def read_sheets(source: Path | pd.DataFrame, is_date: Callable[[str], bool]) -> 
     if start.startswith((b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"%PDF")):
         raise InputError("old .xls, compressed and PDF files are not read; save it as CSV or xlsx")
     content, doubt = as_utf8(source)
+    # A spreadsheet pads every row that it exports, up to the last column with a style.
+    for padding in b",", b";", b"\t":
+        if padding * 100 + b"\n" in content[:100_000]:
+            content = b"".join(line.rstrip(padding + b"\n") + b"\n" for line in io.BytesIO(content))
     return {"": Sheet(content, find_separator(content, is_date), doubt)}
 
 

@@ -12,7 +12,7 @@ from helpers.cases import words
 from helpers.cases.body import Body, respelled
 from helpers.cases.dates import is_date
 from helpers.cases.header import TIME, counts_time, find_header
-from helpers.cases.numbers import is_missing, is_number, is_suppressed
+from helpers.cases.numbers import is_count, is_missing, is_number, is_range, is_suppressed
 from helpers.cases.options import Options
 from helpers.cases.sheets import Sheet
 from helpers.cases.text import Row, records
@@ -113,10 +113,16 @@ def rank(header: str) -> float:
 
 
 def _telling(header: str, cells: set[str]) -> list[str]:
-    """The cells that show what a column is for. '0-4' is an age, unless it stands under 'cases'."""
-    counts = says(header, words.CASES, words.DAILY) and not says(header, words.STRATUM)
+    """The cells that show what a column is for, with 0 for each suppressed count."""
     texts = [text for text in cells - {header} if not is_missing(text)]
-    return [text for text in texts if not (counts and is_suppressed(text))]
+    # Ages come in several ranges, and suppressed counts in one.
+    ranges = sum(map(is_range, texts))
+    counts = all(map(is_count, texts)) and (
+        ranges == 1 or (not ranges and any(map(is_number, texts)))
+    )
+    if (counts or says(header, words.CASES, words.DAILY)) and not says_only(header, words.STRATUM):
+        return ["0" if is_suppressed(text) else text for text in texts]
+    return texts
 
 
 def _mostly(texts: list[str], test: Callable[[str], object], share: float = 0.5) -> bool:

@@ -12,16 +12,20 @@ from helpers.errors import InputError
 
 CALENDARS = {"ISO": "iso", "MMWR": "cdc"}  # weeks from Monday, and from Sunday
 NAMES = {"ISO": "ISO week", "MMWR": "MMWR week", "month": "month"}
-MARK = r"(?:w|wk|kw|cw|s|se|week)\.? ?"
+MARK = r"(?:w|wk|ew|kw|cw|s|se|week)\.? ?"
 MARKED = re.compile(rf"(?P<year>\d{{4}})[-/_ ]?{MARK}(?P<number>\d\d?)", re.IGNORECASE)
 REVERSED = re.compile(rf"{MARK}(?P<number>\d\d?)[-/_, ]+(?P<year>\d{{4}})", re.IGNORECASE)
 BARE = re.compile(r"(?P<year>(19|20)\d\d)([-/_ ]|(?=\d\d$))(?P<number>[0-5]?\d)")
+MONTHLY = re.compile(r"(?P<year>\d{4})-?M(?P<number>\d\d?)")
+NAMED = re.compile(r"([^\W\d]{3,10})\.?[-/ ](\d{4})")
 ELAPSED = re.compile(r"(?:[^\W\d]+ ?)?([+-]?\d{1,4})([.,]0+)?")  # 3, 3.0 or Day 3
 RESTARTS = [(last, 1) for last in (28, 29, 30, 31, 52, 53)]
 
 
 def _period(text: str) -> re.Match[str] | None:
-    return MARKED.fullmatch(text) or REVERSED.fullmatch(text) or BARE.fullmatch(text)
+    if (named := NAMED.fullmatch(text)) and (month := words.month_number(words.fold(named[1]))):
+        text = f"{named[2]}M{month}"
+    return next(filter(None, (p.fullmatch(text) for p in (MARKED, REVERSED, BARE, MONTHLY))), None)
 
 
 def is_period(text: str, *, numbers: bool = False) -> bool:
@@ -73,6 +77,8 @@ def read_periods(
         )
 
     weekly, monthly = words.says(header, words.WEEK), words.says(header, words.MONTH)
+    if all(match.re is MONTHLY for match in found.values()):
+        weekly, monthly = False, True
     named = [name for name in CALENDARS if re.search(rf"\b{name}", words.fold(header).upper())]
     unit = calendar or ("month" if monthly and not weekly else [*named, "ISO"][0])
     bare = all(match.re is BARE for match in found.values())

@@ -20,6 +20,23 @@ DAY = _any_of("days? jours? dias? dag dagen giorn[oi] tage? t time temps")
 WEEK = _any_of(r"\w*weeks? wk semaines? semanas? settiman[ae] \w*woche kw")
 MONTH = _any_of(r"\w*month mois mes mese maand \w*monat")
 YEAR = _any_of(r"\w*year annee an ano anno jaar \w*jahr")
+MONTHS = [
+    re.compile(names)
+    for names in (
+        "jan(uar[iy]?|v|vier|eiro)?|gen(naio)?|ene(ro)?|janner",
+        "feb(r|ruar[iy]?|braio|rero)?|fev(r|rier|ereiro)?",
+        "mar(ch|s|co|zo?)?|maart|mrt|mrz|maerz",
+        "apr(il|ile)?|avr(il)?|abr(il)?",
+        "ma(y|i|io|yo)|mei|mag(gio)?",
+        "jun(e|i|io|ho)?|juin|giu(gno)?",
+        "jul(y|i|io|ho)?|juil(let)?|lug(lio)?",
+        "aug(ust|ustus)?|aout?|ago(sto)?",
+        "sep(t|tember|tembre|tiembre)?|set(embro|tembre)?",
+        "o[ck]t(ober|obre|ubre)?|out(ubro)?|ott(obre)?",
+        "nov(ember|embre|embro|iembre)?",
+        "de[cz](ember|embre|embro)?|dic(embre|iembre)?",
+    )
+]
 START = _any_of(
     r"(week|period|date)?(start|begin|commenc)\w* from first wc w\sc week\sof debut du ini inicio"
     r" inizio desde von \w*beginn \w*anfang van(af)?$"
@@ -29,6 +46,13 @@ END = _any_of(
     r" \w*ende eind\w* tot$"
 )
 EPI_WEEK = _any_of(r"epi epi(week|year)\w* epidemiol\w*")
+RESOLUTIONS = {
+    "day": _any_of("day daily"),
+    "week": _any_of("week weekly"),
+    "month": _any_of("month monthly"),
+    "quarter": _any_of("quarter quarterly"),
+    "year": _any_of("year yearly annual"),
+}
 EVENTS = {
     "onset": _any_of(
         r"\w*onset\w* sympt\w* sintom\w* erkrankung\w* \w*ziektedag debut\s(des\s)?signes"
@@ -53,15 +77,15 @@ OTHER_MEASURE = _any_of(
 )
 AVERAGE = _any_of(
     r"\w*avg average\w* mean smooth\w* ma\s?7 7\s?d?ma moyenne lisse\w* media promedio"
-    r" \w*mittel\w* \w*schnitt\w* gemiddeld\w*"
+    r" \w*mittel\w* \w*schnitt\w* gemiddeld\w* (rolling|moving)(?!\s(sum|total))"
 )
 RATE = _any_of(
     r"rates? taux taxa tasa tasso \w*inzidenz percent\w* pct share proportion \w*100k"
     r" 100\s?000 (per|pro|par|por|pour)\s?(\d+k?|million|mil\w*|capita|hundred|thousand|pop\w*)"
 )
 NOT_A_COUNT = _any_of(
-    r"lat$ long?$ latitude longitude pop(ul\w*|data\w*|\d*) year month (?<!per\s)week id uid"
-    r" fips code\w* index codice iso\w* unnamed"
+    r"lat$ long?$ latitude longitude pop(ul\w*|data\w*|\d*) (mmwr|epi)?year month (?<!per\s)week"
+    r" id uid fips code\w* index codice iso\w* unnamed"
 )
 RUNNING = _any_of(r"cum cumul\w* ac+umul\w* kumul\w*")
 TOTAL = _any_of(r"totaa?l\w* totaux \w*gesamt\w*")
@@ -80,6 +104,7 @@ FILLER = _any_of(
     r" number num nb no nr n counts? anzahl aantal nombre numero today diagnos\w* admissions?"
     r" notifi\w* detected local imported probable sympto\w* pcr people persons patients values?"
     r" change increase grp group\w* class\w* cl name nom iso epi mmwr calendar since current"
+    r" epidemiol\w*"
 )
 
 # Headers of labels. A place's rank says which of two lies within the other, if over 0.5 apart.
@@ -131,6 +156,10 @@ def fold(text: object) -> str:
     return " ".join(re.findall(r"[^\W_]+", plain.casefold()))
 
 
+def month_number(word: str) -> int | None:
+    return next((i for i, names in enumerate(MONTHS, 1) if names.fullmatch(word)), None)
+
+
 def label_key(text: str) -> str:
     """What the spellings of one label share: '06059' is '6059.0', but '<5' is not '5+'."""
     if code := re.fullmatch(r"(-?)0*(\d+)([.,]00?)?", text.strip()):
@@ -145,9 +174,14 @@ def split(header: str) -> list[str]:
 
 
 @lru_cache(maxsize=4096)
+def spaced(header: str) -> str:
+    """Those words, folded: 'new cases uk'."""
+    return fold(" ".join(split(header)))
+
+
+@lru_cache(maxsize=4096)
 def says(header: str, *meanings: Meaning) -> bool:
-    folded = fold(" ".join(split(header)))
-    return any(meaning.search(folded) for meaning in meanings)
+    return any(meaning.search(spaced(header)) for meaning in meanings)
 
 
 def says_only(header: str, *meanings: Meaning) -> bool:

@@ -39,6 +39,11 @@ def test_a_correction_is_no_code(tmp_path, counts):
     assert (series.iloc[-1], series.attrs["caveats"]) == (sum(counts), ())
 
 
+def test_a_place_whose_every_count_is_suppressed_is_still_a_place(tmp_path):
+    path = column(tmp_path, ["<5,*,8", "<5,7,9", "<5,*,20"], "North,South,West")
+    assert outcome(path, counts="daily", **ALL) == [10.5, 29, 51.5]
+
+
 def test_suppressed_cells_in_a_column_per_day(tmp_path):
     text = "area,2021-03-01,2021-03-02,2021-03-03\nN,<5,<5,<5\nS,*,20,30\n"
     assert outcome(saved(tmp_path, text), counts="daily", **ALL) == [2.5, 25, 57.5]
@@ -49,6 +54,7 @@ def test_suppressed_cells_in_a_column_per_day(tmp_path):
     [
         ("new_cases_7day_avg", [10, 12, 11], "holds averages"),
         ("new_cases_smoothed", [10.5, 12, 11], "holds averages"),
+        ("new_cases_rolling", [10, 12, 11], "holds averages"),
         ("new_cases_per_100k", [10, 12, 11], "holds rates"),
         ("Nouveaux cas pour 100 000", [10, 12, 11], "holds rates"),
         ("new_cases", [10.5, 12.25, 11], "are fractions"),

@@ -75,8 +75,13 @@ def test_too_many_columns_are_refused(tmp_path, separator):
 
 def test_a_frame_or_a_ragged_file_that_is_too_large_is_refused(tmp_path):
     assert "limit of 20,000 columns" in str(outcome(pd.DataFrame([range(20_001)])))
-    text = "date,total" + "," * 15_000 + "\n" + "2021-03-01,1\n" * 15_000
+    text = "date,total" + "," * 15_000 + "note\n" + "2021-03-01,1\n" * 15_000
     assert "limit of 200,000,000 cells" in str(outcome(saved(tmp_path, text)))
+
+
+def test_the_padding_of_an_exported_sheet_is_no_columns(tmp_path):
+    text = long("date,total", (None, A)).replace("\n", "," * 30_000 + "\n")
+    assert outcome(saved(tmp_path, text)) == A
 
 
 def test_a_map_outline_in_a_cell_is_read(tmp_path):

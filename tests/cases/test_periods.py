@@ -45,12 +45,13 @@ def daily(counts, header="date,new_cases", **when):
         ("week_ending", "2023-11-20", "2023-11-27", "2023-11-27", "2023-11-21 2023-11-27"),
         ("date", "2023-11-19", "2023-11-26", "2023-11-26", "2023-11-20 2023-11-26"),
         ("period_start", "2023-11-06", "2023-11-20", "2023-11-20", "2023-11-20 2023-12-03"),
+        ("when", "May 2023", "juin 2023", "2023-06-01", "2023-06-01 2023-06-30"),
         ("month", "2023-05", "2023-06", "2023-06-01", "2023-06-01 2023-06-30"),
         ("date", "2024-01-01", "2024-02-01", "2024-02-01", "2024-02-01 2024-02-29"),
         ("date", "2022-01-31", "2022-02-28", "2022-02-28", "2022-02-01 2022-02-28"),
         ("date", "2022-03-31", "2022-06-30", "2022-06-30", "2022-04-01 2022-06-30"),
         ("date", "31/12/2021", "31/12/2022", "2022-12-31", "2022-01-01 2022-12-31"),
-        ("year,week", "2025,52", "2026,1", "2026-01-04", "2025-12-29 2026-01-04"),
+        ("year,week", "2025.0,52.0", "2026.0,1.0", "2026-01-04", "2025-12-29 2026-01-04"),
         ("MMWR Year,MMWR Week", "2025,53", "2026,1", "2026-01-10", "2026-01-04 2026-01-10"),
         ("By MMWR week ; week", "202553", "202601", "2026-01-10", "2026-01-04 2026-01-10"),
         (
@@ -184,6 +185,47 @@ def test_a_year_is_not_added_to_its_own_months(read, date_column, months, year, 
     series, notes = read(YEARS.format(year) + "".join(MONTHS[:months]), date_column=date_column)
     assert (series.iloc[-1], len(series)) == (800 + year, rows)
     assert "whose days other rows cover" in notes[1]
+
+
+@pytest.mark.parametrize("days", [("01-01", "01-01", "02-01"), ("12-31", "01-31", "02-28")])
+def test_a_label_can_give_the_length_of_a_period(read, days):
+    rows = "2020-{0},Year,800 ; 2021-{0},Year,1000 ; 2021-{1},Month,900 ; 2021-{2},Month,950"
+    text = "date,resolution,cases ; " + rows.format(*days)
+    with pytest.raises(InputError, match="within the periods of others"):
+        read(text)
+    series, _ = read(text, counts="daily")
+    assert covered(series) == ["2020-01-01 2020-12-31 800", "2021-01-01 2021-12-31 1000"]
+
+
+def test_periods_that_overlap_in_part_are_a_question(read):
+    text = "start,end,new ; 2021-03-01,2021-03-09,5 ; 2021-03-08,2021-03-14,8"
+    with pytest.raises(InputError, match="line 3 overlaps another in part") as question:
+        read(text)
+    series, _ = read(text, **offers(question.value)[0])
+    assert covered(series) == ["2021-03-01 2021-03-09 5", "2021-03-10 2021-03-14 8"]
+
+
+def test_rolling_windows_with_a_start_and_an_end_count_each_day_once(read):
+    rows = "".join(f" ; 2021-03-{day:02},2021-03-{day + 6:02},70" for day in range(1, 18))
+    assert read(f"start,end,new{rows}")[0].tolist() == [70, 140, 210]
+
+
+def test_totals_since_one_start_are_no_overlap(read):
+    text = "start,end,cases ; 2020-01-01,2020-01-31,8 ; 2020-01-01,2020-02-29,10"
+    assert covered(read(text)[0]) == ["2020-02-01 2020-02-29 2"]
+
+
+@pytest.mark.parametrize(
+    ("header", "label"),
+    [
+        ("date,new cases (updated weekly)", None),
+        ("date,new cases within 14 days of travel", None),
+        ("date,source,new_cases", "Weekly media bulletin"),
+    ],
+)
+def test_not_every_mention_of_a_week_is_a_rolling_sum(read, header, label):
+    series, _ = read(long(header, (label, [2] * 15)), counts="daily")
+    assert (series.iloc[-1], series.attrs["caveats"]) == (30, ())
 
 
 def test_places_whose_periods_overlap_are_a_question(tmp_path):
