@@ -7,9 +7,11 @@ import nbformat
 import pytest
 
 from helpers.classroom.selfcheck import ANSWERS, UNANSWERED
-from helpers.locations import NOTEBOOKS, notebook_names
+from helpers.locations import NOTEBOOKS, notebook_names, paper_names
+from helpers.released.table import RENAMED
 
 each_notebook = pytest.mark.parametrize("name", notebook_names())
+each_paper = pytest.mark.parametrize("name", paper_names())
 
 
 def committed(name):
@@ -53,7 +55,7 @@ def test_the_outputs_of_one_whole_clean_run_are_stored(name):
     assert all(picture.metadata["image/png"]["alt"] for picture in pictures)
 
 
-@each_notebook
+@each_paper
 def test_exercises_have_hints_and_solutions_that_their_checks_accept(name):
     notebook = committed(name)
     exercises = [cell.source for cell in notebook.cells if cell.source.startswith("### Exercise")]
@@ -65,24 +67,28 @@ def test_exercises_have_hints_and_solutions_that_their_checks_accept(name):
     assert shown(tagged(notebook, "answer")) == [UNANSWERED] * checks
 
 
-@each_notebook
+@each_paper
 def test_it_has_an_explorer_with_a_picture_for_readers_without_a_kernel(name):
     explorers = [cell for cell in committed(name).cells if cell.source.endswith(".show()")]
     assert [sorted(cell.outputs[0].data) for cell in explorers] == [["image/png", "text/plain"]]
 
 
-@each_notebook
-def test_the_work_is_in_view_and_the_argument_comes_first(name):
-    cells = committed(name).cells
-    folded = tagged(committed(name), "hide-input")
-    visible = "\n".join(c.source for c in cells if c.cell_type == "code" and c not in folded)
-    assert re.search(r"\b(solve_ivp|odeint)\(", visible)
-    assert any(
-        "gives the same solution" in str(text) or "agree" in str(text) for text in shown(cells)
-    )
+@each_paper
+def test_the_argument_comes_first_and_the_audit_last(name):
+    notebook = committed(name)
+    cells = notebook.cells
+    assert tagged(notebook, "abstract") == [cells[1]]
     headings = re.findall("^## (.*)", "\n".join(c.source for c in cells), re.M)
-    assert headings[-1] == "References"
-    assert headings.index("Summary") < headings.index("Exercises")
+    assert headings[-4:] == ["Summary", "Exercises", "Checks", "References"]
+    argument = cells[: next(i for i, c in enumerate(cells) if "## Exercises" in c.source)]
+    assert len(argument) <= 60
+
+    folded = tagged(notebook, "hide-input")
+    visible = [c for c in argument if c.cell_type == "code" and c not in folded]
+    (model,) = tagged(notebook, "model")
+    assert model in visible
+    bookkeeping = r"paper\.(?:claim|keep|cite|mark)|np\.nan|fmt: skip"
+    assert not re.findall(bookkeeping, "\n".join(cell.source for cell in visible))
 
 
 @each_notebook
@@ -97,5 +103,9 @@ def test_every_equation_that_is_cited_is_displayed(name):
 @each_notebook
 def test_it_imports_only_what_is_promised_to_stay(name):
     text = (NOTEBOOKS / f"{name}.py").read_text(encoding="utf-8")
+    imports = " ".join(re.findall(r"from helpers.notebook import (\([^)]*|.*)", text))
     used = set(re.findall(r"^(?:# )?(?:from|import) (helpers\S*)", text, re.M))
+    assert not [
+        word for word in re.findall(r"\w+", imports) if f"helpers.notebook.{word}" in RENAMED
+    ]
     assert used <= {"helpers", "helpers.notebook", "helpers.symbolic"}

@@ -134,6 +134,7 @@ def _read(paper: Document, inputs: Inputs, p: Mapping[str, Any]) -> None:
     counts = inputs._counts = Counts(series, zero)
     if not paper.day_zero:
         return
+    inputs.warnings += counts.caveats  # of the totals by day, which only such a paper uses
     if not counts.days[0] <= 0 <= counts.days[-1]:
         raise InputError(
             f"{paper.day_zero} is {zero}, but must lie within the series, "

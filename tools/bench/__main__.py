@@ -3,7 +3,6 @@
 import json
 import os
 import platform
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -16,7 +15,8 @@ import numpy as np
 from helpers.locations import paper_names
 from helpers.paper.text import table
 from tools import in_process
-from tools.bench.measures import Row, peak_megabytes, timed
+from tools.bench.brief import briefs
+from tools.bench.measures import Row, peak_megabytes, python, timed
 from tools.bench.models import attack_rates, ensembles, final_sizes, trajectories
 from tools.bench.reader import reading
 
@@ -36,19 +36,17 @@ def sweep(runs: int = 24) -> Iterator[Row]:
         Path(folder, "grid.yaml").write_text(json.dumps({"latency_rate": rates}), encoding="utf-8")
         fresh = (f"sweep{i}" for i in count())  # or a repeat would resume, and compute nothing
 
-        def run(*command: object) -> None:
-            arguments = [sys.executable, "-m", *map(str, command)]
-            done = subprocess.run(arguments, capture_output=True)
-            if done.returncode:
-                sys.exit((done.stdout + done.stderr).decode(errors="replace"))
-
         def ours() -> None:
             options = "--out", Path(folder, next(fresh)), "--values-only"
-            run("helpers.running", "sweep", SWEPT.stem, Path(folder, "grid.yaml"), *options)
+            python(
+                "-m", "helpers.running", "sweep", SWEPT.stem, Path(folder, "grid.yaml"), *options
+            )
 
         def plain() -> None:
             for rate in rates:
-                run("papermill", SWEPT, Path(folder, "run.ipynb"), "-p", "latency_rate", rate)
+                python(
+                    "-m", "papermill", SWEPT, Path(folder, "run.ipynb"), "-p", "latency_rate", rate
+                )
 
         fast, slow = timed(ours)[0], timed(plain, 1)[0]
     yield (
@@ -72,7 +70,8 @@ def sliders() -> Iterator[Row]:
 
 
 def main(names: list[str]) -> None:
-    measures = rebuild, ensembles, trajectories, sweep, attack_rates, final_sizes, reading, sliders
+    measures = [rebuild, ensembles, trajectories, sweep, briefs]
+    measures += [attack_rates, final_sizes, reading, sliders]
     groups = {measure.__name__: measure for measure in measures}
     if unknown := [name for name in names if name not in groups]:
         sys.exit(f"No such group: {', '.join(unknown)}. Choose from {', '.join(groups)}.")

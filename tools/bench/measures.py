@@ -30,3 +30,10 @@ def peak_megabytes(*arguments: str) -> float:
     )
     peak = int(subprocess.check_output([sys.executable, "-c", measure, *arguments]))
     return peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+
+
+def python(*arguments: object) -> None:
+    """Run Python quietly, and end the benchmark with its output if it fails."""
+    done = subprocess.run([sys.executable, *map(str, arguments)], capture_output=True)
+    if done.returncode:
+        sys.exit((done.stdout + done.stderr).decode(errors="replace"))
