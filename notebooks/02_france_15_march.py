@@ -17,48 +17,37 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # France, 15 March: what if all contacts stopped?
 #
-# On that day France closed its schools and public places. Suppose that such measures were perfect.
-# People already infected would still fall ill. How many?
-#
 # An executable version of N. Bacaër's model of the start of the coronavirus epidemic in France,
 # [hal-02509142](https://hal.archives-ouvertes.fr/hal-02509142), with data to 15 March 2020.
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# **You will learn** to read a growth rate from case counts, to turn it into $\mathcal{R}_0$, and
-# to count the infected people whom the statistics have not yet seen.
-#
-# **You need** the SIR model, and eigenvalues of a 2 × 2 matrix. This is the first of the paper's
-# three versions, and numbered equations keep its numbers. It calls the day of the measures $\tau$;
-# we write $T$, as the later ones do. We worked from a translation without its images, so the
-# figures are rebuilt from their captions.
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["abstract"]
+# On 15 March 2020 France closed its schools and public places. Suppose that such measures were
+# perfect: how many more cases would come, from people who were already infected? Bacaër fits an
+# SEIR model to the growth of the confirmed cases, and finds a simple rule: **multiply the count on
+# that day by the reproduction number $\mathcal{R}_0$**. For France, $\mathcal{R}_0$ = 2.33 turns
+# 5,423 cases into 12,600. We rebuild both figures and reproduce every number that the paper
+# computes. We then work out when the rule can be trusted. It holds to 1% if contacts stop between
+# day 19 and day 61 of the epidemic, and in the model France acted on day 40. That stretch starts
+# later than the paper suggests, because the count must first outgrow its first case.
 
 # %% [markdown]
 # ## Parameters
 #
-# These are the paper's values. Change any of them, or name a case file of your own, and run all
-# cells: the numbers, figures and result sentences below will follow. To learn whether your own
-# outbreak has turned, start with notebook 06 instead.
+# The defaults are the paper's. For an outbreak of your own, start with `epipapers brief FILE`, or
+# notebook 07, which assumes far less.
 
-# %% tags=["hide-input"]
-from dataclasses import replace
+# %% [markdown] tags=["notebook-only"]
+# Change any value and run all cells: the numbers, figures and result sentences will follow. The
+# module `france` holds the solvers and figures of this paper, and folded cells only draw and word
+# the results. A ✓ marks a result that agrees with the paper, and the tests behind these marks are
+# under Checks.
 
+# %%
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from helpers import TwoPhaseSEIR, attack_rate
-from helpers.notebook import (
-    Paper,
-    agreement,
-    check,
-    explorers,
-    log_linear,
-    say,
-    sections,
-    significant,
-    sir,
-    stopping_days,
-    timing,
-)  # fmt: skip
+from helpers import attack_rate
+from helpers.notebook import Paper, agreement, check, france, say, significant
 
 # %% tags=["parameters"]
 population = 65e6  # N, persons
@@ -67,8 +56,10 @@ removal_rate = 1.0  # c, per day
 growth_rate = None  # λ, per day; None fits it to the counts
 intervention_day = None  # T, days since the first case; None matches it to the count
 intervention_date = "2020-03-15"  # the date of the measures
-history_days = 19  # how far before that date figure 1 starts
-growth_window_days = 9  # how many days, up to that date, give λ
+history_days = 19  # how far before that date figure 1 starts, days
+growth_window_days = 9  # the period up to that date that gives λ, days
+output_dir = None  # a folder for the figures and results.json; None writes nothing
+# Optional: a case file of your own, and how to read it
 cases_file = None  # your CSV, TSV or xlsx file; None takes the shipped counts
 region = None  # which place, if the file has several; "all" takes the whole file
 cases_column = None  # which column, if several could hold the cases
@@ -77,40 +68,55 @@ date_format = None  # such as "%d/%m/%Y", if the file does not tell
 where = None  # which rows, as columns and the values that they must have
 date_column = None  # which column, if several could hold the dates
 start_date = None  # the date of the first row, if the file has day numbers
-output_dir = None  # a folder for the figures and results.json; None writes nothing
 
 # %%
+# `paper` reads the values above, loads the counts, and compares results with the printed ones.
 paper = Paper("02_france_15_march", globals())
-p, cases = paper.parameters, paper.counts  # day 0 is the date of the measures
+p = paper.parameters
+cases = paper.counts  # cumulative cases; day 0 is the date of the measures
 N, b, c = p.population, p.latency_rate, p.removal_rate
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The counts
+# ## 1. How fast were cases growing?
 #
-# A count that grows like $e^{\lambda t}$ has a logarithm that follows a straight line of slope
-# $\lambda$, and it doubles every $\ln 2/\lambda$ days.
-
-# %%
-overall = log_linear(*cases.between(-p.history_days, 0))
-recent = log_linear(*cases.between(1 - p.growth_window_days, 0))
-shown = cases.between(min(-p.history_days, 1 - p.growth_window_days), 0)
-
-# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.growth.show_counts(paper, shown, [overall, recent])
+# A count that grows like $e^{\lambda t}$ doubles every $\ln 2/\lambda$ days, and its logarithm
+# follows a straight line of slope $\lambda$. So we can read the *growth rate* $\lambda$ from a
+# regression on the logarithm of the confirmed cases.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The paper carries on with the blue line, because many of France's first cases had been caught
-# abroad, and say little about spread at home.
+# This is all that the paper takes from the data, besides the count on the day of the measures. It
+# draws one line through the whole series and another through the last days alone, and it carries
+# on with the second. Many of France's first cases had been caught abroad, and they say little
+# about spread at home.
+
+# %%
+overall = france.log_linear(*cases.between(-p.history_days, 0))  # least squares on ln(cases)
+recent = france.log_linear(*cases.between(1 - p.growth_window_days, 0))
+
+# λ is the recent slope to three significant digits, as in the paper, unless you gave one.
+growth = significant(recent.rate, 3) if p.growth_rate is None else p.growth_rate
+
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
+france.show_growth(paper, overall, recent)
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# A cumulative count can only rise, so its slope is the growth rate only for a single wave that is
+# counted from its start and still growing exponentially. The paper takes this for granted. We
+# check it on the *new* cases, comparing whole weeks so that the rhythm of weekdays cancels.
+
+# %% slideshow={"slide_type": "notes"} tags=["hide-input"]
+doubt = france.check_growth(paper, growth)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The model
+# ## 2. The model
 #
 # Of $N$ people, $S$ are susceptible, $E$ exposed (infected, but not yet infectious), $I$
-# infectious, and $R$ removed. We take $R$ to be the count of known cases.
+# infectious, and $R$ removed by isolation, recovery or death. We take $R$ to be the count of
+# confirmed cases.
 #
 # $$S \xrightarrow{\;aSI/N\;} E \xrightarrow{\;bE\;} I \xrightarrow{\;cI\;} R$$
 #
-# Here $a$ is the contact rate. Latency lasts $1/b$ days, and infectiousness $1/c$.
+# Here $a$ is the contact rate. On average, latency lasts $1/b$ days and infectiousness $1/c$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # Each compartment gains what flows in, and loses what flows out:
@@ -123,320 +129,206 @@ sections.growth.show_counts(paper, shown, [overall, recent])
 #
 # $$\frac{dR}{dt} = cI \tag{4}$$
 
+
+# %% tags=["model"]
+def seir(t: float, y: np.ndarray, a: float) -> list[float]:
+    S, E, I, R = y
+    infections = a * S * I / N
+    return [-infections, infections - b * E, b * E - c * I, c * I]
+
+
+# %% [markdown] tags=["notebook-only"]
+# This function is the model. Edit it and run all cells, and every simulated curve will follow,
+# while the formulas stay as printed.
+
 # %% [markdown] slideshow={"slide_type": "notes"}
-# For the latent period the paper borrows the incubation period, which Guan and colleagues put near
-# 4 days. Its infectious period of 1 day is a guess, and counts only the time until a patient is
-# isolated. Nobody can observe the contact rate $a$, but the growth rate reveals it.
+# Equations keep the paper's numbers. For the latent period the paper borrows the incubation
+# period, which Guan and colleagues put near 4 days. Its infectious period of 1 day is a guess, and
+# is short because it counts only the time until a patient is isolated. Nobody can observe the
+# contact rate, but the growth rate reveals it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### From the growth rate to the contact rate
+# ### From the growth rate to $\mathcal{R}_0$
 #
-# Early on $S \simeq N$, and (2) and (3) become linear in $(E, I)$, with the matrix
+# Early on $S \simeq N$, so (2) and (3) are linear in $(E, I)$, with the matrix
 #
 # $$\begin{pmatrix} -b & a \cr b & -c \end{pmatrix}. \tag{5}$$
 #
-# Cases grow at the rate $\lambda$ of its larger eigenvalue:
-#
-# $$\lambda^2 + (b+c)\lambda + b(c-a) = 0. \tag{6}$$
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# That root is
-#
-# $$\lambda = \frac{-(b+c) + \sqrt{(b-c)^2 + 4ab}}{2}. \tag{7}$$
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# We know $\lambda$ and want $a$, so turn (6) around:
+# Cases grow at the rate of its larger eigenvalue, which solves $(\lambda + b)(\lambda + c) = ab$.
+# We know $\lambda$ and want $a$:
 #
 # $$a = (\lambda + c)\left(1 + \frac{\lambda}{b}\right). \tag{8}$$
-#
-# Growth stops when $a = c$. So contacts would have to be divided by the *reproduction number*
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# One early case infects $a$ people a day for $1/c$ days. That makes the *basic reproduction
+# number*
 #
 # $$\mathcal{R}_0 = \frac{a}{c} = \left(1 + \frac{\lambda}{b}\right)\left(1 + \frac{\lambda}{c}\right).$$
+#
+# With no measures, the share $z$ that is ever infected solves the *final-size equation*,
+# $1 - z = e^{-\mathcal{R}_0 z}$.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The paper takes the symbol from Lotka. It is also the number of people whom one early case
-# infects: the spectral radius of the *next-generation matrix*, which multiplies the rates of new
-# infection by the times spent in each stage,
-#
-# $$\begin{pmatrix} 0 & a \cr 0 & 0 \end{pmatrix}\begin{pmatrix} b & 0 \cr -b & c \end{pmatrix}^{-1}.$$
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ### If nothing is done
-#
-# Divide (1) by (4), and follow the epidemic to its end. The share $z$ that is ever infected solves
-#
-# $$1 - z = e^{-\mathcal{R}_0 z}.$$
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# In the paper's steps, with $S(0) \simeq N$, $z = R(\infty)/N$, and nobody exposed or infectious
-# at the end:
-#
-# $$\ln S(\infty) - \ln S(0) = -\frac{a}{N}\int_0^\infty I\,dt, \tag{9}$$
-#
-# $$R(\infty) = c\int_0^\infty I\,dt, \tag{10}$$
-#
-# $$S(\infty) + R(\infty) = N. \tag{11}$$
-#
-# Like the paper, we carry $\lambda$ on with three digits.
+# To see why, divide (1) by (4). Time drops out and leaves $dS/dR = -\mathcal{R}_0 S/N$, so that
+# $S = S(0)\,e^{-\mathcal{R}_0 R/N}$ all along the epidemic. At its end everyone is in $S$ or in
+# $R$, and $z = R/N$. Growth stops when $a = c$, so $\mathcal{R}_0$ is also the number by which
+# contacts must be divided to halt the epidemic.
 
 # %%
-growth = significant(recent.rate, 3) if p.growth_rate is None else p.growth_rate
 a = (growth + c) * (1 + growth / b)
 r0 = a / c
-
-next_generation = np.array([[0, a], [0, 0]]) @ np.linalg.inv([[b, 0], [-b, c]])
-spectral_radius = max(abs(np.linalg.eigvals(next_generation)))
-share_infected = attack_rate(r0)  # the root of the final-size equation
+share_infected = attack_rate(r0)  # the root z of the final-size equation
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-sections.growth.show_reproduction(paper, growth, r0, spectral_radius, share_infected)
-paper.claim(r0_abstract=r0)
+france.show_r0(paper, growth, r0, share_infected)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Do the counts allow this?
+# ## 3. If all contacts stop
 #
-# The slope of a cumulative count is the growth rate only for **one wave, counted from its start,
-# and growing exponentially**. The paper takes that for granted. We check it on the *new* cases.
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# Compare the last week before the measures with the week before that, so that weekdays cancel. One
-# wave that had always grown at that pace would have reached a certain total. We allow the real
-# total to differ from it by a quarter, and $\lambda$ to differ from that pace by 0.03 a day.
-
-# %%
-before = cases.pace(0)
-one_wave = 1 / 1.25 < cases.on(before.day) / before.wave < 1.25
-exponential = before.rate > 0 and abs(growth - before.rate) < 0.03
-
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-doubt = sections.assumptions.show_start(
-    paper, before, growth, one_wave=one_wave, exponential=exponential
-)
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## All contacts stop
-#
-# From day $T$ on, let $a = 0$. Nobody else is infected, and everyone in $E$ or $I$ ends in $R$:
+# Now let $a = 0$ from day $T$ on. Nobody else is infected, but everyone in $E$ or $I$ will still
+# be counted:
 #
 # $$R(\infty) = R(T) + I(T) + E(T).$$
 #
-# But we see only $R(T)$. How many are hidden?
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# That spares us from solving the stopped system,
-#
-# $$\frac{dS}{dt} = 0 \tag{12}$$
-#
-# $$\frac{dE}{dt} = -bE \tag{13}$$
-#
-# $$\frac{dI}{dt} = bE - cI \tag{14}$$
-#
-# $$\frac{dR}{dt} = cI. \tag{15}$$
+# Only $R(T)$ can be seen. **Before reading on, guess:** will the count rise by a tenth, by half,
+# or more?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# During exponential growth, each compartment changes at $\lambda$ times its own size. So (4) reads
-# $\lambda R = cI$, and (3) reads $\lambda I = bE - cI$:
+# During exponential growth each compartment changes at $\lambda$ times its own size. So (4) reads
+# $\lambda R = cI$, and (3) reads $\lambda I = bE - cI$. The hidden people follow from the visible
+# ones:
 #
-# $$I(T) \simeq \frac{\lambda}{c}R(T), \qquad E(T) \simeq \frac{\lambda + c}{b}\,\frac{\lambda}{c}R(T).$$
+# $$I(T) \simeq \frac{\lambda}{c}R(T), \qquad E(T) \simeq \frac{\lambda + c}{b}\,I(T).$$
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# Add $R(T)$, $I(T)$ and $E(T)$, and the sum factorises into something familiar. **Multiply today's
-# count by $\mathcal{R}_0$:**
+# %% [markdown] slideshow={"slide_type": "fragment"}
+# Their sum factorises into something familiar, which is the paper's rule:
 #
 # $$R(\infty) \simeq \left(1 + \frac{\lambda}{b}\right)\left(1 + \frac{\lambda}{c}\right)R(T) = \mathcal{R}_0\,R(T).$$
 
 # %%
-final_count = r0 * cases.on(0)
+confirmed = cases.on(0)
+infectious = growth / c * confirmed
+exposed = (growth + c) / b * infectious
+final_count = confirmed + infectious + exposed
 
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-rule = sections.stopping.show_rule(paper, r0, final_count)
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
+france.show_hidden(paper, growth, infectious, exposed)
+rule = france.show_rule(paper, r0, final_count)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Bacaër points to two relatives of this rule. One is Keyfitz's population momentum: a country
-# keeps growing for decades after families shrink to replacement size. The other is the early AIDS
-# epidemic, when the infected had to be inferred from the diagnosed.
-#
-# Real measures leave some contacts, so the rule gives a lower bound. The paper warns against
-# pushing that logic further: when contact rates vary in time, lowering them can sometimes enlarge
-# the epidemic.
+# The count is a picture of the past, and the faster an epidemic grows, the more it has moved on
+# since. Bacaër points to two relatives of his rule. One is Keyfitz's population momentum: a
+# country keeps growing for decades after its families shrink to replacement size. The other is the
+# early AIDS epidemic, when the infected had to be inferred from the diagnosed. Real measures leave
+# some contacts, so the rule is a lower bound and not a forecast.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The rule against a simulation
 #
-# Start from one exposed person, and stop all contacts on the day $T$ when $R$ reaches the real
-# count. Like the paper, we round that day to one decimal.
+# The rule assumes pure exponential growth. To test it, we solve the full equations from one
+# exposed person, and stop all contacts on the day $T$ when $R$ reaches the real count.
 
-# %%
-matching = np.maximum(round(timing.day_of_count(N, a, b, c, cases.on(0)), 1), 0.1)
-T = p.intervention_day or (p.history_days if np.isnan(matching) else matching)
-
-# %% slideshow={"slide_type": "notes"} tags=["hide-input"]
-sections.stopping.show_day(paper, T, matching)
-
-# %% [markdown]
-# Here is the model in plain SciPy. The solver restarts on day $T$, so that it does not step across
-# the jump in $a$.
-
-
-# %%
-def seir(t: float, y: np.ndarray, a: float) -> list[float]:
-    S, E, I, _ = y
-    return [-a * S * I / N, a * S * I / N - b * E, b * E - c * I, c * I]
-
-
-def solve(start: list[float], a: float, days: np.ndarray) -> np.ndarray:
-    return solve_ivp(seir, days[[0, -1]], start, "LSODA", days, args=(a,), rtol=1e-10, atol=1e-14).y
-
-
-rise, fall = np.linspace(0, T, 120), np.linspace(T, T + 5 / min(b, c), 80)
-growing = solve([N - 1, 1, 0, 0], a, rise)
-days, path = (
-    np.append(rise[:-1], fall),
-    np.hstack([growing[:, :-1], solve(growing[:, -1], 0, fall)]),
-)
-_, E_T, I_T, R_T = growing[:, -1]
-R_end = solve(growing[:, -1], 0, np.array([0, 50 / min(b, c)]))[3, -1]
-
-# %% [markdown]
-# `TwoPhaseSEIR` is the same model for many scenarios at once. We check it against that solution,
-# then use it to try every $T$.
-
-# %%
-model = TwoPhaseSEIR(N, a, b, c, intervention_day=T, contact_divisor=np.inf)
-gap = np.max(np.abs(path - model.at(days)) / path.max(axis=1, keepdims=True))
-
-
-def ratio(T: np.ndarray) -> np.ndarray:
-    stopped = replace(model, intervention_day=T)  # one scenario for each T
-    return stopped.final_size() / stopped.after(0).R
-
-
-stops = stopping_days(model)  # from the first case to the end of an unchecked epidemic
-ratios = ratio(stops)
+# %% slideshow={"slide_type": "fragment"}
+epidemic = france.simulate(seir, N, a, b, c)
+T = france.intervention_day(paper, epidemic.day_of_count(confirmed))  # to one decimal
+stopped = epidemic.with_measures(T, q=np.inf)  # from day T on, the contact rate is a / q
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-curves = {"E, exposed": path[1], "I, infectious": path[2], "R, removed": path[3]}
-sections.stopping.show_two_phases(paper, T, r0, (days, curves), (stops, ratios), (R_T, R_end))
-say(agreement(gap), role="notes")
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ### The plateau
-#
-# Stop too early, and the first case still dominates the count. Stop too late, and the epidemic is
-# already over. In between, the paper expects the *plateau* of panel b.
+france.show_no_contacts(paper, stopped)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# It expects the plateau to widen like $\ln N$, and to begin after about one over the gap between
-# the eigenvalues of matrix (5). It names no tolerances, so these are ours. For that start we allow
-# ten times as long, and 10%.
-
-# %%
-gap_time = 1 / np.ptp(np.linalg.eigvals([[-b, a], [b, -c]]).real)
-early, earlier = ratio(gap_time / 100), ratio(gap_time / 10_000)
-edges = timing.plateau(N, a, b, c, 0.01)  # the first and the last T within 1% of R0
-widening = np.ptp(timing.plateau(100 * N, a, b, c, 0.01)) - np.ptp(edges)
-expected = np.log(100) / growth if growth > 0 else np.nan
-
-paper.keep(eigenvalue_gap_days=gap_time, ratio_at_gap=ratio(gap_time), plateau_start=edges[0])
-paper.keep(ratio_within_tenth_day=timing.day_of_ratio(N, a, b, c, 1.1 * r0))
-paper.claim(
-    ratio_diverges_early=earlier > 100 * early,
-    ratio_tends_to_one=abs(ratio(5 * stops[-1]) - 1) < 1e-6,
-    plateau_widens=abs(widening / expected - 1) < 0.01,
-    ratio_settles_at_eigenvalue_gap=abs(ratio(10 * gap_time) / r0 - 1) < 0.1,
-)
-
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-plateau = sections.stopping.show_edges(paper, 0.01, edges, widening, expected)
-
-# %% [markdown]
-# The paper adds that the rule holds without a latent period too. In that SIR model
-# $\mathcal{R}_0 = 1 + \lambda/c$, and we stop it half way up its exponential growth.
-
-# %%
-midway = min(np.log(N) / growth / 2, 1e6) if growth > 0 else 1
-_, infected, removed = sir.simulate(N, max(growth + c, 0), c, 1, midway)
-paper.claim(rule_holds_for_sir=abs((infected + removed) / removed / (1 + growth / c) - 1) < 0.01)
+# The paper reads three stretches in its figure 2b. If contacts stop very early, hardly anyone has
+# been counted yet and the ratio is huge. If they stop very late, the epidemic is already over and
+# the ratio is 1. In between lies a *plateau* at the height $\mathcal{R}_0$, and that is where the
+# rule holds.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### When do new cases peak?
 #
-# Hospitals see the flow $cI$. It rises for as long as $bE > cI$. Solving the stopped system, $t$
-# days after $T$,
+# Hospitals feel the flow of new cases, $cI$, which rises for as long as $bE > cI$. Without
+# contacts the equations are linear, and $t$ days after $T$,
 #
 # $$I(T+t) = I(T)\,e^{-ct} + bE(T)\,\frac{e^{-bt} - e^{-ct}}{c - b}.$$
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# The fraction becomes $te^{-bt}$ if $b = c$. Setting the derivative to zero gives the delay. The
-# paper adds that any remaining contacts would lengthen it: we leave a tenth of them, and see
-# whether $I$ is still rising on that day.
-
 # %%
-lead = max(b * E_T - c * I_T, 0) / (b * b * E_T)
-delay = lead if b == c else np.log1p((c - b) * lead) / (c - b)
-
-leaky = replace(model, contact_divisor=10).after(delay)
-paper.claim(peak_later_with_contacts=b * leaky.E > 1.001 * c * leaky.I)
+_, E_T, I_T, R_T = stopped.after(0)  # the simulated state on day T
+delay = france.peak_delay(E_T, I_T, b, c)  # the t at which that formula is largest
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-sections.stopping.show_peak_delay(paper, E_T, I_T, delay)
+france.show_peak_delay(paper, E_T, I_T, delay)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Beyond the paper: why there is a plateau
+# ## 4. What we add: why there is a plateau
 #
-# Up to day $T$, $S = S(0)\,e^{-\mathcal{R}_0 R/N}$. After it, $S$ stays put and everyone else ends
-# in $R$. Expanding for $R(T) \ll N$,
+# Up to day $T$, $S = (N-1)\,e^{-\mathcal{R}_0 R/N}$. After it, $S$ stays put and everyone else
+# ends in $R$. That gives the ratio exactly, and we expand it for $R(T) \ll N$:
 #
 # $$\frac{R(\infty)}{R(T)} = \frac{N - (N-1)\,e^{-\mathcal{R}_0 R(T)/N}}{R(T)} \simeq \mathcal{R}_0 + \frac{1}{R(T)} - \frac{\mathcal{R}_0^2\,R(T)}{2N}.$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# This version leaves its rule unproved. The exact form is essentially Bacaër's own: it is the
-# final-size equation of his 15 April version, with no contacts left. We only expand it.
+# This version of the paper leaves its rule unproved. The exact form is essentially Bacaër's own,
+# since it is the final-size equation of his later versions with no contacts left. We only expand
+# it, and find the rule with two corrections.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# The term $1/R(T)$ is the first case, whom nobody infected. The term in $R(T)/N$ is the shortage
-# of susceptibles. Both stay below a share $\varepsilon$ of $\mathcal{R}_0$ for
+# The term $1/R(T)$ is the first case, whom nobody infected. The last term is the shortage of
+# susceptibles. Both are below a share $\varepsilon$ of $\mathcal{R}_0$ while $R(T)$ grows from
+# $1/(\varepsilon\mathcal{R}_0)$ to $2\varepsilon N/\mathcal{R}_0$. So the plateau widens like
+# $\ln N$, as the paper expects, and it lasts
 #
-# $$\frac{\ln(2\varepsilon^2 N)}{\lambda} \text{ days,}$$
-#
-# while $R(T)$ grows from $1/(\varepsilon\mathcal{R}_0)$ to $2\varepsilon N/\mathcal{R}_0$.
+# $$\frac{\ln(2\varepsilon^2 N)}{\lambda} \text{ days.}$$
+
 
 # %%
-stopped = replace(model, intervention_day=stops)
-R = stopped.after(0).R
-three_ways = {
-    "exact": (1 - (N - 1) * np.expm1(-r0 * R / N)) / R,
-    "simulation": stopped.after(50 / min(b, c)).R / R,
-    "three terms": r0 + 1 / R - r0**2 * R / (2 * N),
-}
-room = 2 * 0.01**2 * N
-width = np.log(room) / growth if growth > 0 and room > 1 else np.nan
+def exact_ratio(R: np.ndarray) -> np.ndarray:
+    return (N - (N - 1) * np.exp(-r0 * R / N)) / R
+
+
+def three_terms(R: np.ndarray) -> np.ndarray:
+    return r0 + 1 / R - r0**2 * R / (2 * N)
+
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.stopping.show_plateau(paper, r0, (stops, three_ways), 0.01, edges, width)
+plateau = france.show_plateau_formulas(paper, stopped, exact_ratio, three_terms)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Explore
+# ### When does the plateau start?
 #
-# Move $T$ along the curve, then shrink the population. How small can a town be and still have a
-# plateau?
+# The paper expects a time "of the order of" one over the gap between the eigenvalues of (5). Our
+# expansion says instead that $R$ must grow to several cases. To tell the two apart, we speed up
+# removal while holding $\lambda$ fixed, which widens the gap. **Will the start follow?**
 
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-explorers.plateau(model).show()
+# %%
+removal_rates = c * np.array([1, 10, 100])
+gap_times, starts = france.plateau_starts(N, growth, b, removal_rates)  # in days
+
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
+france.show_plateau_start(paper, epidemic, removal_rates, gap_times, starts)
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The gap does govern how soon $E$ and $I$ settle into their proportions. But $R$ adds up the whole
+# past, and it forgets that it began at zero only as fast as the epidemic grows. The time scale of
+# that is $1/\lambda$.
+
+# %% [markdown] slideshow={"slide_type": "slide"} tags=["explorer"]
+# The curve shows the final count as a multiple of the count on the day $T$ when all contacts stop.
+# Move $T$ along it, then shrink the population. How small can a town be and still have a flat
+# stretch at $\mathcal{R}_0$?
+
+# %% slideshow={"slide_type": "fragment"} tags=["hide-input", "explorer"]
+france.explore_plateau(stopped).show()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Summary
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-paper.conclude(
-    sections.growth.reproduction_point(paper, growth, r0, doubt), "" if doubt else rule, plateau
-)
+paper.conclude(france.reproduction_point(paper, growth, r0, doubt), "" if doubt else rule, plateau)
 
 # %% [markdown]
 # ## Exercises
-#
-# Each exercise gives its own values. In a running notebook, replace `...` with your answer to have
-# it checked.
+
+# %% [markdown] tags=["notebook-only"]
+# Replace `...` with your answer, and `check` will tell you whether it is right.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Exercise 2.1: doubling
@@ -538,7 +430,8 @@ check("2.3", ...)
 #
 # <details><summary>Hint</summary>
 #
-# `TwoPhaseSEIR` takes an array for `intervention_day`, and has a method `final_size`.
+# `helpers.TwoPhaseSEIR(N, a, b, c, T, q)` is the printed model for any values. It takes an array
+# for `T`, and has a method `final_size`.
 #
 # </details>
 
@@ -556,6 +449,7 @@ check("2.3", ...)
 # by then the cost of a week is counted in millions.
 #
 # ```python
+# from helpers import TwoPhaseSEIR
 # from helpers.notebook import about, say, table
 #
 # decided = np.array([20, 40, 60, 70, 80, 90])
@@ -567,10 +461,136 @@ check("2.3", ...)
 #
 # </details>
 
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Exercise 2.5: change the model
+#
+# People can pass on this virus before they feel ill. Edit `seir` so that the exposed are half as
+# infectious as those in $I$, and run all cells. What happens to figure 2? Then lower `a` until
+# cases grow at the observed $\lambda$ again. Is the multiple still $\mathcal{R}_0$?
+#
+# <details><summary>Hint</summary>
+#
+# The infections become `a * S * (I + E / 2) / N`. Which equations did we use to find $I(T)$ and
+# $E(T)$?
+#
+# </details>
+
+# %% tags=["answer"]
+# Your investigation
+
+# %% [markdown] tags=["answer"]
+# *Your answer in words:*
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# With the same $a$, cases grow far faster: at the defaults $T$ falls to about 9 days, and the
+# multiple rises to about 12. The growth rate is $\lambda$ again if $\lambda E = a(I + E/2) - bE$.
+# The multiple then returns to 2.33, because it came from (3) and (4) alone, which have not
+# changed. But a case now infects $a/(2b) + a/c$ people, which is 2.02. So the rule is really about
+# growth and delay, and it equals $\mathcal{R}_0$ only for some models.
+#
+# ```python
+# from helpers.notebook import about, say
+#
+#
+# def infectious_early(t: float, y: np.ndarray, a: float) -> list[float]:
+#     S, E, I, R = y
+#     infections = a * S * (I + E / 2) / N
+#     return [-infections, infections - b * E, b * E - c * I, c * I]
+#
+#
+# lower_a = (growth + b) / (1 / 2 + b / (growth + c))
+# changed = france.simulate(infectious_early, N, lower_a, b, c).with_measures(T, q=np.inf)
+# multiple, changed_r0 = changed.final_size() / changed.after(0).R, lower_a / (2 * b) + lower_a / c
+# say(f"The multiple is {about(multiple)}, and R₀ is {about(changed_r0)}.")
+# ```
+#
+# </details>
+
 # %% [markdown]
-# ## The paper's claims
+# ## Checks
+#
+# A printed number counts as reproduced if ours rounds to it. For its statements in words the paper
+# gives no tolerances, so those below are ours. Each call to `paper.claim` records a result and
+# shows its verdict, and `paper.keep` stores one that the paper does not print.
+#
+# **The solver.** We solve `seir` again in plain SciPy, up to day $T$ and for five days without
+# contacts, and require it to agree with the solution that drew the figures, to one part in a
+# million.
+
+# %%
+precise = {"method": "LSODA", "rtol": 1e-10, "atol": 1e-14}
+on_day_T = solve_ivp(seir, (0, T), [N - 1, 1, 0, 0], args=(a,), **precise).y[:, -1]
+five_days_on = solve_ivp(seir, (T, T + 5), on_day_T, args=(0,), **precise).y[:, -1]
+difference = np.abs(five_days_on - stopped.after(5)) / (five_days_on + 1e-6)
+say(agreement(difference.max()))
+
+# %% [markdown]
+# **The reproduction number.** $\mathcal{R}_0$ must also be the spectral radius of the
+# next-generation matrix, which multiplies the rates of new infection in $(E, I)$ by the mean times
+# spent in those stages.
+
+# %%
+next_generation = np.array([[0, a], [0, 0]]) @ np.linalg.inv([[b, 0], [-b, c]])
+paper.claim(r0_next_generation=max(abs(np.linalg.eigvals(next_generation))))
+paper.claim(r0_abstract=r0)
+
+# %% [markdown]
+# **The plateau.** The ratio $R(\infty)/R(T)$ must grow more than a hundredfold as $T$ falls from
+# 0.01 to 0.0001 days, and be within $10^{-6}$ of 1 after a very long wait. With 100 times the
+# people, the days on which it is within 1% of $\mathcal{R}_0$ must lengthen by $\ln(100)/\lambda$,
+# to 1%. If one over the gap between the eigenvalues of the early, linear model sets the plateau's
+# start, then the start must keep in proportion to it, within a factor of ten, as $c$ varies.
+
+# %%
+extremes = epidemic.with_measures(np.array([1e-4, 1e-2, 1000 + 30 * T]), np.inf)
+earliest, early, late = extremes.final_size() / extremes.after(0).R
+days, more_days = (np.ptp(france.plateau(n, a, b, c, share=0.01)) for n in (N, 100 * N))
+proportions = starts / gap_times
+
+paper.claim(
+    ratio_diverges_early=earliest > 100 * early,
+    ratio_tends_to_one=abs(late - 1) < 1e-6,
+    plateau_widens=abs((more_days - days) * growth / np.log(100) - 1) < 0.01,
+    ratio_settles_at_eigenvalue_gap=proportions.max() < 10 * proportions.min(),
+)
+
+# %% [markdown]
+# **No latent period.** The paper says that its rule also holds in the SIR model, where
+# $\mathcal{R}_0 = 1 + \lambda/c$. Half way up the exponential growth, $(I + R)/R$ must be within
+# 1% of that.
+
+
+# %%
+def sir(t: float, y: np.ndarray) -> list[float]:
+    S, I, _ = y
+    infections = (growth + c) * S * I / N
+    return [-infections, infections - c * I, c * I]
+
+
+half_way = min(np.log(N) / growth / 2, 1e6) if growth > 0 else 1
+_, infected, removed = solve_ivp(sir, (0, half_way), [N - 1, 1, 0], **precise).y[:, -1]
+paper.claim(rule_holds_for_sir=abs((infected + removed) / removed / (1 + growth / c) - 1) < 0.01)
+
+# %% [markdown]
+# **The peak with some contacts.** With a tenth of the contacts left, $I$ must still be rising on
+# the day when it would have peaked with none.
+
+# %%
+leaky = epidemic.with_measures(T, q=10).after(delay)
+paper.claim(peak_later_with_contacts=b * leaky.E > 1.001 * c * leaky.I)
+
+# %% [markdown]
+# **Our check of exponential growth.** The growth rate of new cases from one week to the next must
+# be within 0.03 a day of $\lambda$, and the total within a factor of 1.25 of what one such wave
+# would have reached.
+
+# %% [markdown]
+# ### The paper's claims
 
 # %% tags=["hide-input"]
+# ruff: noqa: RUF059  # seir names R, which an edit may need
 paper.claims_table()
 paper.save()
 
@@ -578,15 +598,15 @@ paper.save()
 # ## References
 #
 # - N. Bacaër (2020). A model of the start of the coronavirus epidemic in France,
-#   [hal-02509142](https://hal.archives-ouvertes.fr/hal-02509142), the version with data to 15
-#   March. A later form, which prints 5,423 cases for 15 March, is in *Mathematical Modelling of
-#   Natural Phenomena* 15, 29, [doi:10.1051/mmnp/2020015](https://doi.org/10.1051/mmnp/2020015).
+#   [hal-02509142](https://hal.archives-ouvertes.fr/hal-02509142), the first of three versions,
+#   with data to 15 March. It writes $\tau$ for our $T$. We worked from a translation without its
+#   images, so the figures are rebuilt from their captions. A later form, which prints 5,423 cases
+#   for 15 March, is in *Mathematical Modelling of Natural Phenomena* 15, 29,
+#   [doi:10.1051/mmnp/2020015](https://doi.org/10.1051/mmnp/2020015).
 # - Known to us through that paper: A. J. Lotka (1939), *Théorie analytique des associations
 #   biologiques*, part 2, for $\mathcal{R}_0$ and stable populations; N. Keyfitz's momentum, which
-#   it takes from R. Pressat (1995), *Éléments de démographie mathématique*; W. J. Guan and
-#   colleagues (2020), *New England Journal of Medicine*, for the incubation period; and N. Bacaër
-#   and M. G. M. Gomes (2009), *Bulletin of Mathematical Biology* 71, for final sizes when contacts
-#   vary.
+#   it takes from R. Pressat (1995), *Éléments de démographie mathématique*; and W. J. Guan and
+#   colleagues (2020), *New England Journal of Medicine*, for the incubation period.
 # - J. Wallinga and M. Lipsitch (2007). How generation intervals shape the relationship between
 #   growth rates and reproductive numbers. *Proceedings of the Royal Society B* 274, 599–604.
 #   [doi:10.1098/rspb.2006.3754](https://doi.org/10.1098/rspb.2006.3754). The general link between

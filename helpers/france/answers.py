@@ -24,7 +24,7 @@ def _contact_rate(growth: float, b: float, c: float) -> float:
 def _multiple(growth: float, b: float, c: float, q: float = np.inf) -> float:
     """R(∞)/R(T), for a T on the plateau."""
     model = TwoPhaseSEIR(HUGE, _contact_rate(growth, b, c), b, c, 12 / growth, q)
-    return model.final_size() / model.after(0).R
+    return float(model.final_size() / model.after(0).R)
 
 
 def _divisor_needed(r0: float, multiple: float) -> float:
@@ -36,7 +36,8 @@ def _day_of(count: float) -> float:
 
 
 def _nearly_fixed(growth: float, days: float) -> tuple[float, float]:
-    return infection_age.gamma_closed_forms(growth * days, 1e6)
+    ratio, r0 = infection_age.gamma_closed_forms(growth * days, 1e6)
+    return float(ratio), float(r0)
 
 
 ANSWERS = {

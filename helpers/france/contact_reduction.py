@@ -1,16 +1,19 @@
 """The factor q by which an intervention divided contacts, fitted to the counts that followed."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize_scalar
 
 from helpers.france.growth import FEWEST_POINTS
+from helpers.france.simulation import Simulation, is_edited
 from helpers.models import early_growth
-from helpers.models.arrays import Values
+from helpers.models.arrays import Floats, Numbers
+from helpers.models.edited import Equations
 from helpers.models.seir import State, TwoPhaseSEIR
 
 # Values of 1/q that bracket the search: from no contacts to twenty times as many as before.
@@ -18,11 +21,11 @@ SHARES = np.array([0, 0.25, 0.5, 0.75, 1, 2, 5, 20])
 FINE_SHARES = np.append(np.linspace(0, 1, 150, endpoint=False), np.geomspace(1, SHARES[-1], 60))
 
 
-def _least(misfit: Callable[[Values], Values]) -> float:
+def _least(misfit: Callable[[Floats], Floats]) -> float:
     """The q that minimises `misfit`, which takes an array of them. NaN if it gives NaN."""
 
     @np.errstate(divide="ignore")
-    def of_share(share: Values) -> Values:
+    def of_share(share: Floats) -> Floats:
         return misfit(np.divide(1, share))
 
     coarse = of_share(SHARES)
@@ -36,10 +39,29 @@ def _least(misfit: Callable[[Values], Values]) -> float:
 
 @dataclass(frozen=True)
 class ContactReductionFit:
-    """The papers' section 4: an epidemic anchored to the `count` at the intervention.
+    """The papers' estimate of q: an epidemic that meets the count on the day of the measures.
 
-    It starts `lead_days` earlier on the growing eigenvector. Days count from the intervention,
-    and contacts fall `delay_days` after it.
+    The simulation starts some days earlier, with E, I and R in the proportions of exponential
+    growth. The methods count days from the measures.
+
+    Parameters
+    ----------
+    population : float
+        N, in persons.
+    growth_rate, latency_rate, removal_rate : float
+        λ, b and c, per day. They give the contact rate and the start, by the printed formulas.
+    count : float
+        The cumulative confirmed cases on the day of the measures.
+    lead_days : float
+        How many days before the measures the simulation starts.
+    detected_fraction : float, default 1
+        f, the share of the removed who are confirmed.
+    delay_days : float, default 0
+        How many days after the measures contacts fall.
+    equations : callable, optional
+        A notebook's `seir(t, y, a)`, to be solved in place of the printed equations.
+    intervention_day : float, default 0
+        The time t that `equations` are given on the day of the measures.
     """
 
     population: float
@@ -50,6 +72,14 @@ class ContactReductionFit:
     lead_days: float
     detected_fraction: float = 1.0
     delay_days: float = 0.0
+    equations: Equations | None = field(default=None, kw_only=True)
+    intervention_day: float = field(default=0.0, kw_only=True)
+
+    @cached_property
+    def edited(self) -> bool:
+        """Whether `equations` differ from the printed ones, for which alone `r0` holds."""
+        constants = self.population, self.contact_rate, self.latency_rate, self.removal_rate
+        return self.equations is not None and is_edited(self.equations, *constants)
 
     @property
     def contact_rate(self) -> float:
@@ -65,8 +95,21 @@ class ContactReductionFit:
         infected = self.r0 * self.count / self.detected_fraction
         return self.growth_rate > 0 and infected < self.population
 
-    def confirmed(self, q: Values, days: Values) -> Values:
-        """Cumulative confirmed cases; NaN where there is no such epidemic, or no q."""
+    def confirmed(self, q: Numbers, days: ArrayLike) -> Floats:
+        """The model's cumulative confirmed cases.
+
+        Parameters
+        ----------
+        q : float or ndarray
+            The divisor of the contact rate.
+        days : array_like
+            Days since the measures. They broadcast with `q`.
+
+        Returns
+        -------
+        ndarray
+            Persons; NaN if `q` is NaN, or the epidemic is not `possible`.
+        """
         if not self.possible or np.isnan(q).any():
             return np.full(np.broadcast(q, days).shape, np.nan)[()]
         since_start = np.add(days, self.lead_days)
@@ -74,23 +117,34 @@ class ContactReductionFit:
         before_start = np.exp(self.growth_rate * np.minimum(since_start, 0))
         return self.detected_fraction * removed * before_start
 
-    def misfit(self, q: Values, days: Values, counts: Values) -> Values:
+    def misfit(self, q: Numbers, days: ArrayLike, counts: ArrayLike) -> Floats:
         """The sum of squared differences between the logarithms of model and counts."""
         if not self.possible or np.count_nonzero(counts) < FEWEST_POINTS or np.isnan(q).any():
             return np.full(np.shape(q), np.nan)[()]
         return np.sum(self._squares(q, days, counts), axis=-1)
 
-    def best_of(self, divisors: list[float], days: Values, counts: Values) -> float:
+    def best_of(self, divisors: list[float], days: ArrayLike, counts: ArrayLike) -> float:
         misfits = self.misfit(np.array(divisors), days, counts)
         return np.nan if np.isnan(misfits).any() else divisors[misfits.argmin()]
 
-    def fit(self, days: Values, counts: Values) -> float:
-        """The q of least misfit: below 1 if growth sped up, infinite if no contacts fit best."""
+    def fit(self, days: ArrayLike, counts: ArrayLike) -> float:
+        """Estimate q, by least squares on the logarithm of the cumulative counts.
 
+        Parameters
+        ----------
+        days, counts : array_like
+            Days since the measures, and the cumulative confirmed cases on them.
+
+        Returns
+        -------
+        float
+            Below 1 if growth sped up, and infinite if no contacts at all fit best. NaN with fewer
+            than three counts, or if the epidemic is not `possible`.
+        """
         return _least(lambda q: self.misfit(q, days, counts))
 
     @np.errstate(divide="ignore")
-    def refits(self, days: Values, counts: Values) -> Values:
+    def refits(self, days: Floats, counts: Floats) -> Floats:
         """What `fit` gives with the counts up to each of `days`, from one ensemble and a spline."""
         if not self.possible or not len(days):
             return np.full(len(days), np.nan)
@@ -101,33 +155,42 @@ class ContactReductionFit:
             found.append(1 / trials[np.nanargmin(spline(trials))])
         return np.where(np.cumsum(counts > 0) < FEWEST_POINTS, np.nan, found)
 
-    def fit_to_new_cases(self, days: Values, counts: Values) -> float:
+    def fit_to_new_cases(self, days: ArrayLike, counts: ArrayLike) -> float:
         """Like `fit`, on the logarithms of the new cases between reports, where there are any."""
         new = np.diff(counts)
         if np.sum(new > 0) < FEWEST_POINTS:
             return np.nan
 
-        def misfit(q: Values) -> Values:
+        def misfit(q: Floats) -> Floats:
             modelled = np.maximum(np.diff(self.confirmed(np.expand_dims(q, -1), days)), 1e-9)
             return np.sum(np.log(modelled[..., new > 0] / new[new > 0]) ** 2, axis=-1)
 
         return _least(misfit)
 
-    def _squares(self, q: Values, days: Values, counts: Values) -> Values:
+    def _squares(self, q: Numbers, days: ArrayLike, counts: ArrayLike) -> Floats:
         """Each day's share of the misfit, which is none for a count of zero."""
         model = replace(self._restarted, contact_divisor=np.expand_dims(q, -1))
         confirmed = self.detected_fraction * (model.at if self.delay_days else model.after)(days).R
         return np.log(confirmed / np.where(np.asarray(counts) > 0, counts, confirmed)) ** 2
 
-    def _model(self, q: Values) -> TwoPhaseSEIR:
+    def _model(self, q: Numbers) -> TwoPhaseSEIR:
         N, b, c = self.population, self.latency_rate, self.removal_rate
         removed = self.count / self.detected_fraction * np.exp(-self.growth_rate * self.lead_days)
         start = early_growth.growing_state(N, self.growth_rate, b, c, removed)
-        fall = self.lead_days + self.delay_days
-        return TwoPhaseSEIR(N, self.contact_rate, b, c, fall, q, start=start)
+        return self._starting(-self.lead_days, start, q)
+
+    def _starting(self, day: float, start: State, q: Numbers) -> TwoPhaseSEIR:
+        """The epidemic from its state on `day`, which counts from the measures."""
+        N, a, b, c = self.population, self.contact_rate, self.latency_rate, self.removal_rate
+        fall, first = self.delay_days - day, self.intervention_day + day
+        if self.equations is None:
+            return TwoPhaseSEIR(N, a, b, c, fall, q, start=start)
+        return Simulation(
+            N, a, b, c, fall, q, start=start, equations=self.equations, first_day=first
+        )
 
     @cached_property
     def _restarted(self) -> TwoPhaseSEIR:
         """The same epidemic from the intervention on, so that a fit integrates the lead once."""
         model = replace(self._model(1), intervention_day=self.lead_days)
-        return replace(model, intervention_day=self.delay_days, start=State(*model.after(0)))
+        return self._starting(0, model.after(0), 1)

@@ -1,11 +1,12 @@
 """Figures of the France papers: growth, final sizes and the fitted fall in contacts."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from helpers.models.arrays import Dates, Floats, Numbers
+from helpers.paper.text import about
 from helpers.plotting import canvas
 from helpers.plotting.canvas import (
     BLUE,
@@ -20,10 +21,17 @@ from helpers.plotting.canvas import (
     nth,
 )
 
+Curve = tuple[Floats, Floats]  # x and y
+Dated = tuple[Dates, Floats]
+
 
 @drawn
 def counts(
-    place: str, dates: Any, totals: Any, intervention: Any, lines: Sequence[tuple[str, Any, Any]]
+    place: str,
+    dates: Dates,
+    totals: Floats,
+    intervention: Dates,
+    lines: Sequence[tuple[str, Dates, Floats]],
 ) -> Figure:
     """`lines` are the regressions, as (label, dates, fitted logarithms)."""
     figure, (left, right) = canvas.panels(2)
@@ -42,7 +50,9 @@ def counts(
 
 
 @drawn
-def interval(dates: Any, new: Any, band: Any, estimates: Mapping[str, Sequence[float]]) -> Figure:
+def interval(
+    dates: Dates, new: Floats, band: Floats, estimates: Mapping[str, Sequence[float]]
+) -> Figure:
     """`band` is (fitted, low, high) for each report; an estimate is (rate, low, high)."""
     figure, (left, right) = canvas.panels(2)
     canvas.band(left, dates, band[1:], BLUE, "where 95% should fall")
@@ -65,8 +75,35 @@ def interval(dates: Any, new: Any, band: Any, estimates: Mapping[str, Sequence[f
 
 
 @drawn
+def hidden_infections(growth: float, parts: Mapping[str, float]) -> Figure:
+    """`parts` are persons on the day of the measures, by labels that start with the compartment."""
+    figure, axes = canvas.panels()
+    days = np.linspace(-2.5 / growth, 0, 40)
+    below = 0 * days
+    for label, persons in parts.items():
+        above, colour = below + persons * np.exp(growth * days), canvas.COMPARTMENTS[label[0]]
+        seen = label.endswith(", confirmed")
+        axes.fill_between(days, below, above, color=colour, alpha=0.85 if seen else 0.3, lw=0)
+        axes.plot(days, above, color=colour, lw=1.2, label=f"_top of {label}")
+        middle = 0, (below[-1] + above[-1]) / 2
+        words = f"{label}: {about(persons, 4)}"
+        axes.annotate(words, middle, (6, 0), textcoords="offset points", va="center")
+        below = above
+    axes.set(xlim=(days[0], 0), ylim=(0, None))
+    counted(axes)
+    finish(axes, "The infections behind the count", "days since the measures", "persons", None)
+    return figure
+
+
+@drawn
 def two_phases(
-    days: Any, curves: Mapping[str, Any], T: float, stops: Any, ratios: Any, r0: float, R: str
+    days: Floats,
+    curves: Mapping[str, Floats],
+    T: float,
+    stops: Floats,
+    ratios: Floats,
+    r0: float,
+    R: str,
 ) -> Figure:
     """`curves` are keyed by labels that start with the compartment; `R` is "R" or "R₁"."""
     figure, (left, right) = canvas.panels(2)
@@ -81,14 +118,17 @@ def two_phases(
 
     right.plot(stops, ratios, color=GREEN, label=f"_{R}(∞)/{R}(T)")
     mark(right, f"R₀ = {r0:.3g}", y=r0)
-    right.set_ylim(0, 2 * max(r0, 1))
+    if np.isnan(ratios).all():
+        canvas.nothing_to_show(right, "no final size is reached\n")
+    else:  # an edited model may have its plateau far above R₀
+        right.set_ylim(0, max(2 * r0, 2, 1.5 * np.nanmedian(ratios[: len(ratios) // 2])))
     finish(right, "b) What is still to come", "day T on which contacts stop", f"{R}(∞) / {R}(T)")
     return figure
 
 
 @drawn
 def plateau(
-    stops: Any, ratios: Mapping[str, Any], r0: float, edges: tuple[float, float], share: float
+    stops: Floats, ratios: Mapping[str, Floats], r0: float, edges: tuple[float, float], share: float
 ) -> Figure:
     figure, axes = canvas.panels()
     axes.axhspan(r0 * (1 - share), r0 * (1 + share), color=canvas.GREY, alpha=0.18, lw=0)
@@ -104,7 +144,9 @@ def plateau(
 
 
 @drawn
-def final_sizes(q: Any, shares: Mapping[str, Any], r0: float, equations: tuple[int, int]) -> Figure:
+def final_sizes(
+    q: Floats, shares: Mapping[str, Floats], r0: float, equations: tuple[int, int]
+) -> Figure:
     """`shares` of the population: "simulated", "exact", "small" and "large", NaN where invalid."""
     figure, axes = canvas.panels()
     logs = {name: np.log(np.where(share > 0, share, np.nan)) for name, share in shares.items()}
@@ -127,7 +169,9 @@ def final_sizes(q: Any, shares: Mapping[str, Any], r0: float, equations: tuple[i
 
 
 @drawn
-def infection_age(scaled: Any, curves: Mapping[str, tuple[Any, Any]], example: float) -> Figure:
+def infection_age(
+    scaled: Floats, curves: Mapping[str, tuple[Numbers, Numbers]], example: float
+) -> Figure:
     figure, (left, right) = canvas.panels(2)
     right.sharey(left)
     for i, (label, (ratio, r0)) in enumerate(curves.items()):
@@ -136,15 +180,15 @@ def infection_age(scaled: Any, curves: Mapping[str, tuple[Any, Any]], example: f
     x = "growth rate × mean infectious period"
     for axes in left, right:
         if example > 0:
-            mark(axes, "the table's example", x=example)
+            mark(axes, "the example", x=example)
     finish(left, "a) A more regular period raises the ratio", x, "(I + R) / R", "upper left")
     finish(right, "b) ...and lowers R₀", x, "R₀")
     return figure
 
 
 @drawn
-def aftermath(
-    place: str, data: tuple[Any, Any], intervention: Any, dates: Any, curves: Mapping[float, Any]
+def after_measures(
+    place: str, data: Dated, intervention: Dates, dates: Dates, curves: Mapping[float, Floats]
 ) -> Figure:
     figure, axes = canvas.panels()
     for i, (q, confirmed) in enumerate(sorted(curves.items())):
@@ -159,7 +203,7 @@ def aftermath(
 
 
 @drawn
-def sensitivity(infectious_days: Any, latent_days: Sequence[float], *grids: Any) -> Figure:
+def sensitivity(infectious_days: Floats, latent_days: Floats, *grids: Floats) -> Figure:
     """Three grids, with a row per latent period: R0, the attack rate and R0/q."""
     figure, row = canvas.panels(3)
     names = {
@@ -181,11 +225,11 @@ def sensitivity(infectious_days: Any, latent_days: Sequence[float], *grids: Any)
 @drawn
 def hindsight(
     place: str,
-    refits: tuple[Any, Any],
+    refits: Dated,
     r0: float,
-    data: tuple[Any, Any],
-    fitted_until: Any,
-    forecasts: Mapping[str, Any],
+    data: Dated,
+    fitted_until: Dates,
+    forecasts: Mapping[str, Floats],
 ) -> Figure:
     figure, (left, right) = canvas.panels(2)
     if np.isfinite(refits[1]).any():
@@ -205,5 +249,5 @@ def hindsight(
     mark(right, "end of fit", x=fitted_until)
     counted(right)
     dated(right)
-    finish(right, f"b) {place}: forecast and outcome", "date", "cumulative cases", "upper left")
+    finish(right, f"b) {place}: our extrapolation", "date", "cumulative cases", "upper left")
     return figure

@@ -3,12 +3,14 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 from scipy.special import softmax, stdtrit
 
 from helpers.cases.counts import usual_step
 from helpers.errors import InputError
-from helpers.models.arrays import Values
+from helpers.models.arrays import Floats, Numbers
+from helpers.models.early_growth import Rate
 from helpers.paper.intake import Inputs
 
 FEWEST_POINTS = 3
@@ -22,9 +24,9 @@ class Growth(NamedTuple):
     high: float = np.nan
     intercept: float = np.nan  # of the logarithm of cumulative counts, on day 0
     dispersion: float = np.nan  # of daily counts: their variance over their mean
-    days: Values = ()  # of the counts that were fitted
-    new: Values = ()  # the new cases on those days
-    band: Values = ()  # their fitted values, and the limits within which 95% should fall
+    days: Floats = np.empty(0)  # of the counts that were fitted
+    new: Floats = np.empty(0)  # the new cases on those days
+    band: Floats = np.empty(0)  # their fitted values, and the limits within which 95% should fall
 
     @property
     def doubling_time(self) -> float:
@@ -55,10 +57,19 @@ def check_inputs(inputs: Inputs) -> None:
     inputs.must_hold("population", counts.on(0))
 
 
-def log_linear(days: Values, counts: Values) -> Growth:
-    """The papers' method: least squares on the logarithm of the positive cumulative counts.
+def log_linear(days: ArrayLike, counts: ArrayLike) -> Growth:
+    """The papers' growth rate: least squares on the logarithm of the cumulative counts.
 
-    Its interval assumes independent errors, which cumulative counts do not have.
+    Parameters
+    ----------
+    days, counts : array_like
+        Days, and the cumulative cases on them. Counts of zero are left out.
+
+    Returns
+    -------
+    Growth
+        The slope `rate`, per day, and the `doubling_time`, in days. The 95% interval from `low` to
+        `high` assumes independent errors, which cumulative counts do not have.
     """
     positive = np.asarray(counts) > 0
     t, y = np.asarray(days, float)[positive], np.log(np.asarray(counts, float)[positive])
@@ -72,14 +83,24 @@ def log_linear(days: Values, counts: Values) -> Growth:
     return Growth(rate, low, high, intercept, days=t)
 
 
-def from_daily_counts(days: Values, counts: Values) -> Growth:
-    """Quasi-Poisson regression on the new cases between consecutive reports of cumulative `counts`.
+def quasi_poisson(days: ArrayLike, counts: ArrayLike) -> Growth:
+    """The growth rate by quasi-Poisson regression on the new cases between reports.
 
     The variance is taken as proportional to the mean, by a factor estimated from the residuals.
     Reports that follow a gap, or correct the count downwards, are left out.
+
+    Parameters
+    ----------
+    days, counts : array_like
+        Days, and the cumulative cases on them.
+
+    Returns
+    -------
+    Growth
+        The `rate` per day, with its 95% interval from `low` to `high`.
     """
     new = np.diff(np.asarray(counts, float))
-    usable = (np.diff(days) == usual_step(days)) & (new >= 0)
+    usable = (np.diff(days) == usual_step(np.asarray(days))) & (new >= 0)
     t, y = np.asarray(days, float)[1:][usable], new[usable]
     if np.count_nonzero(y) < FEWEST_POINTS:
         return Growth()
@@ -89,15 +110,15 @@ def from_daily_counts(days: Values, counts: Values) -> Growth:
     fitted = np.maximum(y.sum() * softmax(rate * t), 1e-300)
     dispersion = np.sum((y - fitted) ** 2 / fitted) / (len(t) - 2)
     variance = dispersion / (fitted @ (t - mean_day) ** 2)
-    # A count strays by its own noise, and by the doubt in the fitted level and slope.
-    doubt = dispersion / y.sum() + variance * (t - mean_day) ** 2
-    low, high = _interval(fitted, dispersion * fitted + fitted**2 * doubt, len(t))
+    # A count strays by its own noise, and by the uncertainty of the fitted level and slope.
+    log_variance = dispersion / y.sum() + variance * (t - mean_day) ** 2
+    low, high = _interval(fitted, dispersion * fitted + fitted**2 * log_variance, len(t))
     band = np.array([fitted, np.maximum(low, 0), high])
     return Growth(rate, *_interval(rate, variance, len(t)), np.nan, dispersion, t, y, band)
 
 
 def coverage(
-    rate: float, means: Values, dispersion: float, trials: int, seed: int
+    rate: float, means: Floats, dispersion: float, trials: int, seed: int
 ) -> tuple[float, float]:
     """How often each interval holds the true `rate`: (from daily counts, from cumulative ones).
 
@@ -111,11 +132,11 @@ def coverage(
     held = np.zeros(2)
     for _ in range(trials):
         counts = np.cumsum(random.negative_binomial(expected / (dispersion - 1), 1 / dispersion))
-        fits = from_daily_counts(days, counts), log_linear(days, counts)
+        fits = quasi_poisson(days, counts), log_linear(days, counts)
         held += [fit.low <= rate <= fit.high for fit in fits]
     return held[0] / trials, held[1] / trials
 
 
-def _interval(value: Values, variance: Values, points: int) -> tuple[Values, Values]:
+def _interval(value: Rate, variance: Numbers, points: int) -> tuple[Rate, Rate]:
     margin = stdtrit(points - 2, 0.975) * np.sqrt(variance)
     return value - margin, value + margin

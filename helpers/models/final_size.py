@@ -1,19 +1,37 @@
 """The final-size equation, solved without the loss of digits that threatens it near R0 = 1."""
 
+from typing import overload
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from helpers.models.arrays import Values, checked
+from helpers.models.arrays import Floats, Numbers, checked
 
 NEWTON_STEPS = 4  # from the starting bound below, four reach double precision everywhere
 PIECE = 8_000  # values solved at a time, so that they stay in the processor's cache
 
 
-def attack_rate(r0: ArrayLike) -> Values:
+@overload
+def attack_rate(r0: float) -> float: ...
+@overload
+def attack_rate(r0: Floats) -> Floats: ...
+@overload
+def attack_rate(r0: ArrayLike) -> Numbers: ...
+def attack_rate(r0: ArrayLike) -> Numbers:
     """The share of a population that an unchecked epidemic infects.
 
-    It is the largest root z of 1 - z = exp(-r0 z), which is 0 for `r0` up to 1. `r0` may be a
-    number or an array. The result is within 1e-12 relative, however close `r0` is to 1.
+    It is the largest root z of the final-size equation 1 - z = exp(-r0 z), found by Newton's
+    method. The result is within 1e-12 relative, however close `r0` is to 1.
+
+    Parameters
+    ----------
+    r0 : array_like
+        The basic reproduction number.
+
+    Returns
+    -------
+    float or ndarray
+        A share between 0 and 1, in the shape of `r0`. It is 0 for `r0` up to 1.
     """
     reproduction = np.clip(checked("r0", r0, infinite=True), 1, 100)  # at 100, z is 1.0
     pieces = np.array_split(np.ravel(reproduction), 1 + np.size(reproduction) // PIECE)
@@ -21,7 +39,7 @@ def attack_rate(r0: ArrayLike) -> Values:
     return -np.expm1(-hazards.reshape(np.shape(reproduction)))
 
 
-def lifetime_hazard(reproduction: Values, seed: Values) -> Values:
+def lifetime_hazard(reproduction: Numbers, seed: Numbers) -> Floats:
     """The largest root x of x = seed + reproduction (1 - exp(-x)).
 
     A susceptible person escapes with probability exp(-x), when each new case would infect
@@ -39,7 +57,7 @@ def lifetime_hazard(reproduction: Values, seed: Values) -> Values:
     return x[()]
 
 
-def exp_remainder(x: Values) -> Values:
+def exp_remainder(x: Numbers) -> Floats:
     """exp(-x) - 1 + x, by its series where the subtraction would cancel."""
     series = x * x * (1 / 2 - x * (1 / 6 - x * (1 / 24 - x / 120)))
     return np.where(np.abs(x) < 1e-3, series, np.expm1(-x) + x)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.integrate import quad
 from scipy.special import exprel, gammaincc, gammaln, xlogy
 
-from helpers.models.arrays import Values
+from helpers.models.arrays import Numbers
 
 
 class Period(NamedTuple):
@@ -45,12 +45,28 @@ def reproduction_number(period: Period, growth: float) -> float:
 
 
 def gamma_integrals(growth: float, mean: float, shape: float) -> tuple[float, float]:
-    """The ratio and R0 for a gamma period, by the two formulas above."""
+    """The appendix's two results for a gamma infectious period, by numerical integration.
+
+    Parameters
+    ----------
+    growth : float
+        The growth rate λ, per day.
+    mean : float
+        The mean infectious period, in days.
+    shape : float
+        The shape of its gamma distribution. 1 is a constant removal rate.
+
+    Returns
+    -------
+    ratio, r0 : float
+        (I + R)/R during exponential growth, and R₀ for a contact rate that does not depend on the
+        age of infection. Both are NaN unless `growth` is positive.
+    """
     period = gamma_period(mean, shape)
     return final_size_ratio(period, growth), reproduction_number(period, growth)
 
 
-def gamma_closed_forms(scaled_growth: Values, shape: float) -> tuple[Values, Values]:
+def gamma_closed_forms(scaled_growth: Numbers, shape: float) -> tuple[Numbers, Numbers]:
     """The ratio and R0 for growth rate × mean period. An infinite shape is a fixed period."""
     if np.isinf(shape):
         return np.exp(scaled_growth), 1 / exprel(-scaled_growth)

@@ -5,15 +5,23 @@ contact rate divided by q from day T on. R counts everyone removed; with a detec
 the confirmed cases are f R.
 """
 
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from helpers.errors import InputError
-from helpers.models.arrays import Values, checked, common_shape, refuse_shuffled_labels
+from helpers.models.arrays import (
+    Floats,
+    Numbers,
+    Rates,
+    checked,
+    common_shape,
+    refuse_shuffled_labels,
+)
 from helpers.models.final_size import lifetime_hazard
 from helpers.models.integrate import solve, solve_in_phases, solve_with_traces
 
@@ -21,15 +29,15 @@ from helpers.models.integrate import solve, solve_in_phases, solve_with_traces
 class State(NamedTuple):
     """Persons who are susceptible, exposed, infectious and removed."""
 
-    S: Values
-    E: Values
-    I: Values
-    R: Values
+    S: Numbers
+    E: Numbers
+    I: Numbers
+    R: Numbers
 
 
 def rates(
-    S: Values, E: Values, I: Values, R: Values, a_over_N: Values, b: Values, c: Values
-) -> tuple[Values, ...]:
+    S: Numbers, E: Numbers, I: Numbers, R: Numbers, a_over_N: Numbers, b: Numbers, c: Numbers
+) -> tuple[Numbers, ...]:
     infections, onsets, removals = a_over_N * S * I, b * E, c * I
     return -infections, infections - onsets, onsets - removals, removals
 
@@ -38,19 +46,37 @@ def rates(
 class TwoPhaseSEIR:
     """An SEIR epidemic whose contact rate is divided by `contact_divisor` on `intervention_day`.
 
-    Rates are per day. The fields broadcast, one scenario per element, and `contact_divisor` may
-    be infinite (no contacts at all). Day 0 has one exposed person, unless `start` gives another
-    (S, E, I, R). Days are numbers or time differences, never dates. Every count above 1e-20
-    persons is right to 1e-6 relative.
+    The arguments broadcast, with one scenario per element, and all scenarios are integrated
+    together. Every count above 1e-20 persons is right to 1e-6 relative.
+
+    Parameters
+    ----------
+    population : array_like
+        N, in persons.
+    contact_rate : array_like
+        a, the infections per day that one infectious person causes among susceptible people.
+    latency_rate, removal_rate : array_like
+        b and c, per day: the reciprocals of the mean latent and infectious periods.
+    intervention_day : array_like
+        T, in days since day 0. Days are numbers or time differences, never dates.
+    contact_divisor : array_like
+        q, which divides the contact rate from day T on. Infinity leaves no contacts at all.
+    start : tuple of array_like, optional
+        (S, E, I, R) on day 0, in persons. By default one person is exposed.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the shapes do not broadcast.
     """
 
-    population: Values
-    contact_rate: Values
-    latency_rate: Values
-    removal_rate: Values
-    intervention_day: Values
-    contact_divisor: Values
-    start: tuple[Values, Values, Values, Values] | None = field(default=None, kw_only=True)
+    population: Numbers
+    contact_rate: Numbers
+    latency_rate: Numbers
+    removal_rate: Numbers
+    intervention_day: Numbers
+    contact_divisor: Numbers
+    start: Sequence[Numbers] | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         refuse_shuffled_labels(**vars(self))
@@ -67,35 +93,78 @@ class TwoPhaseSEIR:
         for name, value in fields.items():
             object.__setattr__(self, name, value)
         object.__setattr__(self, "_shape", common_shape(**fields, **self._start._asdict()))
-        if np.any(abs(sum(self._start) - self.population) > 1e-6 * self.population):
-            raise InputError("the four compartments of start must add up to population")
+        self._check_start()
 
-    def at(self, days: Values) -> State:
-        """The state `days` after day 0. `days` broadcasts with the fields."""
-        phases = self._rates(1), self._rates(self.contact_divisor)
+    def at(self, days: ArrayLike) -> State:
+        """The state on given days of the epidemic.
+
+        Parameters
+        ----------
+        days : array_like
+            Days since day 0. They broadcast with the scenarios.
+
+        Returns
+        -------
+        State
+            S, E, I and R, in persons.
+        """
+        phases = self._parameters(1), self._parameters(self.contact_divisor)
         switches = [self.intervention_day]
-        return State(*solve_in_phases(rates, self._start, phases, switches, self._days(days)))
+        path = solve_in_phases(self._system, self._initial, phases, switches, self._days(days))
+        return State(*path[:4])
 
-    def after(self, days: Values) -> State:
-        """The state `days` after the intervention. `days` broadcasts with the fields."""
-        slowed = self._rates(self.contact_divisor)
-        return State(*solve(rates, self._at_intervention, slowed, self._days(days))[0])
+    def after(self, days: ArrayLike) -> State:
+        """The state on given days after the intervention.
+
+        Parameters
+        ----------
+        days : array_like
+            Days since the intervention. They broadcast with the scenarios.
+
+        Returns
+        -------
+        State
+            S, E, I and R, in persons.
+        """
+        slowed = self._parameters(self.contact_divisor)
+        return State(*solve(self._system, self._at_intervention, slowed, self._days(days))[0][:4])
 
     @np.errstate(over="ignore", invalid="ignore")
-    def final_size(self) -> Values:
-        """R(∞) in persons, from the exact final-size equation: no horizon is involved."""
-        S, E, I, R = self._at_intervention
-        hazard_per_case = self._rates(self.contact_divisor)[0] / self.removal_rate
+    def final_size(self) -> Numbers:
+        """R(∞), the number ever infected, by the exact final-size equation from the state on day T.
+
+        Returns
+        -------
+        float or ndarray
+            Persons, for each scenario. No length of simulation is involved.
+        """
+        S, E, I, R = self._at_intervention[:4]
+        slowed = self.contact_rate / self.contact_divisor
+        hazard_per_case = slowed / self.population / self.removal_rate
         # Nobody escapes a hazard of 1,000, and a larger one could overflow.
         reproduction, seed = (np.minimum(hazard_per_case * n, 1e3) for n in (S, E + I))
         hazard = np.where((E + I > 0) & (S > 0), lifetime_hazard(reproduction, seed), 0)
         return R + E + I - S * np.expm1(-hazard)
 
+    # A model with other equations overrides the next four. Its state may go on after R.
+
+    @property
+    def _system(self) -> Rates:
+        return rates
+
+    @property
+    def _initial(self) -> Sequence[Numbers]:
+        return self._start
+
     @np.errstate(over="ignore")  # the solver refuses an infinite rate
-    def _rates(self, divisor: Values) -> tuple[Values, Values, Values]:
+    def _parameters(self, divisor: Numbers) -> tuple[Numbers, ...]:
         return self.contact_rate / divisor / self.population, self.latency_rate, self.removal_rate
 
-    def _days(self, days: Values) -> Values:
+    def _check_start(self) -> None:
+        if np.any(np.abs(sum(self._start) - self.population) > 1e-6 * self.population):
+            raise InputError("the four compartments of start must add up to population")
+
+    def _days(self, days: ArrayLike) -> Floats:
         wanted = checked("days", days, days=True)
         common_shape(days=wanted, scenarios=np.broadcast_to(0, vars(self)["_shape"]))
         return wanted
@@ -107,12 +176,12 @@ class TwoPhaseSEIR:
         return State(*(checked("start", persons) for persons in _compartments(self.start)))
 
     @cached_property
-    def _at_intervention(self) -> State:
+    def _at_intervention(self) -> list[Numbers]:
         day = self.intervention_day
-        return State(*solve_with_traces(rates, self._start, self._rates(1), day)[0])
+        return list(solve_with_traces(self._system, self._initial, self._parameters(1), day)[0])
 
 
-def _compartments(start: Values) -> list[Values]:
+def _compartments(start: Any) -> list[Any]:
     ordered = np.iterable(start) and not isinstance(start, str | bytes | Mapping | Set)
     parts = list(start) if ordered and not hasattr(start, "columns") else []
     labels = tuple(start.index) if hasattr(start, "iloc") else State._fields
@@ -121,13 +190,13 @@ def _compartments(start: Values) -> list[Values]:
     return parts
 
 
-def run_out(model: TwoPhaseSEIR, fewest: float) -> tuple[Values, State]:
+def run_out(model: TwoPhaseSEIR, fewest: float) -> tuple[Floats, State]:
     """A day after the intervention by which E + I is below `fewest` for good, and its state."""
-    days, state = np.zeros(()), model._at_intervention
-    slowed = model._rates(model.contact_divisor)
+    days, state = np.zeros(()), State(*model._at_intervention)
+    slowed = model._parameters(model.contact_divisor)
     for leg in 200 * 3.0 ** np.arange(24):
         infected, growing = state.E + state.I, slowed[0] * state.S > model.removal_rate
-        going = (infected >= fewest) | (growing & (infected > 0))
+        going = np.logical_or(infected >= fewest, growing & (infected > 0))
         days = days + leg * going
         state = State(*solve_with_traces(rates, state, slowed, leg * going)[0])
         if not going.any():
@@ -135,6 +204,6 @@ def run_out(model: TwoPhaseSEIR, fewest: float) -> tuple[Values, State]:
     raise InputError(f"the epidemic has not ended after {days.max():g} days")
 
 
-def simulated_final_size(model: TwoPhaseSEIR) -> Values:
+def simulated_final_size(model: TwoPhaseSEIR) -> Numbers:
     """R(∞) by integrating to extinction, which near q = R0 takes years."""
     return run_out(model, 1e-12)[1].R

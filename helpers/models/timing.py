@@ -5,28 +5,38 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import brentq
 
-from helpers.models.arrays import Values
+from helpers.models.arrays import Floats, Numbers
+from helpers.models.early_growth import contact_rate
 from helpers.models.seir import TwoPhaseSEIR, run_out
+
+
+def day_reaching(model: TwoPhaseSEIR, removed: float) -> float:
+    """The first day on which R reaches `removed` with no measures; NaN if it never does."""
+    epidemic = replace(model, intervention_day=0, contact_divisor=1)
+    days = np.append(0, 2.0 ** np.arange(-4, 8))
+    if not removed > 0:
+        return np.nan
+    while np.all((R := np.asarray(epidemic.after(days).R)) < removed):
+        size = epidemic.final_size()  # NaN for a model that has no end
+        if removed >= size * (1 - 1e-7) or days[-1] > (1e3 if np.isnan(size) else 1e12):
+            return np.nan
+        days = 8 * days
+    # One integration gives a whole grid of days, which is far quicker than a root finder's many.
+    for _ in range(2):
+        reached = max(int(np.argmax(np.append(R[:-1], np.inf) >= removed)), 1)
+        days = np.linspace(days[reached - 1], days[reached], 200)
+        R = np.asarray(epidemic.after(days).R)
+    return float(np.interp(removed, R, days))
 
 
 def day_of_count(
     N: float, a: float, b: float, c: float, count: float, detected_fraction: float = 1
 ) -> float:
     """The day on which the confirmed cases reach `count`; NaN if they never do."""
-    epidemic = TwoPhaseSEIR(N, a, b, c, intervention_day=0, contact_divisor=1)
-    removed = count / detected_fraction
-    if not 0 < removed < epidemic.final_size() * (1 - 1e-7):
-        return np.nan
-    ladder = np.append(0, 2.0 ** np.arange(-4, 8))
-    while (reached := removed <= epidemic.after(ladder).R).sum() == 0:
-        if ladder[-1] > 1e12:
-            return np.nan
-        ladder = ladder * 2**8
-    late = ladder[reached.argmax()]
-    return brentq(lambda day: epidemic.after(day).R - removed, 0, 1.01 * late, rtol=1e-10)
+    return day_reaching(TwoPhaseSEIR(N, a, b, c, 0, 1), count / detected_fraction)
 
 
-def days_to_last_case(scenarios: TwoPhaseSEIR) -> Values:
+def days_to_last_case(scenarios: TwoPhaseSEIR) -> Floats:
     """Days from the intervention until E + I stays below one person, to within 1%."""
     days = np.minimum(np.append(0, np.geomspace(0.1, 1e9, 2400))[:, None], run_out(scenarios, 1)[0])
     state = scenarios.after(days)
@@ -45,20 +55,68 @@ def day_of_ratio(N: float, a: float, b: float, c: float, ratio: float) -> float:
 
 
 def plateau(N: float, a: float, b: float, c: float, share: float) -> tuple[float, float]:
-    """The first and last T for which R(∞)/R(T) is within `share` of R0."""
+    """The first and last day on which stopping all contacts makes R(∞)/R(T) close to R₀.
+
+    The final-size equation gives the two values of R(T), and a simulation gives their days.
+
+    Parameters
+    ----------
+    N : float
+        The population, in persons.
+    a, b, c : float
+        The contact, latency and removal rates, per day.
+    share : float
+        The distance allowed from R₀, relative to it: 0.01 for 1%.
+
+    Returns
+    -------
+    tuple of float
+        Days since the first case. A day is NaN if the ratio never passes that edge.
+    """
     r0 = a / c
     return day_of_ratio(N, a, b, c, r0 * (1 + share)), day_of_ratio(N, a, b, c, r0 * (1 - share))
 
 
-def stopping_days(model: TwoPhaseSEIR) -> Values:
+def plateau_starts(
+    N: float, growth: float, b: float, removal_rates: Floats
+) -> tuple[Floats, Floats]:
+    """The papers' time scale for the start of the plateau, and the start itself.
+
+    Parameters
+    ----------
+    N : float
+        The population, in persons.
+    growth, b : float
+        The growth rate λ and the latency rate, per day.
+    removal_rates : ndarray
+        Values of c, per day. Each is given the contact rate that keeps λ the same.
+
+    Returns
+    -------
+    gap_times : ndarray
+        One over the gap between the two eigenvalues of the linearised model, in days.
+    starts : ndarray
+        The first day T on which R(∞)/R(T) is within 10% of R₀.
+    """
+    pairs = ((contact_rate(growth, b, c), c) for c in removal_rates)
+    starts = [day_of_ratio(N, a, b, c, 1.1 * a / c) for a, c in pairs]
+    return 1 / (2 * growth + b + removal_rates), np.array(starts)  # the eigenvalues sum to -b - c
+
+
+def stopping_days(model: TwoPhaseSEIR) -> Floats:
     """Values of T from the first case to the end of the unchecked epidemic."""
-    b, c = model.latency_rate, model.removal_rate
     size = replace(model, contact_divisor=1).final_size()
-    end = day_of_count(model.population, model.contact_rate, b, c, 0.999 * size)
-    return np.linspace(0, np.ceil(np.fmax(end, 5 / min(b, c))), 241)[1:]
+    end = day_reaching(model, 0.999 * float(size))
+    last = 3 * float(model.intervention_day) if np.isnan(end) else end  # an edit may have no end
+    return np.linspace(0, np.ceil(max(last, 5 * slowest_period(model))), 241)[1:]
 
 
-def ratio(model: TwoPhaseSEIR, T: Values) -> Values:
+def slowest_period(model: TwoPhaseSEIR) -> float:
+    """The longer of the mean latent and infectious periods, in days."""
+    return float(1 / np.minimum(model.latency_rate, model.removal_rate))
+
+
+def ratio(model: TwoPhaseSEIR, T: Numbers) -> Floats:
     """R(∞)/R(T) when all contacts stop on day T."""
     stopped = replace(model, intervention_day=T, contact_divisor=np.inf)
-    return stopped.final_size() / stopped.after(0).R
+    return np.divide(stopped.final_size(), stopped.after(0).R)

@@ -47,7 +47,7 @@ def analysed(name, new, old, **parameters):
     totals[totals["total cases"] > 0].to_csv("cases.csv", index=False)
     own = {"cases_file": "cases.csv", "population": 1e8, "intervention_date": "2021-03-25"}
     namespace = in_process.run(
-        name, until="show_verdict", output_dir="out", **own, **parameters
+        name, until="france.show_verdict", output_dir="out", **own, **parameters
     ).namespace
     namespace["paper"].save()
     return namespace["verdict"], results.load(Path("out"))
@@ -59,7 +59,7 @@ def test_a_verdict_is_withheld_or_warned_of_with_its_cause(folder, outbreak):
     verdict, record = analysed(name, new, old, **parameters)
     (warning,) = record["warnings"]
     assert cause in warning
-    assert "06_has_it_turned" in warning
+    assert "07_brief" in warning
     assert verdict.startswith(("**No verdict", "**The fit's verdict is not to be trusted"))
     assert record["values"]["verdict_holds"] is False
 

@@ -7,7 +7,7 @@ from scipy.stats import linregress
 from helpers import TwoPhaseSEIR
 from helpers.cases.counts import Counts
 from helpers.france.contact_reduction import ContactReductionFit
-from helpers.france.growth import coverage, from_daily_counts, log_linear
+from helpers.france.growth import coverage, log_linear, quasi_poisson
 
 
 def test_log_linear_is_a_regression_that_skips_leading_zeros():
@@ -22,13 +22,11 @@ def test_log_linear_is_a_regression_that_skips_leading_zeros():
 def test_daily_counts_give_their_rate_despite_a_gap(rate):
     days = np.arange(12)
     counts = 500 + np.cumsum(100 * np.exp(rate * days))
-    assert from_daily_counts(np.delete(days, 5), np.delete(counts, 5)).rate == approx(
-        rate, abs=1e-9
-    )
+    assert quasi_poisson(np.delete(days, 5), np.delete(counts, 5)).rate == approx(rate, abs=1e-9)
 
 
 @pytest.mark.parametrize("dispersion", [1.01, 8])
-def test_only_the_interval_from_daily_counts_covers_the_true_rate(dispersion):
+def test_only_the_interval_quasi_poisson_covers_the_true_rate(dispersion):
     means = 200 * np.exp(0.225 * np.arange(8))
     daily, cumulative = coverage(0.225, means, dispersion, trials=600, seed=1)
     assert daily == approx(0.95, abs=0.03)  # three standard errors
@@ -66,12 +64,12 @@ def test_refits_are_the_fits_one_by_one(q):
 
 def test_weekly_counts_give_their_rate_and_a_band_that_holds_them():
     days = np.arange(0, 70, 7)
-    fit = from_daily_counts(days, 100 * np.exp(0.05 * days))
+    fit = quasi_poisson(days, 100 * np.exp(0.05 * days))
     assert fit.rate == approx(0.05)
     random, inside = np.random.default_rng(4), []
     for _ in range(100):
         new = random.poisson(fit.new)
-        _, low, high = from_daily_counts(days, np.cumsum([100, *new])).band
+        _, low, high = quasi_poisson(days, np.cumsum([100, *new])).band
         fresh = random.poisson(fit.new)
         inside += list((low <= fresh) & (fresh <= high))
     assert np.mean(inside) == approx(0.95, abs=0.03)

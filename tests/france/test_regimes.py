@@ -10,9 +10,8 @@ from helpers.classroom.selfcheck import CORRECT
 from tests.reruns import assert_sliders_work
 from tools import in_process
 
-SIR, MARCH_15, MARCH_27, APRIL = (
-    "01_sir_peak", "02_france_15_march", "03_france_27_march", "04_france_15_april"
-)  # fmt: skip
+MARCH_15, MARCH_27, APRIL = "02_france_15_march", "03_france_27_march", "04_france_15_april"
+AGREE = "The two solvers agree"
 
 
 def outbreak(before, after, days=55, peak=200, step=1):
@@ -21,8 +20,8 @@ def outbreak(before, after, days=55, peak=200, step=1):
 
 
 REGIMES = {
-    "no contacts": (SIR, {"contact_rate": 0}, ["never rises", "die out | 100%"]),
     "R0 below 1": (APRIL, {"growth_rate": -0.05}, ["no epidemic", "No q is fitted"]),
+    "no growth": (MARCH_27, {"growth_rate": 0}, ["no threshold", "No q is fitted"]),
     "b = c, slow": (MARCH_15, {"removal_rate": 0.25, "growth_rate": 0.005}, ["R₀ = 1.0404"]),
     "too few people": (MARCH_27, {"population": 5000}, ["Warning", "more infections than"]),
     "a town's lockdown works": (
@@ -32,14 +31,14 @@ REGIMES = {
     ),
     "no change, short": (APRIL, outbreak(0.2, 0.2, 34), ["less than about 10%", "short of 31"]),
     "a late turn": (APRIL, {"fit_days": 45}, ["not to be trusted", "stopped rising"]),
-    "speeds up": (MARCH_27, outbreak(0.1, 0.2), ["sped up"]),
+    "speeds up": (APRIL, outbreak(0.1, 0.2), ["sped up"]),
     "already fading": (MARCH_15, outbreak(-0.05, -0.05), ["were not growing", "is in doubt"]),
     "weekly": (
         MARCH_27,
         outbreak(0.1, -0.03, 75, step=7) | {"growth_window_days": 22, "fit_days": 42},
         ["the measures suffice", "New cases give λ = **0.099", "`days_after` sets"],
     ),
-    "a longer illness": (MARCH_27, {"removal_rate": 0.2}, ["whatever the SEIR", "fall short**"]),
+    "a longer illness": (MARCH_27, {"removal_rate": 0.2}, ["period of 5 days", "fall short**"]),
 }
 
 
@@ -57,11 +56,12 @@ def test_a_regime_reads_true_and_its_sliders_work(name, parameters, phrases, tmp
         )
         parameters |= {"cases_file": tmp_path / "$^$.csv", "intervention_date": "2021-01-26"}
 
-    outcome = in_process.run(name, draw=True, **parameters)
+    outcome = in_process.run(name, draw=name == MARCH_15, **parameters)  # rendering is slow
+    assert all(figure.axes for figure in outcome.figures.values())
     text = "\n".join(p for p in outcome.paragraphs if not p.startswith("| Verdict"))
-    for phrase in ["This run differs from the paper", "its counterpart", CORRECT, *phrases]:
+    for phrase in ["This run differs from the paper", "its counterpart", CORRECT, AGREE, *phrases]:
         assert phrase in text
-    assert not re.search(r"\b(nan|inf)\b|reproduced", text)
+    assert not re.search(r"\b(nan|inf)\b|reproduced|as printed|paper keeps", text)
     assert ("fall short**" in text) == ("fall short**" in phrases)
     assert not (series and re.search("France|Wuhan", text))
 

@@ -88,6 +88,20 @@ def test_a_count_that_is_never_reached_has_no_day():
     assert np.isnan(timing.day_of_count(5000, *FRANCE[1:], 4999))
 
 
+@pytest.mark.parametrize(("a", "count"), [(2.3275, 1e-4), (2.3275, 5e7), (1.02, 1e4), (0.5, 1.9)])
+def test_the_day_of_a_count_has_that_count(a, count):
+    day = timing.day_of_count(65e6, a, 0.25, 1, count)
+    assert approx(count, rel=1e-7) == TwoPhaseSEIR(65e6, a, 0.25, 1, 0, 1).at(day).R
+
+
+@pytest.mark.parametrize("c", [1, 0.25, 0.1])
+def test_the_closed_form_for_the_peak_delay_meets_a_simulation(c):
+    model = TwoPhaseSEIR(65e6, early_growth.contact_rate(0.225, 0.25, c), 0.25, c, 40, np.inf)
+    peak = model.after(early_growth.peak_delay(*model.after(0)[1:3], 0.25, c))
+    assert approx(c * peak.I) == 0.25 * peak.E
+    assert early_growth.peak_delay(0, 1, 0.25, c) == 0
+
+
 def test_the_last_case_without_contacts_follows_the_slower_stage():
     model = TwoPhaseSEIR(*FRANCE, 40, np.array([np.inf]))
     expected = np.log(model.after(0).E * (1 + 0.25 / 0.75)) / 0.25

@@ -1,17 +1,18 @@
 """The France papers' appendix: infectious periods that are not exponential."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
 from helpers.france import figures
+from helpers.models.arrays import Floats, Numbers
+from helpers.models.infection_age import gamma_closed_forms
 from helpers.paper.paper import Paper
 from helpers.paper.text import about, say, table
 
 
 def show_integrals(paper: Paper, mean: float, by_shape: Mapping[int, tuple[float, float]]) -> None:
-    """`by_shape` holds (ratio, R0) for each gamma shape."""
+    """Tabulate the (ratio, R₀) of each gamma shape, for an infectious period of `mean` days."""
     if np.isnan(list(by_shape.values())).any():
         say("These formulas describe exponential growth, so they need a positive λ.")
     else:
@@ -26,11 +27,20 @@ def show_integrals(paper: Paper, mean: float, by_shape: Mapping[int, tuple[float
         paper.keep(**{f"age_ratio_shape_{shape}": ratio, f"age_r0_shape_{shape}": r0})
 
 
+def show_infectious_periods(paper: Paper, growth: float, mean: float) -> None:
+    """Draw the closed forms for four kinds of infectious period, marking a `mean` in days."""
+    scaled = np.linspace(0, max(2, 1.2 * growth * mean), 81)[1:]
+    shapes = {"constant rate": 1, "gamma, shape 2": 2, "gamma, shape 4": 4, "fixed": np.inf}
+    curves = {name: gamma_closed_forms(scaled, shape) for name, shape in shapes.items()}
+    ratio, r0 = gamma_closed_forms(growth * mean, np.inf)
+    show_closed_forms(paper, growth, mean, (scaled, curves), (float(ratio), float(r0)))
+
+
 def show_closed_forms(
     paper: Paper,
     growth: float,
     mean: float,
-    curves: tuple[Any, Mapping[str, Any]],
+    curves: tuple[Floats, Mapping[str, tuple[Numbers, Numbers]]],
     fixed: tuple[float, float],
 ) -> None:
     """`curves` are (ratio, R0) against λ × mean; `fixed` is that pair for exactly `mean` days."""
@@ -38,12 +48,13 @@ def show_closed_forms(
         "infection_age",
         figures.infection_age(*curves, growth * mean),
         "The ratio and R₀ for four distributions of the infectious period with the same mean. "
-        f"The table's example has a mean of {mean:g} days, whatever the SEIR model's 1/c is.",
+        f"The marked example has a mean of {mean:g} days, whatever the SEIR model's 1/c is.",
         "Four curves of the ratio and four of R₀. They agree only for a constant removal rate.",
     )
     ratio, r0 = fixed if growth > 0 else (np.nan, np.nan)
     say(
-        f"With a period of exactly {mean:g} days, the ratio is **{about(ratio, 4)}** and R₀ is "
+        f"At this growth rate and with a period of exactly {mean:g} days, the ratio is "
+        f"**{about(ratio, 4)}** and R₀ is "
         f"{about(r0, 4)}. The rule would miss {1 - r0 / ratio:.0%} of the final count."
         if growth > 0
         else "The ratio and R₀ agree only for a constant removal rate."

@@ -1,30 +1,51 @@
 """Whether the counts bear out what the France papers' method assumes, and if not, why not.
 
-Each function returns the cause of its doubt as a clause, or "" if there is none.
+Each check returns the cause of its doubt as a clause, or "" if there is none.
 """
-
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from helpers.cases.counts import RecentGrowth
+from helpers.france.contact_reduction import ContactReductionFit
 from helpers.paper.paper import Paper
 from helpers.paper.text import about, on, say
 
-if TYPE_CHECKING:
-    from helpers.cases.counts import RecentGrowth
+INSTEAD = "The brief does not assume this: run epipapers brief FILE, or notebook 07_brief."
+FEW = 30  # cases in a week, below which chance alone moves the growth rate by 0.03 a day
+LEVEL = 1.25  # the factor by which counts may differ from what the method expects
 
-INSTEAD = "Notebook 06_has_it_turned does not make this assumption: use it instead."
-FEW = 30  # cases in a span, below which chance alone moves the pace by 0.03 a day
+
+def check_growth(paper: Paper, growth: float) -> str:
+    """Whether the counts before the measures are one wave, counted from its start, at this rate."""
+    before = paper.counts.pace(0)
+    one_wave = 1 / LEVEL < paper.counts.on(before.day) / before.wave < LEVEL
+    exponential = before.rate > 0 and abs(growth - before.rate) < 0.03
+    return show_start(paper, before, growth, one_wave=one_wave, exponential=exponential)
+
+
+def check_fit(paper: Paper, fit: ContactReductionFit, q: float) -> str:
+    """Whether the curve for `q` still follows the new cases of the last two weeks fitted."""
+    before, latest = paper.counts.pace(0), paper.counts.pace(paper.parameters.fit_days)
+    modelled = RecentGrowth.of(lambda day: float(fit.confirmed(q, day)), latest.day, latest.span)
+    follows = (
+        (modelled.rate > 0) == (latest.rate > 0)
+        and abs(modelled.rate - latest.rate) < 0.05
+        and latest.new / LEVEL < modelled.new < LEVEL * latest.new
+        and (0.9 < q < 1.1 or (q < 1) == (latest.rate > before.rate))
+    )
+    return show_end(paper, latest, modelled, follows=follows)
 
 
 def show_start(
-    paper: Paper, before: "RecentGrowth", growth: float, *, one_wave: bool, exponential: bool
+    paper: Paper, before: RecentGrowth, growth: float, *, one_wave: bool, exponential: bool
 ) -> str:
     paper.keep(growth_rate_new_cases=before.rate, start_as_assumed=one_wave and exponential)
-    seen = f"Up to the measures, new cases {_change(before)}, or {about(before.rate, 2)} per day."
+    seen = f"Up to the measures, new cases {_change(before)}."
+    seen += f" That is a growth rate of {about(before.rate, 2)} per day."
     if one_wave and exponential:
         say(
-            seen, "That, and the total, **agree with one exponential wave** counted from its start."
+            seen,
+            "Both it and the total **agree with one exponential wave**, counted from its start.",
         )
         return ""
     cause = _cause_before(paper, before, one_wave)
@@ -39,7 +60,7 @@ def show_start(
     return cause
 
 
-def _cause_before(paper: Paper, before: "RecentGrowth", one_wave: bool) -> str:
+def _cause_before(paper: Paper, before: RecentGrowth, one_wave: bool) -> str:
     counts = paper.counts
     total, opening = counts.on(before.day), counts.days[counts.counts > 0][0]
     if before.span < counts.step or before.day - 2 * before.span < counts.days[0]:
@@ -50,24 +71,22 @@ def _cause_before(paper: Paper, before: "RecentGrowth", one_wave: bool) -> str:
         return "new cases were not growing before the measures, though their total had to rise"
     if one_wave:
         source = "fitted" if paper.parameters.growth_rate is None else "given"
-        return f"new cases were growing at another pace than the λ {source}"
+        return f"new cases were growing at another rate than the λ {source}"
     if total > before.wave:
         return (
             f"about {1 - before.wave / total:.0%} of the count is older than the present growth, "
             "as after an earlier wave or a slow start"
         )
     # From its start, a wave's first total is a small part of the cases that it goes on to miss.
-    first_pace = counts.pace(min(opening + 2 * before.span, before.day))
-    abrupt = counts.on(opening) < 3 * first_pace.earlier / first_pace.span * counts.step
-    if abrupt and first_pace.earlier > before.new / 5:
+    opening_weeks = counts.pace(min(opening + 2 * before.span, before.day))
+    abrupt = counts.on(opening) < 3 * opening_weeks.earlier / opening_weeks.span * counts.step
+    if abrupt and opening_weeks.earlier > before.new / 5:
         return "the series starts in mid-outbreak, so its total lacks the earlier cases"
     return "growth had already slowed before the measures"
 
 
-def show_end(
-    paper: Paper, latest: "RecentGrowth", modelled: "RecentGrowth", *, follows: bool
-) -> str:
-    """`latest` is the pace of the last counts fitted, and `modelled` that of the curve."""
+def show_end(paper: Paper, latest: RecentGrowth, modelled: RecentGrowth, *, follows: bool) -> str:
+    """`latest` holds the new cases of the last two weeks fitted, and `modelled` the curve's."""
     if np.isnan(modelled.new):  # there is no fitted curve to check
         return ""
     paper.keep(growth_rate_latest=latest.rate, fit_follows_new_cases=follows)
@@ -90,7 +109,7 @@ def show_end(
         f"The method needs its one q to fit the last days too, but {cause}.",
         seen,
         _irregular(paper, 0, latest.day)
-        or "One fixed change of contacts, fitted to totals, cannot follow a pace that moves.",
+        or "A single q, fitted to totals, cannot follow a growth rate that keeps changing.",
         INSTEAD,
     )
     return cause
@@ -110,9 +129,9 @@ def _irregular(paper: Paper, first: int, last: int) -> str:
     return ""
 
 
-def _change(pace: "RecentGrowth") -> str:
-    span = {1: "day", 7: "week"}.get(pace.span, f"{pace.span} days")
+def _change(recent: RecentGrowth) -> str:
+    span = {1: "day", 7: "week"}.get(recent.span, f"{recent.span} days")
     return (
-        f"went from {pace.earlier:,.0f} in {'' if span[0].isdigit() else 'one '}{span} "
-        f"to {pace.new:,.0f} in the next"
+        f"went from {recent.earlier:,.0f} in {'' if span[0].isdigit() else 'one '}{span} "
+        f"to {recent.new:,.0f} in the next"
     )

@@ -1,44 +1,47 @@
 """The counts, their growth rate, and the reproduction number that follows from it."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from scipy.special import softmax
 
+from helpers.cases.counts import Window
 from helpers.france import figures
+from helpers.france.growth import Growth, coverage, quasi_poisson
+from helpers.models.arrays import Dates, Floats
+from helpers.models.early_growth import contact_rate
 from helpers.paper.paper import Paper
 from helpers.paper.text import about, on, say
 
-if TYPE_CHECKING:
-    from helpers.cases.counts import Window
-    from helpers.france.growth import Growth
-
-LINES = {
-    "red": "up to the measures",
-    "blue": "in the last days before them, which the paper keeps",
-    "green": "since",
-}
+PERIODS = {"red": "history_days", "blue": "growth_window_days", "green": "days_after"}
+TRIALS = 400  # simulated series, to measure how often an interval holds the true growth rate
 
 
-def show_counts(paper: Paper, shown: "Window", fits: Sequence["Growth"]) -> None:
-    """Figure 1. `fits` are for the whole history, the growth window and perhaps the days after."""
+def show_growth(paper: Paper, overall: Growth, recent: Growth, later: Growth | None = None) -> None:
+    """Figure 1, with regressions for the whole history, the growth window and the days after."""
+    p = paper.parameters
+    first, last = min(-p.history_days, 1 - p.growth_window_days), p.days_after if later else 0
+    fits = [overall, recent, *([later] if later else [])]
+    show_counts(paper, paper.counts.between(first, last), fits)
+
+
+def show_counts(paper: Paper, shown: Window, fits: Sequence[Growth]) -> None:
     counts, (days, totals) = paper.counts, shown
-    lines: list[tuple[str, Any, Any]] = []
-    slopes, details = [], []
-    for fit, colour in zip(fits, LINES, strict=False):
+    lines: list[tuple[str, Dates, Floats]] = []
+    slopes = []
+    for fit, (colour, setting) in zip(fits, PERIODS.items(), strict=False):
         if np.isnan(fit.rate):
-            lines.append(("_none", counts.dates([]), []))
-            setting = "days_after" if colour == "green" else "history_days"
-            details.append(f"The {colour} line needs three counts; `{setting}` sets its period.")
+            lines.append(("_none", counts.dates(fit.days), fit.days))
+            slopes.append(f"The {colour} line needs three counts; `{setting}` sets its period.")
             continue
         ends = fit.days[[0, -1]]
         label = f"λ = {fit.rate:.3g} per day"
         lines.append((label, counts.dates(ends), fit.intercept + fit.rate * ends))
-        slopes.append(f"**{about(fit.rate)}** {LINES[colour]} ({colour})")
-        pace = f"doubles every {fit.doubling_time:.1f} days" if fit.rate > 0 else "does not grow"
-        details.append(
-            f"From {on(counts.date(ends[0]))} to {on(counts.date(ends[1]))} ({colour}) "
-            f"the total {pace}."
+        first, last = (on(counts.date(day)).rpartition(" ")[0] for day in ends)
+        doubling = f", a doubling time of {fit.doubling_time:.1f} days" if fit.rate > 0 else ""
+        slopes.append(
+            f"From {first} to {last} ({colour}) the slope is **{about(fit.rate)}** per day"
+            f"{doubling}."
         )
     paper.figure(
         "figure_1",
@@ -47,50 +50,60 @@ def show_counts(paper: Paper, shown: "Window", fits: Sequence["Growth"]) -> None
         f"{on(counts.date(days[-1]))}. b) Their natural logarithm, with regression lines.",
         "Cumulative cases by date, and their logarithm with a straight line through each period.",
     )
-    say(
-        f"On {on(counts.date(0))} the count stood at **{counts.on(0):,.0f}**.",
-        f"The slopes of its logarithm, per day: {'; '.join(slopes)}.",
-    )
-    say(*details, role="notes")
-    overall, recent = fits[:2]
+    found: dict[str, float] = {}
+    for fit, suffix in zip(fits, ["_overall", "", "_after"], strict=False):
+        found |= {f"growth_rate{suffix}": fit.rate, f"doubling_time{suffix}": fit.doubling_time}
+    paper.keep(**found)
     paper.cite("first_count")
-    paper.claim(
-        cases_at_intervention=counts.on(0),
-        growth_rate_overall=overall.rate,
-        doubling_time_overall=overall.doubling_time,
-        growth_rate=recent.rate,
-        doubling_time=recent.doubling_time,
+    say(*slopes, paper.mark(**{key: found[key] for key in found if key in paper.document.claims}))
+    say(
+        f"On {on(counts.date(0))}, the day of the measures, the count was {counts.on(0):,.0f}.",
+        paper.mark(cases_at_intervention=counts.on(0)),
+        role="notes",
     )
 
 
-def show_reproduction(
-    paper: Paper, growth: float, r0: float, spectral_radius: float, share_infected: float
-) -> None:
+def show_r0(paper: Paper, growth: float, r0: float, share_infected: float) -> None:
+    """State R₀, and the share of the population that an unchecked epidemic would infect."""
     p = paper.parameters
-    source = "as fitted, to three digits" if p.growth_rate is None else "as given"
     say(
-        f"With λ = {about(growth, 6)} per day ({source}), b = {about(p.latency_rate)} and "
-        f"c = {about(p.removal_rate)}, **R₀ = {about(r0, 5)}**.",
+        f"With λ = {about(growth, 6)} per day, a latent period of {_days(1 / p.latency_rate)} and "
+        f"an infectious period of {_days(1 / p.removal_rate)}, **R₀ = {about(r0, 5)}**.",
         f"Left alone, such an epidemic would infect **{share_infected:.0%}** of the population."
         if r0 > 1
         else "As that is not above 1, there is no epidemic: chains of infection die out unaided.",
+        paper.mark(r0=r0, attack_rate=share_infected),
     )
-    say(f"The next-generation matrix gives {about(spectral_radius, 5)}.", role="notes")
     paper.keep(growth_rate_used=growth, contact_rate=r0 * p.removal_rate)
     paper.cite("population", "latency_rate", "removal_rate")
-    paper.claim(r0=r0, r0_next_generation=spectral_radius, attack_rate=share_infected)
+
+
+def _days(length: float) -> str:
+    return f"{about(length)} day{'s' * (about(length) != '1')}"
 
 
 def reproduction_point(paper: Paper, growth: float, r0: float, doubt: str) -> str:
-    """For the summary. `doubt` is what `assumptions.show_start` returned."""
+    """The summary's sentence on R₀. `doubt` is what `check_growth` returned."""
     found = f"a growth rate of {about(growth)} per day gives"
     if doubt:
         return f"The method's R₀ of {about(r0)} {paper.printed('r0')} **is in doubt**: {doubt}."
     return f"Before the measures, {found} **R₀ = {about(r0)}** {paper.printed('r0')}."
 
 
+def show_growth_interval(paper: Paper, cumulative: Growth, new: Growth) -> None:
+    """Set the regression on `cumulative` counts against the one on `new` cases, and test both."""
+    p, counts = paper.parameters, paper.counts
+    b, c, start = p.latency_rate, p.removal_rate, 1 - p.growth_window_days
+    longer = quasi_poisson(*counts.between(start - counts.step, 0))
+    r0s = contact_rate(np.maximum([new.low, new.high], -min(b, c)), b, c) / c
+    show_interval(paper, cumulative, new, longer, r0s)
+    if (rate := cumulative.rate * counts.step) > 0 and np.isfinite(new.rate):
+        means = new.new.sum() * softmax(rate * np.arange(len(new.new)))
+        show_coverage(paper, TRIALS, coverage(rate, means, max(new.dispersion, 1.01), TRIALS, 2020))
+
+
 def show_interval(
-    paper: Paper, cumulative: "Growth", new: "Growth", longer: "Growth", r0s: Any
+    paper: Paper, cumulative: Growth, new: Growth, longer: Growth, r0s: Floats
 ) -> None:
     """`longer` is the fit to `new` cases with one more report; `r0s` go with the ends of `new`."""
     paper.keep(growth_rate_daily=new.rate, growth_rate_low=new.low, growth_rate_high=new.high)
@@ -117,14 +130,11 @@ def show_interval(
         "New cases with an exponential curve and its band, and intervals for the growth rate.",
     )
     say(
-        f"New cases give λ = **{about(new.rate)}**, between {about(new.low)} and "
-        f"{about(new.high)}. The regression on cumulative counts claims {about(cumulative.low)} "
-        f"to {about(cumulative.high)}."
-    )
-    say(
-        f"So R₀ lies between {about(r0s[0], 2)} and {about(r0s[1], 2)}.",
-        f"Starting one report earlier makes the estimate {about(longer.rate)}." if more else "",
-        role="notes",
+        f"New cases give λ = **{about(new.rate)}** per day, with a 95% interval of "
+        f"{about(new.low)} to {about(new.high)}, which puts R₀ between {about(r0s[0], 2)} and "
+        f"{about(r0s[1], 2)}. The regression on cumulative counts reports "
+        f"{about(cumulative.low)} to {about(cumulative.high)}.",
+        f"Starting one report earlier makes the first estimate {about(longer.rate)}." * more,
     )
     paper.keep(growth_rate_daily_longer=longer.rate)
 
@@ -135,8 +145,10 @@ def show_coverage(paper: Paper, trials: int, held: Sequence[float]) -> None:
         return
     say(
         f"In {trials} simulated series of this size and noise, the interval from new cases held "
-        f"the true rate **{held[0]:.0%}** of the time, and the other **{held[1]:.0%}**. Those "
-        "series obey the first method's own assumptions, a steady λ and independent reports. Real "
-        "counts need not, so read its interval as the least doubt that there is."
+        f"the true rate **{held[0]:.0%}** of the time, and the one from cumulative counts "
+        f"**{held[1]:.0%}**. Those series "
+        "have a steady λ and independent reports. Real "
+        "counts need not, so the real uncertainty may be larger.",
+        role="notes",
     )
     paper.keep(coverage_daily=held[0], coverage_cumulative=held[1])

@@ -1,21 +1,39 @@
-"""How the fitted q stands up: to other assumptions, and to the counts that came later."""
+"""How the verdict of 27 March stands up to other assumptions, and to the later counts."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from helpers.cases.counts import Window
 from helpers.france import figures
-from helpers.paper.document import document
+from helpers.france.contact_reduction import ContactReductionFit
+from helpers.models.arrays import Floats
+from helpers.models.final_size import attack_rate
 from helpers.paper.paper import Paper
 from helpers.paper.text import about, on, say, span, table
 
-if TYPE_CHECKING:
-    from helpers.cases.counts import Window
+DELAYS = 0, 1, 2  # days from the measures to the fall in contacts
+
+
+def show_sensitivity(paper: Paper, fit: ContactReductionFit, observed: Window) -> None:
+    """Redo the analysis of the `observed` counts with other latent and infectious periods."""
+    latent = np.array([0.5, 1, 1.5]) / fit.latency_rate
+    infectious = np.array([0.5, 1, 2, 3, 4, 5]) / fit.removal_rate
+    trials = [
+        [replace(fit, latency_rate=1 / x, removal_rate=1 / y, equations=None) for y in infectious]
+        for x in latent
+    ]
+    r0s = np.array([[trial.r0 for trial in row] for row in trials])
+    divisors = np.array([[trial.fit(*observed) for trial in row] for row in trials])
+    shares = attack_rate(r0s.clip(0))
+    show_periods(paper, (latent, infectious), r0s, shares, divisors)
+    if fit.edited:
+        say("This part varies b and c, so it keeps the printed equations.")
 
 
 def show_periods(
-    paper: Paper, periods: tuple[Any, Any], r0s: Any, shares: Any, divisors: Any
+    paper: Paper, periods: tuple[Floats, Floats], r0s: Floats, shares: Floats, divisors: Floats
 ) -> None:
     """The three grids have a row per latent period and a column per infectious period."""
     if r0s.max() <= 1:
@@ -31,7 +49,7 @@ def show_periods(
     )
     fitted = after[np.isfinite(after)]
     if not fitted.size:
-        side = "No finite q can be fitted."
+        side = "no finite q can be fitted."
     else:
         side = f"R₀/q is **{span(fitted)}**"
         side += " where a finite q fits" if fitted.size < after.size else ""
@@ -40,13 +58,29 @@ def show_periods(
             if fitted.min() < 1 < fitted.max()
             else ": these periods do not move the fit across the threshold."
         )
-    say(f"R₀ runs from **{span(r0s.flat)}**.", side)
-    say(f"With no measures, {shares.min():.0%} to {shares.max():.0%} are infected.", role="notes")
+    say(
+        f"R₀ runs from **{span(r0s.flat)}**, and the share infected with no measures from "
+        f"{shares.min():.0%} to {shares.max():.0%}. After the measures,",
+        side,
+    )
     paper.keep(r0_lowest=r0s.min(), r0_highest=r0s.max())
 
 
-def show_delays(paper: Paper, r0: float, delays: Any, divisors: Any, misfits: Any) -> str:
-    """The fit with contacts falling `delays` days later, the first being 0. Returns a point."""
+def show_later_falls(paper: Paper, fit: ContactReductionFit, observed: Window) -> str:
+    """Refit q with contacts falling a little later. Returns any sentence for the summary."""
+    trials = [replace(fit, delay_days=days) for days in DELAYS]
+    divisors = np.array([trial.fit(*observed) for trial in trials])
+    misfits = np.array([x.misfit(q, *observed) for x, q in zip(trials, divisors, strict=True)])
+    point = show_delays(paper, fit.r0, DELAYS, divisors, misfits)
+    if fit.edited:
+        say("Here q follows the edit, while R₀ and the threshold are the printed model's.")
+    return "" if fit.edited else point
+
+
+def show_delays(
+    paper: Paper, r0: float, delays: Sequence[int], divisors: Floats, misfits: Floats
+) -> str:
+    """Tabulate the fits with contacts falling `delays` days late, the first being 0."""
     if np.isnan(divisors).any():
         say("With no fitted q there is nothing to vary.")
         return ""
@@ -55,14 +89,15 @@ def show_delays(paper: Paper, r0: float, delays: Any, divisors: Any, misfits: An
     rows = zip(dates, map(about, divisors), map(about, after), worse, strict=True)
     say(
         table(
-            ["Contacts fall after", "q", "R₀/q", "Misfit, times the first"],
+            ["Contacts fall after", "q", "R₀/q", "Sum of squares, relative to the first"],
             ([*row, about(times, 2)] for *row, times in rows),
         )
     )
     flipped = np.flatnonzero((after > 1) != (after[0] > 1))
     point = (
         f"If contacts fell only after {dates[flipped[0]]}, the fit **crosses the threshold** to "
-        f"R₀/q = {about(after[flipped[0]], 2)}, at {about(worse[flipped[0]], 2)} times the misfit."
+        f"R₀/q = {about(after[flipped[0]], 2)}, with {about(worse[flipped[0]], 2)} times the sum "
+        "of squared errors."
         if flipped.size
         else "None of these dates moves the fit across the threshold."
     )
@@ -73,10 +108,16 @@ def show_delays(paper: Paper, r0: float, delays: Any, divisors: Any, misfits: An
     return point if flipped.size else ""
 
 
-def show_sequel(paper: Paper, reproduction: float, later: "Window", weekly: Any) -> str:
-    """`weekly` are the new cases of each run of seven days in `later`. Returns a point."""
+def show_later_counts(paper: Paper, fit: ContactReductionFit, q: float) -> str:
+    """Hold R₀/q against the six weeks after the fit. Returns any sentence for the summary."""
+    later = paper.counts.between(0, paper.parameters.fit_days + 42)
+    return show_sequel(paper, np.nan if fit.edited else fit.r0 / q, later, later.new_by_week())
+
+
+def show_sequel(paper: Paper, reproduction: float, later: Window, weekly: Floats) -> str:
+    """`weekly` are the new cases of each run of seven days in `later`."""
     if not np.isfinite(reproduction) or not weekly.size:
-        say("Without a fitted q and a week of later counts, there is nothing to compare.")
+        say("Without a verdict and a week of later counts, there is nothing to compare.")
         return ""
     last, peak = later.days[-1], later.days[0] + 7 + weekly.argmax()
     if last <= paper.parameters.fit_days:
@@ -95,92 +136,3 @@ def show_sequel(paper: Paper, reproduction: float, later: "Window", weekly: Any)
         point = ""
     say(point or seen)
     return point
-
-
-def show_hindsight(
-    paper: Paper,
-    r0: float,
-    known: "Window",
-    refits: tuple[Any, Any],
-    forecasts: Mapping[str, tuple[float, Any]],
-) -> str:
-    """`refits` are the last day of each fit, and its q. `forecasts` hold a q and its curve on the
-    `known` days, for "best drawn" and "fitted". Returns a point for the summary."""
-    (drawn_q, drawn), (fitted_q, fitted) = forecasts["best drawn"], forecasts["fitted"]
-    if np.isnan(fitted_q):
-        say("With no fitted q there is no forecast to test.")
-        return ""
-    counts, fitted_until = paper.counts, min(paper.parameters.fit_days, known.days[-1])
-    days, divisors = refits
-    paper.figure(
-        "hindsight",
-        figures.hindsight(
-            paper.plain_place,
-            (counts.dates(days), np.where(np.isfinite(divisors), divisors, np.nan)),
-            r0,
-            (counts.dates(known.days), known.counts),
-            counts.dates(fitted_until),
-            {f"q = {about(q)}, {name}": curve for name, (q, curve) in forecasts.items()},
-        ),
-        "a) The q that fits the counts known on each day; a fit to very few can be off the scale. "
-        "b) The model against the counts.",
-        "The fitted contact divisor by date, and two forecasts beside the confirmed cases.",
-    )
-    if known.days[-1] == fitted_until:
-        point = ""
-        say("The series ends with the fit, so there is nothing to test the forecast on.")
-    else:
-        outcome = known.counts[-1]
-        point = (
-            f"For {on(counts.date(known.days[-1]))} the model gives **{about(drawn[-1])}** cases "
-            f"with q = {about(drawn_q)}, and {about(fitted[-1])} with the fitted q. The count was "
-            f"**{outcome:,.0f}**."
-        )
-        say(point)
-        paper.keep(
-            forecast_best_drawn=drawn[-1], forecast_fitted=fitted[-1], forecast_outcome=outcome
-        )
-    weekly = {day: divisor for day, divisor in zip(*refits, strict=True) if day % 7 == 0}
-    if weekly:
-        row = ["Fitted q", *(about(divisor, 4) for divisor in weekly.values())]
-        say(table(["Days of data", *map(str, weekly)], [row]), role="notes")
-    paper.keep(**{f"contact_divisor_day_{day}": divisor for day, divisor in weekly.items()})
-    return point
-
-
-def show_new_case_fit(paper: Paper, r0: float, q: float, q_new: float, doubt: str) -> None:
-    """`q_new` is fitted to new cases; `doubt` is what `assumptions.show_end` returned."""
-    paper.keep(contact_divisor_new_cases=q_new)
-    if np.isnan(q) or np.isnan(q_new):
-        say("There are too few new cases, or there is no model, for this comparison.")
-        return
-    same = (q < r0) == (q_new < r0)
-    say(
-        f"Fitted to new cases, **q = {about(q_new)}**, against {about(q)} from cumulative counts.",
-        f"Both are {'below' if q < r0 else 'above'} R₀ = {about(r0)}."
-        if same
-        else f"They lie on opposite sides of R₀ = {about(r0)}, so the choice of counts matters.",
-        "So the choice of counts is not what misleads here. That leaves **the single, fixed change "
-        "of contacts** as the first suspect."
-        if same and doubt
-        else "",
-    )
-
-
-def show_versions() -> None:
-    names = "02_france_15_march", "03_france_27_march", "04_france_15_april"
-    versions = [document(name).claims for name in names]
-    subjects = {
-        "Cases on 15 March": ["cases_at_intervention"],
-        "Detected fraction f": ["detected_fraction"],
-        "R₀": ["r0"],
-        "Day T of the measures": ["intervention_day"],
-        "Days from T to the peak": ["peak_delay"],
-        "Doubling time after the measures": ["doubling_time_after"],
-        "Contact divisor q": ["contact_divisor_fit", "contact_divisor_best_drawn"],
-    }
-    rows = (
-        [subject, *(next((v[key].printed for key in keys if key in v), "–") for v in versions)]
-        for subject, keys in subjects.items()
-    )
-    say(table(["Data up to", "15 March", "27 March", "15 April"], rows))

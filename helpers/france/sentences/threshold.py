@@ -1,17 +1,65 @@
 """The final size when contacts are divided by q."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+
+import numpy as np
 
 from helpers.france import figures
+from helpers.france.sentences.no_contacts import NO_END
+from helpers.france.simulation import Simulation, constants
+from helpers.models.arrays import Floats
+from helpers.models.seir import TwoPhaseSEIR
 from helpers.paper.paper import Paper
-from helpers.paper.text import about, say, table
+from helpers.paper.text import about, say
+
+
+def show_final_sizes(
+    paper: Paper,
+    model: Simulation,
+    small_epidemic: Callable[[Floats], Floats],
+    large_epidemic: Callable[[Floats], Floats],
+    equations: tuple[int, int],
+) -> str:
+    """Figure 3: the simulation against two approximations, which have the numbers `equations`.
+
+    Returns a sentence for the summary.
+    """
+    N, a, _, c = constants(model)
+    r0, q = a / c, np.linspace(1, max(5, np.ceil(2 * a / c)), 121)
+    compared = np.array([max(0.75 * r0, 1), 1.25 * r0])
+    if r0 > 1:
+        q = np.union1d(q, [*compared, 0.999 * r0, r0, 1.001 * r0])
+    scenarios = model.with_measures(model.intervention_day, q)
+    simulated = np.asarray(scenarios.final_size())
+    sizes = {
+        "simulated": simulated,
+        "exact": np.asarray(TwoPhaseSEIR.final_size(scenarios)),  # the equation, as printed
+        "small": small_epidemic(np.where((q > r0) & (r0 > 1), q, np.nan)),
+        "large": large_epidemic(q),
+    }
+    point = ""
+    if np.isnan(simulated).any():
+        where = "every q" if np.isnan(simulated).all() else "some values of q"
+        point = f"For {where}, the edited model **{NO_END}**."
+    elif r0 > 1:
+        below, above = simulated[q.searchsorted(compared)]
+        point = (
+            f"Dividing contacts by {about(compared[0])} ends with **{about(below)}** people "
+            f"infected, and dividing them by {about(compared[1])} with **{about(above)}**."
+        )
+    show_sizes(paper, r0, q, {name: n / N for name, n in sizes.items()}, equations, finding=point)
+    return point
 
 
 def show_sizes(
-    paper: Paper, r0: float, q: Any, shares: Mapping[str, Any], equations: tuple[int, int]
+    paper: Paper,
+    r0: float,
+    q: Floats,
+    shares: Mapping[str, Floats],
+    equations: tuple[int, int],
+    *,
+    finding: str = "",
 ) -> None:
-    """Figure 3. `equations` are the numbers of the small and the large approximation."""
     paper.figure(
         "figure_3",
         figures.final_sizes(q, shares, r0, equations),
@@ -21,25 +69,8 @@ def show_sizes(
         "The logarithm of the final size against the contact divisor, with two approximations.",
     )
     say(
-        f"The threshold is **q = R₀ = {about(r0)}**. Diamonds mark the large epidemics below it, "
-        "and circles the small ones above it."
+        f"The formulas put the threshold at **q = R₀ = {about(r0)}**."
         if r0 > 1
-        else "With R₀ at most 1 there is no threshold to cross, and neither approximation applies."
+        else "With R₀ at most 1 there is no threshold to cross, and neither approximation applies.",
+        finding,
     )
-
-
-def show_threshold(r0: float, sizes: Any, misses: Any, equation: int) -> None:
-    """`sizes` are a quarter below and above the threshold; `misses` far from it and near it."""
-    if r0 > 1:
-        say(
-            f"With q a quarter below R₀, **{about(sizes[0])}** people are infected in the end. "
-            f"A quarter above it, **{about(sizes[1])}**. Formula ({equation}) is off by "
-            f"{about(100 * misses[0], 1)}% at twice the threshold, and by "
-            f"{about(100 * misses[1], 2)}% a thousandth above it."
-        )
-
-
-def show_examples(paper: Paper, divisors: Any, sizes: Any, years: Any) -> None:
-    rows = zip(map(about, divisors), map(about, sizes), (about(y, 2) for y in years), strict=True)
-    say(table(["q", "Ever infected", "Years until less than one is infected"], rows))
-    paper.keep(**{f"final_size_q_{q:g}": n for q, n in zip(divisors, sizes, strict=True)})

@@ -1,30 +1,53 @@
 """The fitted fall in contacts q, and the verdict on the measures."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from helpers.cases.counts import Window
 from helpers.france import figures
+from helpers.france.contact_reduction import ContactReductionFit
+from helpers.models.arrays import Floats
 from helpers.paper.paper import Paper
 from helpers.paper.text import about, on, say
 
-if TYPE_CHECKING:
-    from helpers.cases.counts import Window
-
 NEAR = 0.1  # a q, or an R₀/q, this close to 1 is read as 1
+INSTEAD = "Notebook 07_brief is made for such counts."
+
+
+def show_estimate(
+    paper: Paper, fit: ContactReductionFit, q: float, *, best_drawn: float | None = None
+) -> str:
+    """Figure 4, with the fitted `q` and any `best_drawn` one. Returns a summary sentence."""
+    p, counts = paper.parameters, paper.counts
+    grid = np.arange(-fit.lead_days, p.fit_days + 1)
+    drawn = {divisor: fit.confirmed(divisor, grid) for divisor in p.contact_divisors}
+    key, finding = "contact_divisor_fit", ""
+    if best_drawn is not None:
+        key, observed = "contact_divisor_best_drawn", counts.between(1, p.fit_days)
+        modelled = fit.confirmed(best_drawn, observed.days[-1:])
+        finding = best_drawn_sentence(paper, best_drawn, modelled, observed.counts)
+    show_fit(paper, counts.between(grid[0], grid[-1]), (grid, drawn), q, finding=finding)
+    if fit.edited:
+        say("The curves start from the printed formulas, so they may miss the count on day T.")
+    return divisor_point(paper, q, key)
 
 
 def show_fit(
-    paper: Paper, shown: "Window", curves: tuple[Any, Mapping[float, Any]], q: float
+    paper: Paper,
+    shown: Window,
+    curves: tuple[Floats, Mapping[float, Floats]],
+    q: float,
+    *,
+    finding: str = "",
 ) -> None:
-    """Figure 4. `curves` are days, and the confirmed cases for each q drawn."""
+    """`curves` are days, and the confirmed cases for each q drawn."""
     counts, (days, totals), (grid, drawn) = paper.counts, shown, curves
     listed = ", ".join(about(divisor, 6) for divisor in sorted(drawn))
     simulated = any(np.isfinite(curve).any() for curve in drawn.values())
     paper.figure(
         "figure_4",
-        figures.aftermath(
+        figures.after_measures(
             paper.plain_place,
             (counts.dates(days), totals),
             counts.dates(0),
@@ -37,53 +60,61 @@ def show_fit(
         "The logarithm of cumulative cases by date, with simulations for several values of q.",
     )
     fitted, asked = int(np.sum(days > 0)), paper.parameters.fit_days
+    paper.keep(days_fitted=fitted, contact_divisor_fit=q)
+    printed = "contact_divisor_fit" in paper.document.claims
     say(
-        f"Each line is one value of q. Least squares on the {fitted} counts after the measures "
-        f"gives **q = {about(q, 4)}**."
+        f"Least squares on the {fitted} counts after the measures gives **q = {about(q, 4)}**."
         if np.isfinite(q)
-        else "No finite q can be fitted to these counts."
+        else "No finite q can be fitted to these counts.",
+        paper.mark(contact_divisor_fit=q) if printed else "",
+        finding,
     )
     if counts.days[-1] < asked:
         say(f"The series ends {counts.days[-1]} days after the measures, short of {asked}.")
-    paper.keep(days_fitted=fitted)
-    printed = "contact_divisor_fit" in paper.document.claims  # the last version prints no fitted q
-    (paper.claim if printed else paper.keep)(contact_divisor_fit=q)
 
 
-def show_best_drawn(paper: Paper, q: float, modelled: Any, counted: Any) -> None:
+def best_drawn_sentence(paper: Paper, q: float, modelled: Floats, counted: Floats) -> str:
     """`modelled` and `counted` end on the last day of the fit."""
-    if not np.isnan(q):
-        say(
-            f"Of the values drawn, **q = {about(q, 6)}** fits best. On the last day it gives "
-            f"{modelled[-1]:,.0f} cases, against {counted[-1]:,.0f} counted."
-        )
-        paper.keep(last_count_modelled=modelled[-1], last_count=counted[-1])
-    paper.claim(contact_divisor_best_drawn=q)
+    mark = paper.mark(contact_divisor_best_drawn=q)
+    if np.isnan(q):
+        return ""
+    paper.keep(last_count_modelled=modelled[-1], last_count=counted[-1])
+    return (
+        f"Of the values drawn, **q = {about(q, 6)}** fits best. On the last day its curve "
+        f"is at {modelled[-1]:,.0f} cases against {counted[-1]:,.0f} counted. {mark}"
+    )
 
 
-def show_verdict(paper: Paper, r0: float, q: float, doubts: tuple[str, str]) -> str:
-    """`doubts` are those of `assumptions` on the start and on the end. Returns the verdict."""
+def show_verdict(
+    paper: Paper, r0: float, q: float, doubts: tuple[str, str], *, edited: bool = False
+) -> str:
+    """Say whether the measures suffice, and return that sentence for the summary.
+
+    `doubts` are what `check_growth` and `check_fit` returned.
+    """
     start, end = doubts
-    after = r0 / q if np.isfinite(q) else np.nan
+    after = r0 / q if np.isfinite(q) and not edited else np.nan
     if np.isnan(q):
         verdict = f"**No q is fitted:** {_why_no_fit(paper, r0)}."
+    elif edited:
+        verdict = "**No verdict on the measures:** R₀ need not be the edited model's threshold."
     elif start:
-        verdict = f"**No verdict on the measures:** {start}. Use notebook 06_has_it_turned."
+        verdict = f"**No verdict on the measures:** {start}. {INSTEAD}"
     elif end:
         verdict = (
             f"**The fit's verdict is not to be trusted:** {end}. At face value, "
-            f"{_reading(r0, q).replace('**', '')}. Use notebook 06_has_it_turned."
+            f"{_reading(r0, q).replace('**', '')}."
         )
     else:
         verdict = f"On the days fitted, {_reading(r0, q)}."
     say(verdict)
-    paper.keep(reproduction_after=after, verdict_holds=not (np.isnan(q) or start or end))
+    paper.keep(reproduction_after=after, verdict_holds=not (np.isnan(q) or start or end or edited))
     return verdict
 
 
 def divisor_point(paper: Paper, q: float, key: str) -> str:
-    """For the summary. `key` is the claim that holds the paper's own q."""
-    found = f"The method divides contacts by q = {about(q)} {paper.printed(key)}."
+    """The summary's sentence on q. `key` is the claim that holds the paper's own q."""
+    found = f"In the fit, the measures divide contacts by q = {about(q)} {paper.printed(key)}."
     return found if np.isfinite(q) else ""
 
 

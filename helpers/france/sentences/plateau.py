@@ -1,0 +1,115 @@
+"""The plateau: the days T on which stopping all contacts multiplies the count by about R₀."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from helpers.france import figures
+from helpers.france.simulation import Simulation, as_printed, constants
+from helpers.models import early_growth, timing
+from helpers.models.arrays import Floats
+from helpers.paper.paper import Paper
+from helpers.paper.text import about, say, table
+
+SHARE = 0.01  # the plateau is where the ratio is within this share of R₀
+
+
+def formula_width(N: float, growth: float) -> float:
+    """The plateau's length in days by the three-term expansion; NaN where that leaves none."""
+    room = 2 * SHARE**2 * N
+    return np.log(room) / growth if growth > 0 and room > 1 else np.nan
+
+
+def show_plateau_formulas(
+    paper: Paper,
+    stopped: Simulation,
+    exact: Callable[[Floats], Floats],
+    three_terms: Callable[[Floats], Floats],
+) -> str:
+    """Draw two formulas in R(T) against the simulation. Returns a sentence for the summary."""
+    N, a, b, c = constants(stopped)
+    stops, edges = timing.stopping_days(stopped), timing.plateau(N, a, b, c, SHARE)
+    scenarios = stopped.with_measures(stops, np.inf)
+    R = np.asarray(scenarios.after(0).R)
+    ratios = {
+        "exact": exact(R),
+        "simulation": scenarios.final_size() / R,
+        "three terms": three_terms(R),
+    }
+    width = formula_width(N, early_growth.growth_rate(a, b, c))
+    return show_plateau(paper, a / c, (stops, ratios), SHARE, edges, width, edited=stopped.edited)
+
+
+def show_plateau(
+    paper: Paper,
+    r0: float,
+    ratios: tuple[Floats, Mapping[str, Floats]],
+    share: float,
+    edges: tuple[float, float],
+    width: float,
+    *,
+    edited: bool = False,
+) -> str:
+    """`width` is the formula's length of the plateau, NaN where the formula has none."""
+    paper.figure(
+        "plateau",
+        figures.plateau(*ratios, r0, edges, share),
+        f"A close view of figure 2b. The grey band is within {share:.0%} of R₀.",
+        "The exact ratio, the simulation and the three-term formula against the day T.",
+    )
+    point = edges_sentence(share, edges, edited=edited)
+    if np.isnan(length := edges[1] - edges[0]):
+        say(point)
+    else:
+        say(
+            point,
+            f"That is {length:.1f} days, and the formula gives {width:.1f}."
+            if np.isfinite(width)
+            else f"The formula for its width needs N above {1 / (2 * share**2):,.0f}. Here the two "
+            "corrections overlap, and the ratio only crosses the band.",
+        )
+    paper.keep(plateau_days_formula=width)
+    return point
+
+
+def edges_sentence(share: float, edges: tuple[float, float], *, edited: bool = False) -> str:
+    if np.isnan(edges).any():
+        return "With R₀ this low, the ratio has no plateau: it falls straight towards 1."
+    return (
+        f"{'Under the printed equations, the' if edited else 'The'} rule holds to {share:.0%} if "
+        f"contacts stop between **day {edges[0]:.1f} and day {edges[1]:.1f}** of the epidemic."
+    )
+
+
+def show_plateau_start(
+    paper: Paper, model: Simulation, removal_rates: Floats, gap_times: Floats, starts: Floats
+) -> None:
+    """Tabulate what `plateau_starts` found. The first of `removal_rates` is the model's own."""
+    first, last = timing.plateau(*constants(model), SHARE)
+    paper.keep(
+        plateau_start=first,
+        plateau_end=last,
+        eigenvalue_gap_days=gap_times[0],
+        ratio_at_gap=timing.ratio(as_printed(model), gap_times[0]),
+        ratio_within_tenth_day=starts[0],
+    )
+    if np.isnan(starts).any():
+        say("With R₀ this low, the ratio never comes near it, so there is no start to compare.")
+        return
+    rows = zip(removal_rates, gap_times, starts, strict=True)
+    say(
+        table(
+            [
+                "Removal rate c, per day",
+                "1/gap, days",
+                "Day on which the ratio is within 10% of R₀",
+            ],
+            ([about(x, 2) for x in row] for row in rows),
+        )
+    )
+    say(
+        f"From the first row to the last, 1/gap is divided by "
+        f"**{about(gap_times[0] / gap_times[-1], 2)}**, and the start by "
+        f"**{about(starts[0] / starts[-1], 2)}**.",
+        "This table varies c, so it keeps the printed equations." if model.edited else "",
+    )

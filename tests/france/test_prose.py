@@ -1,0 +1,78 @@
+"""The numbers that the notebooks' Markdown and records state, held to what is computed."""
+
+import numpy as np
+from pytest import approx
+
+from helpers import attack_rate
+from helpers.models import timing
+from helpers.paper.text import about
+from tests.abstracts import assert_abstract_says, committed_values
+from tools import in_process
+
+MARCH_15, MARCH_27, APRIL = "02_france_15_march", "03_france_27_march", "04_france_15_april"
+
+
+def test_the_abstract_of_15_march():
+    v = committed_values(MARCH_15)
+    assert_abstract_says(
+        MARCH_15,
+        f"= {v['r0']:.2f} turns {v['cases_at_intervention']:,.0f} cases into "
+        + about(v["final_size_no_contacts"]),
+        f"to 1% if contacts stop between day {v['plateau_start']:.0f} and day "
+        f"{v['plateau_end']:.0f}",
+        f"acted on day {v['intervention_day']:.0f}",
+    )
+
+
+def test_the_abstract_of_27_march():
+    v = committed_values(MARCH_27)
+    assert_abstract_says(
+        MARCH_27,
+        f"first {v['days_fitted']} days",
+        f"= {v['contact_divisor_fit']:.1f}, short of",
+        f"= {v['r0']:.2f}",
+        f"causing {v['reproduction_after']:.2f} others",
+        f"but {v['reproduction_after_delay_2']:.2f} if they fell two days later",
+    )
+
+
+def test_the_abstract_of_15_april():
+    v = committed_values(APRIL)
+    assert v["growth_rate_latest"] < 0  # new cases had stopped rising
+    assert_abstract_says(
+        APRIL,
+        f"= {v['r0']:.2f}",
+        f"divided contacts by {v['contact_divisor_best_drawn']}",
+        f"reaches {about(v['forecast_best_drawn'])} cases, where {v['forecast_outcome']:,.0f} were",
+    )
+
+
+def test_the_recorded_reason_for_the_plateaus_start():
+    gap_times, starts = timing.plateau_starts(65e6, 0.225, 0.25, np.array([1, 100]))
+    assert gap_times[0] == approx(1 / np.ptp(np.linalg.eigvals([[-0.25, 2.3275], [0.25, -1]])))
+    assert gap_times[0] > 50 * gap_times[1]
+    assert 0 < starts[0] - starts[1] < 2
+    # With instant removal, R = (b/λ)(exp(λT) - 1), and the start is where 1/R is a tenth of R₀.
+    assert starts[1] == approx(np.log1p(0.225 / 0.25 / 0.19) / 0.225, rel=0.005)
+
+
+def test_the_solution_with_the_exposed_half_as_infectious():
+    edit = "infections = a * S * I / N", "infections = a * S * (I + E / 2) / N"
+    found = in_process.run(MARCH_15, edit, until="show_no_contacts").namespace
+    assert (round(found["T"]), round(timing.ratio(found["stopped"], found["T"]))) == (9, 12)
+    solved = in_process.run(MARCH_15, until="infectious_early")
+    assert solved.paragraphs[-1] == "The multiple is 2.33, and R₀ is 2.02."
+
+
+def test_the_solution_with_tracing():
+    found = in_process.run(MARCH_27, until="with_tracing").namespace
+    R0_over_q = 2.3275 * 0.25 / 0.35 / 1.2  # so the cliff is at 1.66
+    assert found["changed"][0] == approx(65e6 * attack_rate(R0_over_q), rel=1e-3)
+    assert about(found["unchanged"][3], 2) == "17 million"
+    assert found["changed"][3] < 1e4
+
+
+def test_the_solution_with_a_second_fall():
+    solved = in_process.run(APRIL, until="falling_twice")
+    assert solved.paragraphs[-1] == "The fitted q is 1.62, and the extrapolation 195,000."
+    assert about(committed_values(APRIL)["forecast_fitted"]) == "704,000"
