@@ -117,7 +117,11 @@ def serious_faults(page):
     """What axe-core holds to be serious or critical for a reader with a disability."""
     if not AXE.is_file():
         pytest.skip("axe-core is missing; make test installs it if there is an npm on PATH")
-    page.evaluate(AXE.read_text(encoding="utf-8") + ";0")
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE.read_text(encoding="utf-8") + ";0")
+    # The glyphs of formulas are hidden from screen readers, and would take most of the time.
+    glyphs = page.locator("mjx-container > svg[aria-hidden=true]")
+    glyphs.evaluate_all("all => all.forEach(svg => svg.replaceChildren())")
     found = page.evaluate("axe.run({resultTypes: ['violations']}).then(r => r.violations)")
     return [
         (fault["id"], node["html"][:150], node["failureSummary"])

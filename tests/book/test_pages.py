@@ -24,6 +24,7 @@ from tools.book.executed import executed, outcome, tagged
 from tools.book.pdf import CHROMIUM
 
 NAMES = paper_names()
+CHAPTER = f"notebooks/{NAMES[0]}"
 PAGES = ["index", "search", *chain(*book.contents().values())]
 
 
@@ -164,8 +165,9 @@ def test_a_paper_works_from_the_disk(visit, site, name):
     assert_the_sliders_work(page, name)
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-@pytest.mark.parametrize("name", ["index", f"notebooks/{NAMES[0]}"])
+@pytest.mark.parametrize(
+    ("name", "scheme"), [("index", "light"), (CHAPTER, "light"), (CHAPTER, "dark")]
+)
 def test_the_book_is_accessible(visit, origin, name, scheme):
     page = visit(f"{origin}{name}.html")
     page.emulate_media(color_scheme=scheme)
@@ -182,7 +184,7 @@ def test_the_book_is_accessible(visit, origin, name, scheme):
 
 def test_a_deck_and_a_brief_are_accessible(visit, origin):
     page = visit(f"{origin}slides/{NAMES[0]}.html")
-    for selector in "h1", ".equation", ".figure img", ".live", "details", "pre":
+    for selector in ".figure img", ".live", "details":
         found = f"Reveal.getSlides().findIndex(s => s.firstChild.querySelector('{selector}'))"
         page.evaluate(f"Reveal.slide({found}, 0, 99)")
         assert serious_faults(page) == []

@@ -7,6 +7,9 @@ addEventListener("DOMContentLoaded", () => {
   });
   for (const box of document.querySelectorAll(".wide, .formulas")) sizes.observe(box);
 
+  // The theme's label for this button differs from its text, which defeats voice control.
+  document.querySelector(".search-button-field")?.removeAttribute("aria-label");
+
   // JupyterLite cannot start from a file on the disk.
   for (const link of location.protocol === "file:" ? document.querySelectorAll("a.lite") : []) {
     link.removeAttribute("href");
