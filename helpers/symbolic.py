@@ -1,9 +1,29 @@
 """The algebra of a compartment model. It has a facade of its own, as SymPy is slow to import."""
 
-from helpers.models.flows import PERSONS, TIME, Flow, equations, is_printed_as, units
+from helpers.models.flows import (
+    PERSONS,
+    TIME,
+    Flow,
+    disease_free_equilibrium,
+    equations,
+    is_printed_as,
+    simulate,
+    spectral_radius,
+    units,
+)
 from helpers.released.lookup import old_name as _old_name
 
-__all__ = ["PERSONS", "TIME", "Flow", "equations", "is_printed_as", "units"]
+__all__ = [
+    "PERSONS",
+    "TIME",
+    "Flow",
+    "disease_free_equilibrium",
+    "equations",
+    "is_printed_as",
+    "simulate",
+    "spectral_radius",
+    "units",
+]
 
 
 def __getattr__(name: str) -> object:

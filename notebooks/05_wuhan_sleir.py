@@ -17,69 +17,66 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # Wuhan: a model with a lockdown compartment
 #
-# How much did Wuhan's lockdown achieve, and what would a week have changed?
-#
 # An executable version of the report by F. A. Fortunato Filho and N. C. Cassimiro de Oliveira on a
 # compartmental model of COVID-19 in China, FGV EMAp, 2020.
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# The report builds a model in which healthy people shelter in a compartment of their own, checks
-# its units, and makes it dimensionless. There the text ends, with no rates and no simulation. We
-# rebuild its algebra, then take the model on to the data.
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# **You will learn** to
-#
-# - derive a model's equations from its diagram;
-# - catch a slip by conservation and by units;
-# - fit the model to case counts, and ask what a close fit does and does not establish.
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# **You need** the SEIR model, the chain rule and, for our additions, eigenvalues and the idea of
-# least squares. Numbered equations keep the report's numbers. We worked from its text without the
-# image, so a slip may be the transcription's.
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["abstract"]
+# How much did Wuhan's lockdown achieve, and what would a week have changed? The report builds a
+# model for such questions, in which healthy people shelter in a compartment of their own. It checks
+# the model's units and makes it dimensionless, but stops before any simulation. We derive all its
+# equations from a list of flows, and they match but for one: in our text it lacks a factor, and so
+# creates people. We then fit the corrected model to the city's confirmed cases. Before the lockdown
+# a case infected **3.8** others (95% interval 3.0 to 5.1). Locking down a week earlier would have
+# multiplied the cases by **0.11 to 0.27**, and a week later by **3.6 to 8.6**. These estimates are
+# ours. Other assumptions about the course of an infection move the first from 3.0 to 4.7, but
+# hardly change the worth of a week.
 
 # %% [markdown]
 # ## Parameters
 #
-# The default population and dates are the report's. **Every rate is ours.** The default latent and
-# infectious periods, 5.2 and 2.9 days, are the ones fixed in the code of Kucharski and colleagues'
-# model of Wuhan. The other rates are illustrative, and the fit further down estimates its own
-# contact and lockdown rates.
+# The default population and dates are the report's. It gives no rates, so **every rate is ours**.
+# The default periods, 5.2 days exposed and 2.9 days infectious, come from Kucharski and colleagues'
+# model of Wuhan. Their 5.2 days is the *incubation* period, from infection to symptoms. We use it
+# as the *latent* period, from infection to infectiousness, which assumes that nobody transmits
+# before symptoms. The other rates are only illustrative, and the fit estimates its own contact and
+# lockdown rates.
+
+# %% [markdown] tags=["notebook-only"]
+# Change any value and run all cells: the numbers, figures and result sentences will follow. You
+# need the chain rule and, for our additions, eigenvalues and least squares. Folded cells only word
+# and draw the results. To follow an outbreak that is still going on, use `epipapers brief FILE` or
+# the notebook `07_brief`.
 
 # %% tags=["hide-input"]
-from dataclasses import replace
-
 import numpy as np
 import sympy as sp
 from scipy.integrate import solve_ivp
-from scipy.special import chdtri
 
-from helpers.notebook import (
-    SLEIR,
-    LockdownFit,
-    Paper,
-    check,
-    explorers,
-    lockdown_window,
-    on,
-    say,
-    sections,
-    spread_backlog,
+from helpers.notebook import Paper, agreement, check, say, wuhan
+from helpers.symbolic import (
+    PERSONS,
+    TIME,
+    Flow,
+    disease_free_equilibrium,
+    equations,
+    simulate,
+    spectral_radius,
+    units,
 )
-from helpers.symbolic import PERSONS, TIME, Flow, algebra, equations, is_printed_as, units
 
 # %% tags=["parameters"]
 population = 11e6  # N, persons
-contact_rate = 1.0  # βN, per day
-latency_rate = 1 / 5.2  # ε, per day
-removal_rate = 1 / 2.9  # α, per day
-lockdown_rate = 0.1  # η, per day, from the lockdown to the reopening
-release_rate = 0.05  # δ, per day, from the reopening on
-birth_rate = 3.5e-5  # μ, per day
-death_rate = 3.5e-5  # γ, per day
-lockdown_date = "2020-01-23"
-reopening_date = "2020-04-08"
+contact_rate = 1.0  # βN, infecting contacts per day
+latency_rate = 1 / 5.2  # ε, the rate of becoming infectious, per day
+removal_rate = 1 / 2.9  # α, the rate of recovery or isolation, per day
+lockdown_rate = 0.1  # η, the rate of entering lockdown until the reopening, per day
+release_rate = 0.05  # δ, the rate of leaving it after the reopening, per day
+birth_rate = 3.5e-5  # μ, births per person, per day
+death_rate = 3.5e-5  # γ, natural deaths per person, per day
+lockdown_date = "2020-01-23"  # the day on which the lockdown began
+reopening_date = "2020-04-08"  # the day on which it was lifted
+output_dir = None  # a folder for the figures and results.json; None writes nothing
+# Optional: your own case counts
 cases_file = None  # your CSV, TSV or xlsx file; None takes the shipped counts
 region = None  # which place, if the file has several; "all" takes the whole file
 cases_column = None  # which column, if several could hold the cases
@@ -88,59 +85,48 @@ date_format = None  # such as "%d/%m/%Y", if the file does not tell
 where = None  # which rows, as columns and the values that they must have
 date_column = None  # which column, if several could hold the dates
 start_date = None  # the date of the first row, if the file has day numbers
-output_dir = None  # a folder for the figures and results.json; None writes nothing
+
+# %% [markdown] tags=["notebook-only"]
+# `Paper` checks these values, reads the case counts, and will compare our results with the
+# report's. The code below finds the checked values in `p`, and counts days from the lockdown. It
+# does its algebra with SymPy (`sp`), and `wuhan` is the part of our `helpers` package that serves
+# this report.
 
 # %%
 paper = Paper("05_wuhan_sleir", globals())
-p, cases = paper.parameters, paper.counts  # day 0 is the date of the lockdown
-
-# %% [markdown]
-# ## The setting
-#
-# The report's first two sections tell the story and review earlier work. Wuhan, a city of 11
-# million, reported 27 cases of viral pneumonia in December 2019, 7 of them critical. It was closed
-# from 23 January to 8 April 2020.
-#
-# Of the studies reviewed, one estimates $\mathcal{R}_0 = 4.2732$. Another splits the population
-# into five-year bands of age, the last beginning at 70, and one class from 75 up. A third
-# estimates 400,000 infections, against 51,000 reported with symptoms. Three of the report's
-# numbers follow from these by arithmetic.
-
-# %%
+p = paper.parameters
 lockdown_days = (p.reopening_date - p.lockdown_date).days
-age_classes = len(range(0, 75, 5)) + 1
-asymptomatic_cases = 400_000 - 51_000
-
-# %% tags=["hide-input"]
-say(f"From {on(p.lockdown_date)} to {on(p.reopening_date)} is **{lockdown_days} days**.")
-paper.cite("sars_cases", "mers_cases", "population", "first_cases", "first_critical_cases")
-paper.cite("mild_share", "hospital_share", "cited_r0", "cited_infections", "cited_symptomatic")
-paper.claim(
-    lockdown_days=lockdown_days, age_classes=age_classes, asymptomatic_cases=asymptomatic_cases
-)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The SLEIR model
 #
-# People are susceptible ($S$), exposed ($E$), infectious ($I$) or removed ($R$), and $N$ in all.
-#
-# The report adds $L$: healthy people **in lockdown**, whom infection cannot reach.
+# Wuhan, a city of 11 million, was closed from 23 January to 8 April 2020. In the usual SEIR model
+# its $N$ people would be susceptible ($S$), exposed but not yet infectious ($E$), infectious ($I$)
+# or removed ($R$). The report adds $L$: healthy people **in lockdown**, whom infection cannot
+# reach.
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # | Rate | Of | Rate | Of |
 # |:--|:--|:--|:--|
 # | $\beta$ | infection | $\eta$ | entering lockdown |
 # | $\varepsilon$ | becoming infectious | $\delta$ | leaving it |
-# | $\alpha$ | removal | $\mu$, $\gamma$ | birth, death |
+# | $\alpha$ | removal | $\mu$, $\gamma$ | birth, natural death |
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The report bases this model on one by Fosu, Opong and Appati. Infections occur at $\beta SI$, so
-# $\beta N$ is the contact rate. A compartment model is no more than a list of flows. We write that
-# list once, and get both the diagram and the equations from it.
+# Many models represent a lockdown by lowering the contact rate. This one, which the report bases on
+# a model by Fosu, Opong and Appati, takes people out of the virus's reach instead. So the lockdown
+# bites gradually, as $S$ drains into $L$, and those who shelter come out as susceptible as they
+# went in. Infections occur at the rate $\beta SI$, which makes $\beta N$ the number of infecting
+# contacts that a case has in a day.
+#
+# A compartment model is no more than a list of flows, each with a source, a target and a rate in
+# persons per day. We write that list once, with `None` for the world outside. The diagram, the
+# equations, the simulation and the reproduction number are all derived from it.
 
-# %%
+# %% tags=["model"]
 S, L, E, I, R = compartments = sp.symbols("S L E I R", positive=True)
 N, beta, epsilon, alpha, eta, delta, mu, gamma = sp.symbols("N β ε α η δ μ γ", positive=True)
+infected = [E, I]
 
 sleir = [
     Flow(None, S, mu * N),  # births
@@ -151,452 +137,345 @@ sleir = [
     Flow(I, R, alpha * I),
     *(Flow(X, None, gamma * X) for X in compartments),  # deaths
 ]
-model = equations(compartments, sleir)  # what flows in, less what flows out
+
+# %% [markdown] tags=["notebook-only"]
+# Change a flow or add one, and run all cells to see them follow. A new rate needs a symbol here,
+# and a value in `numbers` below.
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-algebra.show_diagram(paper, sleir)
+wuhan.show_diagram(paper, sleir)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### From flows to equations
-#
-# Each compartment gains what flows in, and loses what flows out.
-
+# Each compartment gains what flows in and loses what flows out, and `equations` does that sum. The
+# equations keep the report's numbers.
 
 # %%
-def compared(system: dict[sp.Symbol, sp.Expr], first: int) -> dict[str, bool]:
-    """Is each of our equations the report's, which are numbered from `first`?"""
-    ours = {f"equation_{n}": change for n, change in enumerate(system.values(), first)}
-    return {key: is_printed_as(ours[key], paper.document.claims[key].printed) for key in ours}
-
-
-exposed_transmit = model[S].has(E)  # the text says that E spreads the virus too
+model = equations(compartments, sleir)
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-algebra.show_system(model, first=1)
-paper.claim(**compared(model, first=1), exposed_transmit=exposed_transmit)
+wuhan.show_system(model, first=1)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### A slip, caught by conservation
+# ## A slip, caught twice
 #
-# In our text, the report's (4) has $E$ where the flows give $\varepsilon E$:
+# The report departs from its own flows in one place. In our text, its equation (4) has $E$ where
+# the flow from $E$ to $I$ gives $\varepsilon E$:
 #
 # $$\frac{dI}{dt} = E - (\gamma + \alpha)I.$$
 #
-# If births balance deaths, $\mu = \gamma$, the five must add up to zero.
+# **Guess first.** How could you tell that this is wrong, without seeing the diagram?
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# We worked from a transcription of the report, so the slip may not be the authors'. It is worth
+# following all the same, because the two tests that catch it will serve for any model. There is
+# also a difference between the report's words and its equations: the text says that the exposed can
+# spread the virus, yet the infection term $\beta SI$ leaves them out. We follow the equations, and
+# the last exercise follows the text.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# The first test is **conservation**. When births balance deaths, $\mu = \gamma$, the population is
+# constant, so the rates of change must add up to zero. We add them up with and without the slip.
 
 # %%
-as_printed = model | {I: E - (gamma + alpha) * I}
-change_as_printed, change_corrected = (
-    sp.expand(sum(system.values()).subs({N: sum(compartments), mu: gamma}))
-    for system in (as_printed, model)
-)
-conserved_as_printed, conserved = change_as_printed == 0, change_corrected == 0
+as_printed = model | {I: model[I].subs(epsilon, 1)}
+
+
+def total_change(system: dict) -> sp.Expr:
+    return sp.expand(sum(system.values()).subs({N: sum(compartments), mu: gamma}))
+
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 say(
-    f"As printed, the population changes at the rate ${algebra.latex(change_as_printed)}$.",
-    f"Corrected, the rate is ${algebra.latex(change_corrected)}$.",
+    f"As printed, the population changes at the rate ${wuhan.latex(total_change(as_printed))}$.",
+    f"Corrected, the rate is ${wuhan.latex(total_change(model))}$.",
 )
-paper.claim(conserved_as_printed=conserved_as_printed, conserved=conserved)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### The same slip, caught by units
-#
-# Write $M$ for mass, here persons, and $T$ for time. Every term must be in $M/T$. So each term
-# gives one linear equation for the exponents of the rates' units.
+# The second test is the report's own: **units**. With $M$ for mass, here persons, and $T$ for time,
+# every term must be in $M/T$. Each term thus gives a linear equation for the exponents in the units
+# of the rates, and `units` solves them all together.
 
 # %%
-unit = units(model.values(), counts=[*compartments, N])
-units_agree_as_printed = units(as_printed.values(), counts=[*compartments, N]) is not None
-rate_units = all(unit[rate] == 1 / TIME for rate in (mu, gamma, eta, delta, epsilon, alpha))
-beta_units = unit[beta] == 1 / (PERSONS * TIME)
+unit = units(model.values(), counts=[*compartments, N]) or {}
+unit_as_printed = units(as_printed.values(), counts=[*compartments, N])
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-algebra.show_units(unit, units_agree_as_printed)
-paper.claim(
-    units_agree_as_printed=units_agree_as_printed, rate_units=rate_units, beta_units=beta_units
-)
+wuhan.show_units(unit, printed_agree=unit_as_printed is not None)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Removing the unit of mass
+# ## The model without units
 #
-# Count in shares, $S_1 = S/N$ and so on, with $\beta_1 = \beta N$.
+# Counting people as shares of the population, $S_1 = S/N$ and so on, with $\beta_1 = \beta N$,
+# removes the unit of mass.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The population drops out. We go on with the corrected model, as the report itself does from
-# here. It calls $\beta_1$ dimensionless with respect to mass: the unit of time goes in the next step.
+# The population then drops out, so one solution serves a town and a city alike, provided that both
+# start from the same shares. From here on the report itself has $\varepsilon E$, which confirms
+# that the slip is only one of writing.
 
 # %%
-shares = dict(zip(compartments, sp.symbols("S1 L1 E1 I1 R1"), strict=True))
-beta1 = sp.Symbol("β1")
-scaling = {X: N * share for X, share in shares.items()} | {beta: beta1 / N}
+shares = {X: sp.Symbol(f"{X}1") for X in compartments}
+scaling = {X: N * share for X, share in shares.items()} | {beta: sp.Symbol("β1") / N}
 in_shares = {shares[X]: sp.expand(change.subs(scaling) / N) for X, change in model.items()}
 
-beta1_unit = (beta * N).subs(unit | {N: PERSONS})
-beta1_has_no_mass = not beta1_unit.has(PERSONS)
+# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
+wuhan.show_system(in_shares, first=6)
+matches = wuhan.compare_with_report(paper, in_shares, first=6)
+say("These are the equations in shares.", paper.mark(**matches), role="notes")
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# Counting time in infectious periods, $t_1 = \alpha t$, removes the unit of time. By the chain rule
+# each equation is divided by $\alpha$, so only ratios of rates remain.
+
+# %%
+dimensionless = {share: change / alpha for share, change in in_shares.items()}
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-algebra.show_system(in_shares, first=6)
-paper.claim(**compared(in_shares, first=6), beta1_has_no_mass=beta1_has_no_mass)
-paper.keep(beta1_is_dimensionless=beta1_unit == 1)
+wuhan.show_system(dimensionless, first=11, time="t_1")
+mark = paper.mark(**wuhan.compare_with_report(paper, dimensionless, first=11))
+say("This is the dimensionless model, with which the report ends.", mark, role="notes")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Removing the unit of time
+# ## Beyond the report: solving the model
 #
-# Count time in infectious periods, $t_1 = \alpha t$. Only ratios of rates remain.
-
-# %%
-t1 = sp.Symbol("t1")
-t = t1 / alpha
-dimensionless = {share: change * t.diff(t1) for share, change in in_shares.items()}  # chain rule
-
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-algebra.show_system(dimensionless, first=11, time="t_1")
-paper.claim(**compared(dimensionless, first=11))
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Our addition: solving the model
+# All that follows is ours. We give the rates their illustrative values, and expose one person ten
+# weeks before the lockdown. People enter $L$ only during the lockdown, and leave it only
+# afterwards.
 #
-# The report stops here, so all that follows is ours.
-#
-# Take illustrative rates, and expose one person ten weeks before the lockdown. People enter $L$
-# only during the lockdown, and leave it only afterwards. What would the slip do?
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# Here are equations (1) to (5), corrected, in plain SciPy. The solver restarts whenever the rates
-# switch.
-
-
-# %%
-def sleir_rates(t: float, state: np.ndarray, eta: float, delta: float) -> np.ndarray:
-    S, L, E, I, _ = state
-    infections = p.contact_rate * S * I / p.population
-    confined, onsets, removals = eta * S - delta * L, p.latency_rate * E, p.removal_rate * I
-    dS = p.birth_rate * p.population - infections - confined
-    return [dS, confined, infections - onsets, onsets - removals, removals] - p.death_rate * state
-
-
-lead, state = 70, [p.population - 1, 0, 1, 0, 0]
-for length, *rates in (lead, 0, 0), (lockdown_days, p.lockdown_rate, 0), (139, 0, p.release_rate):
-    solved = solve_ivp(sleir_rates, (0, length), state, "LSODA", args=rates, rtol=1e-9, atol=1e-20)
-    state = solved.y[:, -1]
-
-# %% [markdown]
-# `SLEIR` does the same for many scenarios at once. We check it against that solution, and use it
-# from here on.
-
-# %%
-city = SLEIR(
-    p.population, p.contact_rate, p.latency_rate, p.removal_rate,
-    p.lockdown_rate, p.release_rate, p.birth_rate, p.death_rate,
-    lockdown_day=lead, reopening_day=lead + lockdown_days,
-)  # fmt: skip
-timeline = np.arange(lead + lockdown_days + 140)
-corrected, printed = city.at(timeline), replace(city, as_printed=True).at(timeline)
-solvers_agree = np.allclose(np.array(corrected)[:5, -1], state, rtol=1e-4, atol=0.01)
-
-# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-algebra.show_simulations(paper, timeline - lead, printed, corrected)
-say(
-    "On the last day, `SLEIR` and plain SciPy",
-    "agree" if solvers_agree else "**do not agree**",
-    "in all five compartments.",
-    role="notes",
-)
-paper.keep(solvers_agree=solvers_agree)
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Our addition: when can the virus spread?
-#
-# Without the virus, $S$ settles at some $S^*$. The reproduction number $\mathcal{R}_0$ is how many
-# people one case would then infect.
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# Near that equilibrium, let $F$ hold the rates at which $E$ and $I$ cause new infections, and $V$
-# the rates at which people move through them:
-#
-# $$F = \begin{pmatrix} 0 & \beta S^* \\ 0 & 0 \end{pmatrix}, \qquad V = \begin{pmatrix} \gamma + \varepsilon & 0 \\ -\varepsilon & \gamma + \alpha \end{pmatrix}.$$
-#
-# $\mathcal{R}_0$ is the largest eigenvalue of the next-generation matrix $FV^{-1}$ (Diekmann,
-# Heesterbeek and Roberts).
-
-# %%
-equilibrium = sp.solve([model[S].subs(I, 0), model[L]], [S, L])
-F = sp.Matrix([beta * S * I, 0]).jacobian([E, I])
-V = F - sp.Matrix([model[E], model[I]]).jacobian([E, I])
-reproduction = sp.factor((F * V.inv()).trace())  # F has rank one: the other eigenvalue is 0
-
-lasting = sp.factor(reproduction.subs(equilibrium))
-balanced = sp.cancel(lasting.subs(mu, gamma))  # cancelled, so that both rates may be 0
-without_births = balanced.subs(gamma, 0)
+# **Guess first.** What would the slip in (4) do to the size of the city?
 
 # %%
 numbers = {
-    N: p.population, beta: p.contact_rate / p.population, epsilon: p.latency_rate,
-    alpha: p.removal_rate, eta: p.lockdown_rate, delta: p.release_rate,
-    mu: p.birth_rate, gamma: p.death_rate,
-}  # fmt: skip
-formula = balanced if p.birth_rate == p.death_rate else lasting
-r0_lasting = formula.xreplace({symbol: sp.Float(value) for symbol, value in numbers.items()})
+    N: p.population,
+    beta: p.contact_rate / p.population,
+    epsilon: p.latency_rate,
+    alpha: p.removal_rate,
+    eta: p.lockdown_rate,
+    delta: p.release_rate,
+    mu: p.birth_rate,
+    gamma: p.death_rate,
+}
+phases = {  # the day on which each begins, and its rates
+    -70: numbers | {eta: 0, delta: 0},
+    0: numbers | {delta: 0},
+    lockdown_days: numbers | {eta: 0},
+}
+start, timeline = {S: p.population - 1, E: 1}, np.arange(-70, lockdown_days + 140)
 
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-say(
-    rf"$$\mathcal{{R}}_0 = {algebra.latex(reproduction.subs(S, sp.Symbol('S^*')))}, \qquad "
-    rf"S^* = {algebra.latex(sp.factor(equilibrium[S]))}.$$"
-)
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ### A lockdown that lasts
-#
-# Over a few months, births and deaths hardly matter. $\mathcal{R}_0$ is then the usual number,
-# times the share of time spent out of lockdown.
-
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-say(rf"$$\mathcal{{R}}_0 \to {algebra.latex(sp.factor(without_births))}$$")
-algebra.show_reproduction(paper, city.r0, r0_lasting)
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Our addition: a fit to the counts
-#
-# Each case is published some days after it enters $R$. We fit that **delay**, the lockdown rate
-# $\eta$, and $\mathcal{R}_0$ before the lockdown.
-#
-# A fit must end on the last count, and never infect fewer people than were confirmed.
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# The latent and infectious periods stay fixed, and nobody leaves $L$ before the reopening. The
-# epidemic grows exponentially from its first case, so **the first count is fitted too**: it is all
-# the cases up to that day. Each later report gives the new cases since the one before. A day with
-# none joins the next, since it may just be a day without a bulletin.
-#
-# On 12 February 2020 Hubei began to count clinical diagnoses, and added thousands of old cases at
-# once. If a series has such a **backlog**, we spread it over the earlier days, in proportion to
-# their counts.
-
-# %%
-days, published = lockdown_window(cases, lockdown_days)  # from at most three weeks before
-spread, backlog = spread_backlog(days, published)
-
-problem = LockdownFit(days, spread, fixed=city)
-profile = problem.profile()  # the best fit for each delay from 0 to 14 days
-best = profile.pick(problem.misfit(profile).argmin())
-
-fitted = problem.published(best, days)
-error = np.abs(fitted - spread).max() / spread[-1]
-close = error < 0.1
+printed = simulate(as_printed, start, phases, timeline)
+corrected = simulate(model, start, phases, timeline)
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.lockdown_fit.show_fit(paper, problem, published, backlog, fitted, error, close)
+wuhan.show_simulations(paper, timeline, printed, corrected)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### What counts as a good fit?
+# ## Beyond the report: when can the virus spread?
 #
-# Busy days are noisier, so a residual $r_i$ compares *roots* of the cases reported and expected.
-# It inherits a share $\rho$ of the last one. The rest is a **surprise**:
+# It can spread if one case causes more than one other. That *reproduction number* $\mathcal{R}_0$
+# is the spectral radius, or largest eigenvalue, of the next-generation matrix $FV^{-1}$ (Diekmann,
+# Heesterbeek and Roberts).
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Both matrices describe the infected compartments while these are nearly empty. $F$ holds the rates
+# at which each causes new infections, which are the flows that enter them from a healthy
+# compartment. $V$ holds the rates of all other movement, so $V^{-1}$ gives the time that a case
+# spends in each. Their product is therefore the infections per day, times the days.
+
+
+# %%
+def reproduction_number(flows: list[Flow]) -> sp.Expr:
+    def linearised(flows: list[Flow]) -> sp.Matrix:
+        changes = sp.Matrix([*equations(infected, flows).values()])
+        return changes.jacobian(infected).subs(dict.fromkeys(infected, 0))
+
+    F = linearised([flow for flow in flows if flow.source not in infected])
+    V = F - linearised(flows)
+    return spectral_radius(F * V.inv())
+
+
+reproduction = reproduction_number(sleir)
+all_susceptible = dict.fromkeys(compartments, 0) | {S: N}
+r0 = float(reproduction.subs(all_susceptible).subs(numbers))
+
+# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
+say(rf"$$\mathcal{{R}}_0 = {wuhan.latex(reproduction)}$$")
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# A lockdown works by lowering $S$. If people kept entering and leaving it, $S$ would settle at a
+# *disease-free equilibrium*. Births and deaths hardly matter over months, and without them the
+# report's model gives the usual $\mathcal{R}_0$ times the share of time spent out of lockdown.
+
+# %%
+lasting = reproduction.subs(disease_free_equilibrium(model, infected))
+without_births = sp.factor(sp.cancel(lasting.subs(mu, gamma)).subs(gamma, 0))
+
+# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
+say(rf"$$\mathcal{{R}}_0 \to {wuhan.latex(without_births)}$$")
+wuhan.show_reproduction(paper, r0, lasting, numbers)
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Beyond the report: a fit to the counts
+#
+# To learn what the lockdown achieved, we fit the corrected model to the confirmed cases. Each case
+# is published some days after it enters $R$. We estimate that **reporting delay**, the lockdown
+# rate $\eta$, $\mathcal{R}_0$ before the lockdown, and the size that the epidemic had reached by
+# then.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The latent and infectious periods stay fixed, since counts alone say little about them. The
+# epidemic grows exponentially until the lockdown, and has to produce the first count as well as the
+# later ones. We also require that it ends on the last count, and has never infected fewer people
+# than were confirmed. A fit takes thousands of simulations, so it uses `wuhan.SLEIR`, a fast solver
+# for the report's own corrected equations. **The fit and all that rests on it do not follow an edit
+# to the flows.**
+#
+# Reports are not always timely. On 12 February 2020 Hubei began to count clinical diagnoses, and
+# added thousands of old cases at once. If a series has such a *backlog*, we spread it over the
+# earlier days, in proportion to their counts. A day with no new case joins the next, since it may
+# just be a day without a bulletin.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# Busy days are noisier than quiet ones, so the residual $r_i$ of each report compares *roots* of
+# its new cases, as reported and as expected. It inherits a share $\rho$ of the previous residual,
+# and the rest is called its *innovation*. The best fit minimises
 #
 # $$\text{misfit} \simeq \sum_i (r_i - \rho\, r_{i-1})^2.$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The scale is the likeliest of square, cube and fourth roots and logarithms, each taken of one more
-# than the cases. Square roots would suit Poisson noise. Residuals are corrected for the bias that a
-# root brings, and $\rho$ is their own correlation.
-#
-# If this noise model is right, the surprises are alike in size and unrelated. We test both at the
-# 1% level: their correlations up to seven reports apart (Box and Pierce's statistic), and their
-# variance in the quiet, middle and busy thirds of the reports (Bartlett's). One outlier can decide
-# the second test, so we take it with and without the **odd day**, that of the largest surprise.
-# Further down we refit without that day.
+# This is maximum likelihood for AR(1) noise after a Box–Cox transform. We take the likeliest of
+# square, cube and fourth roots and logarithms, and correct for the bias that a root brings.
+# Ignoring the autocorrelation $\rho$ would count a run of high days as several independent pieces
+# of evidence. The residuals are tested under Checks.
 
 # %%
-noise = problem.noise(best)
-surprises, n = noise.standardised, len(noise.observed)
-odd = np.abs(surprises).argmax()
-correlations = [surprises[lag:] @ surprises[:-lag] / n for lag in range(1, 8)]
-independent = n * np.sum(np.square(correlations)) < chdtri(6, 0.01)
+days, published = wuhan.lockdown_window(paper.counts, lockdown_days)  # cumulative cases
+spread, backlog = wuhan.spread_backlog(days, published)
 
-
-# %%
-def size_by_third(power: float, without: int = -1) -> np.ndarray:
-    scaled, ranked = noise._replace(power=power).standardised, noise.expected.argsort()
-    return np.sqrt([np.mean(scaled[i] ** 2) for i in np.array_split(ranked[ranked != without], 3)])
-
-
-def alike(sizes: np.ndarray) -> bool:
-    return n * (np.log(np.mean(sizes**2)) - np.mean(np.log(sizes**2))) < chdtri(2, 0.01)
-
-
-sizes = {power: size_by_third(power, without=odd) for power in (noise.power, 1 / 2)}
-even, even_with_odd = alike(sizes[noise.power]), alike(size_by_third(noise.power))
+city = wuhan.SLEIR(
+    p.population,
+    p.contact_rate,
+    p.latency_rate,
+    p.removal_rate,
+    birth_rate=p.birth_rate,
+    death_rate=p.death_rate,
+)
+fit = wuhan.LockdownFit(days, spread, fixed=city)
+by_delay = fit.profile()  # the best epidemic for each delay from 0 to 14 days
+best = fit.best_of(by_delay)
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.lockdown_fit.show_noise(
-    paper, problem, noise, odd, sizes, even, even_with_odd, independent
-)
+wuhan.show_best_fit(paper, fit, best, published, backlog)
+if not all(matches.values()):
+    paper.warn(
+        "The flows are no longer the report's. The fit, the other lockdowns, the explorer and the",
+        "summary still use the report's corrected equations.",
+    )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### What do the counts pin down?
 #
-# Hold one quantity at some value, and refit all the rest. The least misfit, against that value, is
-# the quantity's **profile**.
-#
-# Its 95% range is where the profile stays below a limit.
+# A close fit need not be the only one: a long delay with a quick lockdown can look like a short
+# delay with a slow one. So we hold one quantity at some value, and refit all the rest. The least
+# misfit, against that value, is its **profile**, and its 95% interval is where the profile stays
+# below a limit.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# This is the profile likelihood (see Raue and colleagues), with the limit of an F test for one
-# quantity, raised a little because a fitted curve hides some of $\rho$. The project's tests check
-# its coverage on simulated outbreaks. It serves for anything that a fit implies.
-#
-# `allowed` finds where each profile crosses
-# the limit, by pushing that quantity as far down and as far up as the limit lets it go. We list
-# here all that we shall ask of the fit. The search takes delays up to 14 days, $\eta$ from 0.0001
-# to 5 per day, and growth rates up to 1 per day.
+# This is the profile likelihood (see Raue and colleagues). The limit is that of an F test for one
+# quantity, raised a little because a fitted curve absorbs some of the autocorrelation.
+# `fit.interval` finds the two crossings for anything that can be computed from a fitted epidemic.
+# It searches delays up to 14 days, $\eta$ from 0.0001 to 5 per day, and growth rates up to 1 per
+# day.
 
 # %%
-shifts = {"never": np.inf, "a week later": 7, "on the date given": 0, "a week earlier": -7}
-quantities = {
-    "R0": problem.r0,
-    "delay": lambda fit: fit.delay,
-    "η": lambda fit: fit.lockdown_rate,
-    **{name: lambda fit, by=by: problem.cases_if(fit, by) for name, by in shifts.items()},
-    "left": lambda fit: problem.infected_on(fit, lockdown_days),
-}
-limit = problem.limit(best)
-allowed = problem.allowed(profile, limit, quantities.values())
-ranges = {name: problem.range(quantity, best, allowed) for name, quantity in quantities.items()}
-
-# %%
-r0 = ranges["R0"]
-along = problem.profile_r0(r0.low * (r0.high / r0.low) ** np.linspace(-0.25, 1.25, 13))
-by_r0 = problem.r0(along), problem.misfit(along)
-by_delay = profile.delay, problem.r0(profile), problem.misfit(profile)
-
-infected = problem.ever_infected(allowed, days)
-short = np.any(infected < problem.standing)  # the counts, less any withdrawn later
+fitted_r0 = fit.interval(fit.r0, by_delay)
+fitted_delay = fit.interval(lambda epidemic: epidemic.delay, by_delay)
+fitted_eta = fit.interval(lambda epidemic: epidemic.lockdown_rate, by_delay)
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.lockdown_ranges.show_profile(paper, r0, by_r0, by_delay, limit)
-sections.lockdown_ranges.show_first_count(paper, problem, infected, short)
+wuhan.show_profiles(paper, fit, by_delay, fitted_r0, fitted_delay, fitted_eta)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### A range for each quantity
+# ### What would a week have changed?
 #
-# A long delay and a quick lockdown can look like a short delay and a slow one.
-
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-sections.lockdown_ranges.show_ranges(paper, problem.bounds, r0, ranges["delay"], ranges["η"])
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ### Can we knock it down?
+# We rerun the fitted epidemic with the lockdown a week earlier, a week later, or never. The model
+# credits the lockdown with every change in behaviour, so "never" means that nobody reacts at all.
+# It also takes every infection to be confirmed.
 #
-# A range covers the noise, and none of our choices. So we refit:
-#
-# - without the **odd day**, the one with the largest surprise;
-# - with another scale for the noise, or any backlog left alone;
-# - with shorter or longer latent and infectious periods.
+# **Guess first.** Does a week's delay add a tenth to the cases, double them, or more?
 
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Both assumptions weigh most on "never". Hao and colleagues estimate that 87% of Wuhan's infections
+# were not confirmed, and if so our model far overstates the *confirmed* cases of an unchecked
+# epidemic. The shifts of a week lean on them less, because they depend mainly on how fast cases
+# were growing when the lockdown began. `fit.cases_if` gives the last count under each shift, and
+# the search for its interval sets out from the fits behind that of $\mathcal{R}_0$.
 
 # %%
-def stretched(by: float) -> SLEIR:
-    return replace(city, latency_rate=p.latency_rate / by, removal_rate=p.removal_rate / by)
-
-
-odd_day, other_power = problem.reports[odd], 1 / 2 if noise.power < 1 / 2 else 1 / 4
-choices = {
-    "the odd day left out": {"left_out": odd_day},
-    sections.lockdown_fit.scale(other_power): {"power": other_power},
-    **({"the backlog left alone": {"counts": published}} if backlog else {}),
-    "periods 25% shorter": {"fixed": stretched(0.75)},
-    "periods 25% longer": {"fixed": stretched(1.25)},
+shifts = {"never": np.inf, "a week later": 7, "a week earlier": -7}
+outcomes = {
+    name: fit.interval(lambda epidemic, shift=shift: fit.cases_if(epidemic, shift), fitted_r0.fits)
+    for name, shift in shifts.items()
 }
 
-# %%
-estimates = {"our fit": r0}
-for name, choice in choices.items():
-    other = replace(problem, **{"power": noise.power, "near": best} | choice)
-    ends = other.allowed(other.best, other.limit(other.best), [other.r0])
-    estimates[name] = other.range(other.r0, other.best, ends)
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
+wuhan.show_other_lockdowns(paper, fit, best, shifts, outcomes, lai=None if p.cases_file else 0.34)
 
-# %% [markdown]
-# These are published estimates for Wuhan's outbreak, with their 95% intervals. They come from other
-# data and other models, so they are neighbours of ours and no test of it. Kucharski's is for a
-# week before 23 January, and falls to 1.05 a week after it. Hao's is for the early outbreak, and
-# falls to 0.28. Ivorra's is for China, as the report cites it.
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### How much rests on our choices?
+#
+# An interval covers the noise in the counts, but none of our choices. So we refit:
+#
+# - without the report that has the largest innovation, the *largest outlier*;
+# - with another root for the residuals, or with any backlog left alone;
+# - with shorter or longer periods, or with two stages in each.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The last change needs a word. Leaving a compartment at a constant rate makes the stay
+# exponentially distributed, so that the shortest stays are the commonest. Kucharski and colleagues,
+# whose mean periods we borrowed, split $E$ and $I$ into two stages each. That keeps the means but
+# makes the stays more alike (an Erlang distribution), so the report's model has their periods
+# without their shape.
+#
+# For Wuhan's counts the figure also shows three published estimates. They come from other data and
+# other models, so they give context and are no test of ours. Kucharski's is for a week before 23
+# January, Hao's for the early outbreak, and Ivorra's for China, as the report cites it.
 
 # %%
-literature = {
+refits = wuhan.refits(fit, best, published)
+estimates = {"our fit": fitted_r0}
+for name, other in refits.items():
+    estimates[name] = other.interval(other.r0)
+
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
+literature = {  # R0, and its 95% interval
     "Kucharski et al.": (2.35, 1.15, 4.77),
     "Hao et al.": (3.54, 3.40, 3.67),
     "Ivorra et al.": (4.2732, np.nan, np.nan),
 }
+fits = {"our fit": fit} | refits
+wuhan.show_refits(paper, fits, estimates, fitted_delay, {} if p.cases_file else literature)
 
-# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.lockdown_ranges.show_estimates(
-    paper, estimates, {} if p.cases_file else literature, odd_day
-)
+# %% [markdown] slideshow={"slide_type": "slide"} tags=["explorer"]
+# Try it: the curve is the model, fitted to the new cases confirmed each day. Move the lockdown a
+# week later, and then raise the rate at which people enter it. Can a stricter lockdown make up for
+# the delay?
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Our addition: other lockdowns
-#
-# Rerun the fitted epidemic with the lockdown a week earlier, a week later, or never.
-#
-# The model credits the lockdown with every change in behaviour, so "never" means that nobody reacts
-# at all. It also takes every case to be confirmed.
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# Hao and colleagues estimate that 87% of Wuhan's infections were never confirmed. If so, a model
-# without them overstates how many *confirmed* cases an unchecked epidemic would bring.
-#
-# For comparison, Lai and colleagues estimate that China's measures, a week earlier, would have
-# multiplied the mainland's cases by 0.34.
-
-# %%
-outcomes = {name: ranges[name] for name in shifts}
-curves = {
-    name: problem.published(found.fits, days, problem.model(found.fits, shifts[name]))
-    for name, found in outcomes.items()
-}
-
-# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.other_lockdowns.show_shifts(paper, problem, outcomes, curves)
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ### Was it safe to reopen?
-#
-# From the reopening on, people leave $L$ at the rate $\delta$, as susceptible as when they went in.
-# How many infected people are left to meet them?
-
-# %%
-left, afterwards = ranges["left"], np.arange(-28, 61)  # days from the reopening
-reopened = problem.model(left.fits, reopening=lockdown_days)
-later = reopened.at(problem.lead + lockdown_days + afterwards)
-carriers = later.E + later.I
-regrows = np.any(np.diff(carriers[:, afterwards >= 0]) > 0, axis=1)
-
-# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.other_lockdowns.draw_reopening(paper, lockdown_days + afterwards, carriers)
-sections.other_lockdowns.show_reopening(paper, problem, left, regrows, within=afterwards[-1])
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Explore
-#
-# Start from the best fit. Can a stricter lockdown make up for a week's delay?
-
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-explorers.lockdown(problem, best).show()
+# %% slideshow={"slide_type": "fragment"} tags=["hide-input", "explorer"]
+wuhan.explorer(fit, best).show()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Summary
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-sections.other_lockdowns.conclude(
-    paper, problem, estimates, outcomes, not (close and even and independent)
-)
+wuhan.conclude(paper, fit, estimates, outcomes)
 
 # %% [markdown]
 # ## Exercises
 #
-# The last exercise uses the counts above, and the others give their own values. In a running
-# notebook, replace `...` with your answer to have it checked.
+# Exercise 5.4 uses the counts above, and the others give their own values.
+
+# %% [markdown] tags=["notebook-only"]
+# Replace `...` with your answer, and run the cell: `check` will say whether it is right.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Exercise 5.1: a leaky lockdown
@@ -697,8 +576,9 @@ check("5.3", ...)
 #
 # <details><summary>Hint</summary>
 #
-# Make a `LockdownFit` with `replace(city, removal_rate=...)`, and with `power=noise.power` so that
-# the misfits compare. It has a `best` fit, and the methods `r0` and `misfit`.
+# Make a `wuhan.SLEIR` with half the removal rate, and give it to `wuhan.LockdownFit` with
+# `power=fit.noise(best).power`, so that the misfits are on one scale. The result has a `best` fit,
+# and the methods `r0` and `misfit`.
 #
 # </details>
 
@@ -712,29 +592,146 @@ check("5.3", ...)
 # <details><summary>Solution</summary>
 #
 # With the default parameters, $\mathcal{R}_0$ moves more than the misfit, which worsens because a
-# long period cannot fade as fast as the counts do. Counts show only how fast cases rise and
-# fall. To turn a speed into a number per generation takes the length of a
-# generation, and that has to come from elsewhere: from tracing who infected whom, and when. Dates
-# of onset would remove the reporting delay in the same way.
+# long period cannot fade as fast as the counts do. Counts show only how fast cases rise and fall.
+# To turn that speed into a number per generation takes the generation time, and that has to come
+# from tracing who infected whom, and when. Dates of onset would remove the reporting delay in the
+# same way.
 #
 # ```python
 # from helpers.notebook import about, table
 #
-# refitted = []
-# for stretch in 1, 2:
-#     slower = replace(city, removal_rate=p.removal_rate / stretch)
-#     variant = LockdownFit(days, spread, slower, power=noise.power)
-#     found = stretch / p.removal_rate, variant.r0(variant.best), variant.misfit(variant.best)
-#     refitted.append([about(value) for value in found])
-# say(table(["Infectious period (days)", "R₀", "Misfit"], refitted))
+# rows = []
+# for period in 1 / p.removal_rate, 2 / p.removal_rate:
+#     slower = wuhan.SLEIR(p.population, p.contact_rate, p.latency_rate, 1 / period)
+#     other = wuhan.LockdownFit(days, spread, slower, power=fit.noise(best).power)
+#     rows.append([about(x) for x in (period, other.r0(other.best), other.misfit(other.best))])
+# say(table(["Infectious period (days)", "R₀", "Misfit"], rows))
+# ```
+#
+# </details>
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Exercise 5.5: the exposed transmit too
+#
+# Make the model follow the report's text: let the exposed be half as infectious as those in $I$.
+# With $\beta N = 1$ per day, 5.2 days in $E$, 2.9 days in $I$ and no deaths, what is
+# $\mathcal{R}_0$? Would a lasting lockdown with $\eta = 0.1$ and $\delta = 0.05$ still stop the
+# virus?
+#
+# <details><summary>Hint</summary>
+#
+# Change the rate of the flow from $S$ to $E$, and hand the new list to `reproduction_number`. Or
+# edit `sleir` itself, and run all cells.
+#
+# </details>
+
+# %% tags=["answer"]
+check("5.5", ...)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# The infection term becomes $\beta S(I + E/2)$. A case still causes 2.9 infections while in $I$,
+# and now $5.2/2 = 2.6$ more while in $E$, so $\mathcal{R}_0$ rises from 2.9 to 5.5. It nearly
+# doubles because the latent period is the longer of the two. The lockdown keeps people out of reach
+# for two thirds of the time, which used to bring the number just below 1, and now leaves it at 1.8.
+#
+# ```python
+# flows = [
+#     Flow(S, E, beta * S * (I + E / 2)),
+#     Flow(E, I, epsilon * E),
+#     Flow(I, R, alpha * I),
+# ]
+# formula = reproduction_number(flows)
+# check("5.5", formula.subs({S: 1, beta: 1, epsilon: 1 / 5.2, alpha: 1 / 2.9}))
 # ```
 #
 # </details>
 
 # %% [markdown]
-# ## The report's claims
+# ## Checks
+#
+# The report's claims are algebraic, so they need no tolerance, and `paper.claim` records each
+# verdict. `wuhan.compare_with_report` subtracts each printed equation from ours, and asks whether
+# the difference expands to zero.
+
+# %%
+paper.claim(
+    **wuhan.compare_with_report(paper, model, first=1),
+    **wuhan.compare_with_report(paper, in_shares, first=6),
+    **wuhan.compare_with_report(paper, dimensionless, first=11),
+)
+
+# %% [markdown]
+# The report also says who transmits, that the population is constant, and what the units are. It
+# calls $\beta_1 = \beta N$ dimensionless with respect to mass, which leaves it a unit of time.
+
+# %%
+beta1_unit = (beta * N).subs(unit | {N: PERSONS})
+paper.claim(
+    exposed_transmit=model[S].has(E),
+    conserved_as_printed=total_change(as_printed) == 0,
+    conserved=total_change(model) == 0,
+    units_agree_as_printed=unit_as_printed is not None,
+    rate_units=all(unit.get(rate) == 1 / TIME for rate in (mu, gamma, eta, delta, epsilon, alpha)),
+    beta_units=unit.get(beta) == 1 / (PERSONS * TIME),
+    beta1_has_no_mass=not beta1_unit.has(PERSONS),
+)
+
+# %% [markdown]
+# The remaining checks are of our own work. SciPy's `solve_ivp` integrates the same equations phase
+# by phase, and on the last day the two solutions should not differ by a millionth of the
+# population.
+
+# %%
+state = [start.get(X, 0) for X in compartments]
+for values, length in zip(phases.values(), np.diff([*phases, timeline[-1]]), strict=True):
+    rates = sp.lambdify(["t", compartments], [change.subs(values) for change in model.values()])
+    state = solve_ivp(rates, (0, length), state, "LSODA", rtol=1e-10, atol=1e-30).y[:, -1]
+solver_gap = np.abs(state - [persons[-1] for persons in corrected.values()]).max() / p.population
 
 # %% tags=["hide-input"]
+say(agreement(solver_gap))
+
+# %% [markdown]
+# The intervals hold only if the innovations are uncorrelated and of equal variance. We test both at
+# the 1% level: correlations up to seven reports apart by the Box–Pierce test, and the variance of
+# the quiet, middle and busy thirds of the reports by Bartlett's. One outlier can decide the second
+# test, so we take it with and without the largest. We also confirm that the epidemics at the ends
+# of the interval for $\mathcal{R}_0$ have infected at least as many people as were confirmed.
+
+# %%
+noise = fit.noise(best)
+passed = {
+    "uncorrelated": noise.box_pierce() > 0.01,
+    "equal variance": noise.bartlett(without=noise.outlier) > 0.01,
+    "equal variance, with the outlier": noise.bartlett() > 0.01,
+}
+ever_infected = fit.ever_infected(fitted_r0.fits, days)
+too_few = np.any(ever_infected < fit.standing)  # the counts, less any that were later withdrawn
+
+# %% tags=["hide-input"]
+wuhan.show_residuals(paper, fit, noise, passed)
+wuhan.show_first_count(paper, fit, ever_infected, too_few)
+
+# %% [markdown]
+# The table lists every claim, with the figures that the report quotes from other studies as inputs.
+
+# %% tags=["hide-input"]
+paper.cite("sars_cases", "mers_cases", "population", "first_cases", "first_critical_cases")
+paper.cite("mild_share", "hospital_share", "cited_r0", "cited_infections", "cited_symptomatic")
+paper.mark(
+    lockdown_days=lockdown_days,
+    age_classes=len(range(0, 75, 5)) + 1,  # bands of five years, and one from 75 up
+    asymptomatic_cases=400_000 - 51_000,
+)
+left = fit.interval(lambda epidemic: fit.infected_on(epidemic, lockdown_days), fitted_r0.fits)
+paper.keep(
+    beta1_is_dimensionless=beta1_unit == 1,
+    solvers_agree=solver_gap < 1e-6,
+    infected_at_reopening_low=left.low,
+    infected_at_reopening_high=left.high,
+)
 paper.claims_table()
 paper.save()
 
@@ -757,8 +754,8 @@ paper.save()
 #   mathematical modelling study. *Lancet Infect. Dis.*
 #   [doi:10.1016/S1473-3099(20)30144-4](https://doi.org/10.1016/S1473-3099%2820%2930144-4). We quote
 #   the preprint's abstract. The two periods are in `theta_initial_conditions.csv` of
-#   [their code](https://github.com/adamkucharski/2020-ncov), which also fixes a reporting delay of
-#   6.1 days.
+#   [their code](https://github.com/adamkucharski/2020-ncov), and their two stages in
+#   `model_functions.R`.
 # - X. Hao and others (2020). Reconstruction of the full transmission dynamics of COVID-19 in Wuhan.
 #   *Nature* 584:420–424. [doi:10.1038/s41586-020-2554-8](https://doi.org/10.1038/s41586-020-2554-8).
 # - S. Lai and others (2020). Effect of non-pharmaceutical interventions to contain COVID-19 in

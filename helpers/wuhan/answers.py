@@ -1,6 +1,6 @@
 """What the self-checks of notebook 05 compare with.
 
-They simulate or search, so that no formula is given away here.
+Where they can, they simulate or search, so that no formula is given away here.
 """
 
 from scipy.optimize import brentq
@@ -27,8 +27,17 @@ ANSWERS = {
         [(4, 0.25), (2, 0.05), (9, 0.5)],
     ),
     "5.3": Answer(
-        lambda: SLEIR(1, 0, 0.2, 1, as_printed=True).at(200).total - 1,
+        lambda: float(SLEIR(1, 0, 0.2, 1, as_printed=True).at(200).total) - 1,
         "How long does a person stay in E, and how fast does the total change meanwhile?",
         {"that includes the first person.": lambda: 5, "that is a rate, not a total.": lambda: 0.8},
+    ),
+    "5.5": Answer(
+        # A case spends 5.2 days in E and 2.9 in I, and makes one contact a day in I.
+        lambda: 5.2 / 2 + 2.9,
+        "Add what a case does while exposed to what it does while infectious.",
+        {
+            "that leaves out the infections caused in E.": lambda: 2.9,
+            "the exposed are only half as infectious.": lambda: 5.2 + 2.9,
+        },
     ),
 }

@@ -2,15 +2,20 @@
 
 import numpy as np
 
-from helpers.models.arrays import Values
+from helpers.models.arrays import Floats
 
 
-def spread_backlog(days: Values, counts: Values) -> tuple[Values, int | None]:
+def spread_backlog(days: Floats, counts: Floats) -> tuple[Floats, int | None]:
     """Cumulative `counts` with their backlog moved to earlier days, and its position if any.
 
     The largest daily figure is a backlog if it holds a tenth of all the cases and is five times
     the median of the seven reports on either side. That day keeps the mean of its two
     neighbours. The rest goes to the days up to it, in proportion to their own cases.
+
+    Parameters
+    ----------
+    days, counts : array
+        The day of each report, and the cumulative cases.
     """
     counts = np.asarray(counts, float)
     spans = np.diff(days)

@@ -5,17 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from helpers.classroom.explorer import Explorer, Frame, Slider, grouped
-from helpers.models.arrays import Values
+from helpers.models.arrays import Floats
 from helpers.paper.text import about
 from helpers.plotting.live import Axis
-from helpers.wuhan.fit import Fits, LockdownFit
+from helpers.wuhan.fit import LockdownFit
+from helpers.wuhan.outbreak import Fits
 
 
-def lockdown(problem: LockdownFit, best: Fits) -> Explorer:
+def explorer(problem: LockdownFit, best: Fits) -> Explorer:
+    """Sliders for the date and the rate of the lockdown, starting from the `best` fit."""
     days = np.arange(problem.days[0], problem.days[-1] + 1)
     reported = problem.days[1:], problem.per_day(problem.counts)
 
-    def at_shift(shift: float, rate: Values) -> Iterator[Frame]:
+    def at_shift(shift: float, rate: Floats) -> Iterator[Frame]:
         trials = best._replace(lockdown_rate=rate)
         for totals in problem.published(trials, days, problem.model(trials, shift)):
             title = f"{about(totals[-1])} cases by day {days[-1]}"
@@ -24,11 +26,13 @@ def lockdown(problem: LockdownFit, best: Fits) -> Explorer:
     return Explorer(
         lambda shift, rate: grouped(at_shift, shift, rate),
         [
-            Slider("lockdown, days later", -14, 21, 1, 0),
-            Slider("lockdown rate η (per day)", 0, 1, 0.01, best.lockdown_rate, page_step=0.025),
+            Slider("Lockdown, days later", -14, 21, 1, 0),
+            Slider(
+                "Lockdown rate η (per day)", 0, 1, 0.01, float(best.lockdown_rate), page_step=0.025
+            ),
         ],
         {"model": "R", "counts fitted": "data"},
         Axis("days after the date of the lockdown", days[0], days[-1]),
-        Axis("new cases per day", 0.5, max(problem.fixed.population / 10, 10), log=True),
+        Axis("new cases per day", 0.5, max(float(problem.fixed.population) / 10, 10), log=True),
         "New cases per day, and the model with the lockdown moved.",
     )

@@ -4,8 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from helpers.models.arrays import Booleans, Dates, Floats
 from helpers.plotting import canvas
 from helpers.plotting.canvas import (
     BLUE,
@@ -25,13 +27,16 @@ LIMIT: dict[str, Any] = {"color": canvas.GREY, "lw": 1, "ls": (0, (2, 2))}
 
 
 @drawn
-def printed_and_corrected(dates: Any, printed: Any, corrected: Any, lockdown: Any) -> Figure:
+def printed_and_corrected(
+    dates: Dates, courses: Sequence[Mapping[str, Floats]], lockdown: Dates
+) -> Figure:
+    """`courses` has the persons in each compartment, as printed and then corrected."""
     figure, row = canvas.panels(2)
     titles = "a) As printed: E in equation (4)", "b) Corrected: εE"
-    for axes, state, title in zip(row, (printed, corrected), titles, strict=True):
-        for name, colour in canvas.COMPARTMENTS.items():
-            axes.plot(dates, getattr(state, name), color=colour, label=name)
-        axes.plot(dates, state.total, color=INK, ls=(0, (4, 2)), lw=1.2, label="total")
+    for axes, course, title in zip(row, courses, titles, strict=True):
+        for name, persons in course.items():
+            axes.plot(dates, persons, color=canvas.COMPARTMENTS.get(name, canvas.GREY), label=name)
+        axes.plot(dates, sum(course.values()), color=INK, ls=(0, (4, 2)), lw=1.2, label="total")
         counted(axes)
         dated(axes)
         mark(axes, "lockdown", x=lockdown)
@@ -42,7 +47,9 @@ def printed_and_corrected(dates: Any, printed: Any, corrected: Any, lockdown: An
 
 
 @drawn
-def fit(place: str, dates: Any, published: Any, spread: Any, fitted: Any, lockdown: Any) -> Figure:
+def fit(
+    place: str, dates: Dates, published: Floats, spread: Floats, fitted: Floats, lockdown: Dates
+) -> Figure:
     """All in new cases per day."""
     figure, axes = canvas.panels()
     axes.plot(dates, fitted, color=GREEN, lw=2.4, label="best fit")
@@ -60,17 +67,26 @@ def fit(place: str, dates: Any, published: Any, spread: Any, fitted: Any, lockdo
 
 
 @drawn
-def residuals(dates: Any, surprises: Any, odd: int, sizes: Mapping[str, Any]) -> Figure:
-    """`sizes` has, for each scale, the typical surprise in each third of the reports."""
+def residuals(
+    dates: Dates, innovations: Floats, outlier: int, sizes: Mapping[str, Floats]
+) -> Figure:
+    """`sizes` has, for each scale, the typical innovation in each third of the reports."""
     figure, (left, right) = canvas.panels(2)
     left.axhspan(-2, 2, color=BLUE, alpha=0.08, lw=0)
     left.axhline(0, color=INK, lw=0.8)
-    left.plot(dates, surprises, "o", color=BLUE, label="_surprises")
-    left.plot(dates[[odd]], surprises[[odd]], "D", color=RED, ms=6, label="_the odd day")
-    left.annotate("the odd day", (dates[odd], surprises[odd]), (7, -3), textcoords="offset points")
+    left.plot(dates, innovations, "o", color=BLUE, label="_innovations")
+    left.plot(
+        dates[[outlier]], innovations[[outlier]], "D", color=RED, ms=6, label="_largest outlier"
+    )
+    left.annotate(
+        "largest outlier",
+        (dates[outlier], innovations[outlier]),
+        (7, -3),
+        textcoords="offset points",
+    )
     left.margins(y=0.1)
     dated(left)
-    finish(left, "a) Surprises in time", "date of the report", "standard deviations")
+    finish(left, "a) Innovations in time", "date of the report", "standard deviations")
     looks = {"color": BLUE}, {"color": canvas.GREY, "ls": canvas.DASHES[1]}
     for (label, size), look in zip(sizes.items(), looks, strict=False):
         right.plot([1, 2, 3], size, marker="o", label=label, **look)
@@ -81,12 +97,14 @@ def residuals(dates: Any, surprises: Any, odd: int, sizes: Mapping[str, Any]) ->
 
 
 @drawn
-def profile(r0s: Any, misfits: Any, limit: float, by_delay: tuple[Any, Any, Any]) -> Figure:
+def profile(
+    r0s: Floats, misfits: Floats, limit: float, by_delay: tuple[Floats, Floats, Booleans]
+) -> Figure:
     """Misfits are multiples of the least. `by_delay`: delays, their R0, and which are allowed."""
     figure, (left, right) = canvas.panels(2)
     possible = np.isfinite(misfits)
     left.plot(r0s[possible], misfits[possible], color=BLUE, marker="o", label="_least misfit")
-    left.axhline(limit, label="limit of the 95% range", **LIMIT)
+    left.axhline(limit, label="limit of the 95% interval", **LIMIT)
     left.set_ylim(1 - (limit - 1) / 5, 1 + 3 * (limit - 1))
     finish(left, "a) The profile of R₀", "R₀", "least misfit, as a multiple of the best")
     delays, best, allowed = by_delay
@@ -114,7 +132,7 @@ def estimates(ours: Mapping[str, Sequence[float]], others: Mapping[str, Sequence
     return figure
 
 
-def _between(axes: Any, dates: Any, curves: Any, colour: str, label: str) -> None:
+def with_band(axes: Axes, dates: Dates, curves: Floats, colour: str, label: str) -> None:
     """`curves` are those of the best fit, and of the fits at the two ends of a range."""
     axes.fill_between(dates, *curves[1:], color=colour, alpha=0.22, lw=0)
     axes.plot(dates, curves[0], color=colour, label=label)
@@ -123,30 +141,15 @@ def _between(axes: Any, dates: Any, curves: Any, colour: str, label: str) -> Non
 
 
 @drawn
-def counterfactuals(dates: Any, totals: Mapping[str, Any], counts: Any) -> Figure:
+def counterfactuals(dates: Dates, totals: Mapping[str, Floats], counts: Floats) -> Figure:
     figure, axes = canvas.panels()
     for i, (label, curves) in enumerate(totals.items()):
         colour = [RED, canvas.ORANGE, GREEN, BLUE, canvas.PURPLE, canvas.SKY][i % 6]
-        _between(axes, dates, curves, colour, label)
+        with_band(axes, dates, curves, colour, label)
     axes.plot(dates, counts, ".", color=INK, ms=2.5, label="counts fitted")
     counted(axes, log=True)
     axes.set_ylim(bottom=max(counts[0], 1) / 3)
     dated(axes)
     finish(axes, "", "date", "cumulative cases", None)
     figure.legend(loc="outside right center", title="Lockdown", handlelength=1.5)
-    return figure
-
-
-@drawn
-def reopening(dates: Any, infected: Any, day: Any) -> Figure:
-    figure, axes = canvas.panels()
-    if infected.any():
-        _between(axes, dates, infected, RED, "_exposed or infectious")
-        counted(axes, log=True)
-        mark(axes, "reopening", x=day)
-        mark(axes, "one person", y=1)
-        dated(axes)
-    else:
-        canvas.nothing_to_show(axes, "the infection has died out")
-    finish(axes, "", "date", "exposed or infectious persons")
     return figure

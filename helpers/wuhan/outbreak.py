@@ -7,35 +7,34 @@ from typing import NamedTuple
 
 import numpy as np
 
-from helpers.models.arrays import Values
-from helpers.models.early_growth import contact_rate, growth_rate
+from helpers.models.arrays import Floats, Integers, Numbers
 from helpers.models.sleir import SLEIR
 
 LONGEST_DELAY = 14  # days from removal to publication
 SLOWEST_DOUBLING = 21  # days; a first count that takes longer is not the start of this wave
 
 
-def standing(counts: Values) -> Values:
+def standing(counts: Floats) -> Floats:
     """Cumulative counts, less the cases that a later correction withdrew."""
     return np.minimum.accumulate(np.asarray(counts, float)[::-1])[::-1]
 
 
 class Fits(NamedTuple):
-    """One fit, or many with an array in each field."""
+    """The parameters of one fitted epidemic, or of many with an array in each field."""
 
-    delay: Values
-    contact_rate: Values
-    lockdown_rate: Values
-    infectious_at_lockdown: Values  # as exponential growth would have it
+    delay: Numbers  # days from removal to publication
+    contact_rate: Numbers
+    lockdown_rate: Numbers
+    infectious_at_lockdown: Numbers  # as exponential growth would have it
 
-    def pick(self, which: Values) -> "Fits":
-        return Fits(*(field[which] for field in self))
+    def pick(self, which: int | Integers) -> "Fits":
+        return Fits(*(np.asarray(field)[which] for field in self))
 
     def each(self) -> Iterator["Fits"]:
         return (Fits(*fit) for fit in np.broadcast(*self))
 
 
-Quantity = Callable[[Fits], Values]
+Quantity = Callable[[Fits], Numbers]
 
 
 class Range(NamedTuple):
@@ -57,8 +56,8 @@ class Outbreak:
     exponentially from its first case, so it has to produce the first count too.
     """
 
-    days: Values
-    counts: Values
+    days: Floats
+    counts: Floats
     fixed: SLEIR
 
     @property
@@ -67,7 +66,7 @@ class Outbreak:
         return int(max(LONGEST_DELAY + 1 - self.days[0], 3 * 7))
 
     @cached_property
-    def standing(self) -> Values:
+    def standing(self) -> Floats:
         return standing(self.counts)
 
     @cached_property
@@ -83,10 +82,11 @@ class Outbreak:
     def population(self) -> float:
         """That of `fixed`, or one that never runs short if the cases would leave nobody over."""
         total = self.standing[-1]
-        return self.fixed.population if total < 0.99 * self.fixed.population else 100 * total
+        given = float(self.fixed.population)
+        return given if total < 0.99 * given else 100 * total
 
     @cached_property
-    def reports(self) -> Values:
+    def reports(self) -> Floats:
         """The days fitted. One with no new case may just be silent, so it joins the next."""
         news = np.diff(self.standing, prepend=self.earlier) > 0
         return self.days[np.append(news[:-1], True)]
@@ -94,21 +94,20 @@ class Outbreak:
     @cached_property
     def bounds(self) -> Fits:
         """The two ends of the search. Growth is at most 1 a day, a doubling in 17 hours."""
-        epsilon, alpha = self.fixed.latency_rate, self.fixed.removal_rate
-        contacts = contact_rate(self.fixed.death_rate + np.array([1e-3, 1]), epsilon, alpha)
-        contacts[0] = alpha / 10 if self.earlier else contacts[0]
+        slowest, fastest = (
+            self.fixed.contact_rate_for(self.fixed.death_rate + r) for r in (1e-3, 1)
+        )
+        contacts = [self.fixed.removal_rate / 10 if self.earlier else slowest, fastest]
         ends = [0, LONGEST_DELAY], contacts, [1e-4, 5], [1e-3, 1e3 * self.population]
         return Fits(*np.array(ends))
 
-    def model(self, fits: Fits, shift: Values = 0, reopening: float = np.inf) -> SLEIR:
+    def model(self, fits: Fits, shift: Numbers = 0, reopening: float = np.inf) -> SLEIR:
         """The fitted epidemics, locked down `shift` days later. They broadcast against days."""
         _, contact, lockdown, infectious = (np.asarray(field)[..., None] for field in fits)
-        epsilon, alpha = self.fixed.latency_rate, self.fixed.removal_rate
-        gross = growth_rate(contact, epsilon, alpha)
-        growth = gross - self.fixed.death_rate
-        # For each infectious person, on the growing eigenvector:
-        exposed = (gross + alpha) / epsilon
-        removed = 0 if self.earlier else alpha / np.maximum(growth, 1e-6)
+        early = self.fixed.growth(contact)
+        growth = early.rate - self.fixed.death_rate
+        exposed = sum(early.exposed)  # for each infectious person
+        removed = 0 if self.earlier else early.removals / np.maximum(growth, 1e-6)
         first = infectious * np.exp(np.minimum(-growth * self.lead, 50))
         first = np.minimum(first, (self.population - self.earlier) / 2 / (1 + exposed + removed))
         return replace(
@@ -123,30 +122,33 @@ class Outbreak:
             removed=first * removed + self.earlier,
         )
 
-    def r0(self, fits: Fits) -> Values:
+    def r0(self, fits: Fits) -> Numbers:
+        """The reproduction number of `fits` before the lockdown."""
         return replace(self.fixed, contact_rate=fits.contact_rate).r0
 
-    def published(self, fits: Fits, days: Values, model: SLEIR | None = None) -> Values:
+    def published(self, fits: Fits, days: Floats, model: SLEIR | None = None) -> Floats:
         """The cumulative count that `fits` would publish on `days`, or that their `model` would."""
         return self._course(fits, days, model)[0]
 
-    def ever_infected(self, fits: Fits, days: Values) -> Values:
+    def ever_infected(self, fits: Fits, days: Floats) -> Floats:
         """Everyone infected by each of `days`, whether published yet or not."""
         return self._course(fits, days)[1]
 
-    def cases_if(self, fits: Fits, shift: float) -> Values:
+    def cases_if(self, fits: Fits, shift: float) -> Floats:
         """The last count, had the lockdown come `shift` days later."""
         return self.published(fits, self.days[-1:], self.model(fits, shift))[..., 0]
 
-    def infected_on(self, fits: Fits, day: float) -> Values:
+    def infected_on(self, fits: Fits, day: float) -> Floats:
         """Those exposed or infectious on a day of the lockdown."""
         return self.model(fits).cases(np.array([self.lead + day]))[1][..., 0]
 
-    def per_day(self, counts: Values) -> Values:
+    def per_day(self, counts: Floats) -> Floats:
         """New cases per day between reports. A downward correction counts as none."""
         return np.maximum(np.diff(counts) / np.diff(self.days), 0)
 
-    def _course(self, fits: Fits, days: Values, model: SLEIR | None = None) -> Values:
+    def _course(
+        self, fits: Fits, days: Floats, model: SLEIR | None = None
+    ) -> tuple[Floats, Floats]:
         """The cases published, and the people ever infected."""
         days = np.append(self.days[0], days) + self.lead
         delay = np.asarray(fits.delay)[..., None]
@@ -161,7 +163,7 @@ class Outbreak:
 
     def _usual_quantities(self) -> list[Quantity]:
         """Those that copies of release 0.1.0 take from `allowed`, without naming them."""
-        reopening = min(self.fixed.reopening_day - self.fixed.lockdown_day, 1000)
+        reopening = min(float(self.fixed.reopening_day - self.fixed.lockdown_day), 1000)
         return [
             self.r0,
             lambda fit: fit.delay,

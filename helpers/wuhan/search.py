@@ -7,51 +7,51 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import least_squares, minimize
 
-from helpers.models.arrays import Values
+from helpers.models.arrays import Floats, Numbers
 
 STEP = 1e-4  # of the finite differences
 SLACK = 1e-3  # by which a search aims inside each inequality, so that it ends inside
 
-Function = Callable[[Values], Values]
+Function = Callable[[Floats], Numbers]
 
 
 class Terms(NamedTuple):
-    residuals: Values
-    gap: Values  # must be zero
-    margins: Values  # must not be negative
+    residuals: Floats
+    gap: float  # must be zero
+    margins: Floats  # must not be negative
 
 
 class Search:
     """Searches between `low` and `high`, for points whose `terms` meet their constraints."""
 
-    def __init__(self, terms: Callable[[Values], Terms], low: Values, high: Values) -> None:
+    def __init__(self, terms: Callable[[Floats], Terms], low: Floats, high: Floats) -> None:
         self.low, self.high = low, high
         self._terms = cache(lambda *x: terms(np.array(x)))
 
-    def terms(self, x: Values) -> Terms:
+    def terms(self, x: Floats) -> Terms:
         return self._terms(*x)
 
-    def misfit(self, x: Values) -> float:
+    def misfit(self, x: Floats) -> float:
         return np.sum(self.terms(x).residuals ** 2)
 
-    def feasible(self, x: Values) -> bool:
+    def feasible(self, x: Floats) -> bool:
         _, gap, margins = self.terms(x)
         return abs(gap) < SLACK and margins.min() >= 0
 
-    def rough(self, start: Values) -> Values:
+    def rough(self, start: Floats) -> Floats:
         """A start for the other searches. It gets there from afar, but ignores the margins."""
 
-        def penalised(x: Values) -> Values:
+        def penalised(x: Floats) -> Floats:
             return np.append(self.terms(x).residuals, 10 * self.terms(x).gap)
 
-        def slopes(x: Values) -> Values:
+        def slopes(x: Floats) -> Floats:
             return np.vstack([self._slopes(x).residuals, 10 * self._slopes(x).gap])
 
         inside = np.clip(start, self.low + STEP, self.high - STEP)
         bounds = self.low, self.high
         return least_squares(penalised, inside, slopes, bounds, ftol=1e-4, max_nfev=40).x
 
-    def least(self, start: Values, held: int | None = None) -> Values:
+    def least(self, start: Floats, held: int | None = None) -> Floats:
         """The point of least misfit. Coordinate number `held` stays as it starts."""
         for _ in range(3):  # from a poor start the axes are poor too, so take new ones
             start, settled = self._minimise(self._deviance, self._deviance_slope, start, held)
@@ -59,13 +59,13 @@ class Search:
                 break
         return start
 
-    def ends(self, quantity: Function, known: list[Values], limit: float) -> list[Values]:
+    def ends(self, quantity: Function, known: list[Floats], limit: float) -> list[Floats]:
         """Where `quantity` is least and greatest, of the points whose misfit is within `limit`.
 
         That is where its profile crosses the limit. Each search sets out from the furthest of the
         `known` points, which must be within it.
         """
-        values = [quantity(x) for x in known]
+        values = np.array([quantity(x) for x in known])
         small = np.abs(values).max() / 100 or 1  # above this, the search sees a logarithm
         least, greatest = known[np.argmin(values)], known[np.argmax(values)]
         return [
@@ -73,10 +73,10 @@ class Search:
             self._lowest(lambda x: -np.arcsinh(quantity(x) / small), greatest, limit),
         ]
 
-    def _lowest(self, quantity: Function, start: Values, limit: float) -> Values:
+    def _lowest(self, quantity: Function, start: Floats, limit: float) -> Floats:
         value = cache(lambda *x: quantity(np.array(x)))
 
-        def slope(x: Values) -> Values:
+        def slope(x: Floats) -> Floats:
             return np.array([value(*y) - value(*x) for y in x + STEP * np.eye(len(x))]) / STEP
 
         found = tried = start
@@ -97,19 +97,20 @@ class Search:
                 tried = (tried + found) / 2
         return found
 
-    def _slopes(self, x: Values) -> Terms:
+    def _slopes(self, x: Floats) -> Terms:
+        """Each term's derivatives, along a last axis."""
         nudged = zip(*(self.terms(y) for y in x + STEP * np.eye(len(x))), strict=True)
         pairs = zip(nudged, self.terms(x), strict=True)
         return Terms(*((np.array(there) - here).T / STEP for there, here in pairs))
 
-    def _deviance(self, x: Values) -> float:
+    def _deviance(self, x: Floats) -> float:
         return len(self.terms(x).residuals) * np.log(self.misfit(x)) / 2
 
-    def _deviance_slope(self, x: Values) -> Values:
+    def _deviance_slope(self, x: Floats) -> Floats:
         residuals = self.terms(x).residuals
         return len(residuals) * residuals @ self._slopes(x).residuals / self.misfit(x)
 
-    def _axes(self, x: Values, held: int | None = None) -> Values:
+    def _axes(self, x: Floats, held: int | None = None) -> Floats:
         """Steps of one standard error in independent directions, in which SLSQP needs few."""
         residuals, gap, _ = self._slopes(x)
         curvature = len(residuals) * residuals.T @ residuals / self.misfit(x) + np.outer(gap, gap)
@@ -121,15 +122,15 @@ class Search:
     def _minimise(
         self,
         objective: Function,
-        slope: Function,
-        start: Values,
+        slope: Callable[[Floats], Floats],
+        start: Floats,
         held: int | None = None,
         limit: float | None = None,
-    ) -> tuple[Values, bool]:
+    ) -> tuple[Floats, bool]:
         """The point where SLSQP stops, and whether it had converged."""
         axes = self._axes(start, held)
 
-        def point(u: Values) -> Values:
+        def point(u: Floats) -> Floats:
             return np.clip(start + axes @ u, self.low, self.high)
 
         def constraint(kind: str, value: Any, slopes: Any) -> dict[str, Any]:
@@ -139,7 +140,7 @@ class Search:
                 "jac": lambda u: slopes(point(u)) @ axes,
             }
 
-        def room(u: Values) -> Values:
+        def room(u: Floats) -> Floats:
             return np.append(start + axes @ u - self.low, self.high - start - axes @ u)
 
         constraints = [

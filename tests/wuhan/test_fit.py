@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from scipy.stats import multivariate_normal
+from scipy.stats import bartlett, multivariate_normal
 
 from helpers import InputError, read_cases
 from helpers.cases.counts import Counts
@@ -16,7 +16,7 @@ from helpers.locations import DATA, NOTEBOOKS
 from helpers.models.sleir import SLEIR
 from helpers.paper import results
 from helpers.wuhan.backlog import spread_backlog
-from helpers.wuhan.fit import LockdownFit, check_counts, lockdown_window
+from helpers.wuhan.fit import LockdownFit, check_inputs, lockdown_window
 from helpers.wuhan.noise import Noise
 from helpers.wuhan.search import Search, Terms
 
@@ -30,11 +30,6 @@ def noisy(seed):
     """Negative binomial counts, which are not the noise that the fit assumes."""
     random, spread = np.random.default_rng(seed), 1.5 * np.sqrt(NEW)
     return np.cumsum(random.poisson(random.gamma(NEW / spread, spread)))
-
-
-def r0_range(problem):
-    allowed = problem.allowed(problem.best, problem.limit(problem.best), [problem.r0])
-    return problem.range(problem.r0, problem.best, allowed)
 
 
 @pytest.fixture(scope="module")
@@ -92,14 +87,14 @@ def test_the_search_finds_a_linear_models_exact_interval():
     assert np.sum(ends, axis=1) == approx(best.sum() + np.array([-reach, reach]), abs=2e-3)
 
 
-def test_the_misfit_is_the_likelihood_of_carried_noise():
+def test_the_misfit_is_the_likelihood_of_autocorrelated_noise():
     random, steps = np.random.default_rng(1), np.arange(40)
     noise = Noise(300 + 99 * np.sin(steps / 3) + random.normal(0, 40, 40), np.full(40, 300), 1 / 4)
-    correlation = noise.carried ** np.abs(steps - steps[:, None])
+    correlation = noise.autocorrelation ** np.abs(steps - steps[:, None])
     variance = noise.residuals @ np.linalg.solve(correlation, noise.residuals) / 40
     likelihood = multivariate_normal(cov=variance * correlation).logpdf(noise.residuals)
-    assert noise.carried > 0.5
-    assert likelihood == approx(-20 * (1 + np.log(2 * np.pi * np.mean(noise.surprises**2))))
+    assert noise.autocorrelation > 0.5
+    assert likelihood == approx(-20 * (1 + np.log(2 * np.pi * np.mean(noise.innovations**2))))
 
 
 @pytest.mark.parametrize(
@@ -112,6 +107,27 @@ def test_exact_counts_give_back_their_epidemic(kept):
     assert problem.cases_if(problem.best, -7) == approx(earlier, rel=0.02)
 
 
+def test_exact_counts_give_back_an_epidemic_with_two_stages():
+    staged = replace(TRUTH, stages=2, lockdown_day=60, reopening_day=136, exposed=1e-4)
+    problem = LockdownFit(DAYS, staged.at(60 + DAYS - DELAY).confirmed, staged, power=1 / 4)
+    assert problem.best[:3] == approx((DELAY, 1.4, 0.25), rel=0.01)
+
+
+def test_the_residual_tests_pass_white_noise_and_fail_a_pattern_or_unequal_variance():
+    random, expected = np.random.default_rng(5), np.linspace(1e4, 2e4, 300)
+    white = random.normal(0, 100, (3, 100))
+    white = (white - white.mean(axis=1, keepdims=True)).ravel()  # SciPy's test centres each group
+
+    def noise(errors):
+        return Noise(expected + errors, expected, 1)
+
+    assert min(noise(white).box_pierce(), noise(white).bartlett()) > 0.01
+    assert noise(white + 200 * (np.arange(300) % 7 == 0)).box_pierce() < 1e-6
+    assert noise(white * expected / 1e4).bartlett() < 0.01
+    thirds = np.split(noise(white).standardised, 3)
+    assert noise(white).bartlett() == approx(bartlett(*thirds).pvalue, abs=0.02)
+
+
 def test_a_known_r0_is_recovered_and_its_range_covers_it():
     best, covered = [], []
     for seed in range(16):
@@ -121,7 +137,7 @@ def test_a_known_r0_is_recovered_and_its_range_covers_it():
         covered.append(at_truth <= problem.limit(problem.best))
     assert np.mean(best) == approx(TRUTH.r0, rel=0.04)
     assert np.sum(covered) >= 13  # 109 of the first 120 seeds are covered
-    found = r0_range(problem)
+    found = problem.interval(problem.r0)
     assert found.high / found.low == approx(np.exp(4 * np.std(np.log(best))), rel=0.2)
 
 
@@ -141,7 +157,7 @@ def test_silent_days_and_withdrawn_cases_are_not_fitted_as_reports():
     assert list(problem.standing[problem.reports]) == [5, 20, 30, 40, 40]
 
 
-def test_leaving_out_an_odd_day_undoes_it():
+def test_leaving_out_an_outlier_undoes_it():
     counts = np.cumsum(NEW + 400 * (DAYS == -3))
     whole = LockdownFit(DAYS, counts, TRUTH, 1 / 4)
     assert whole.reports[whole.noise(whole.best).standardised.argmax()] == -3
@@ -152,7 +168,7 @@ def test_leaving_out_an_odd_day_undoes_it():
 
 def test_a_town_with_few_left_to_infect_keeps_the_constraint(wuhan):
     town = replace(wuhan[0], fixed=replace(TRUTH, population=52_000), power=1 / 4)
-    assert np.all(town.ever_infected(r0_range(town).fits, town.days) >= town.counts)
+    assert np.all(town.ever_infected(town.interval(town.r0).fits, town.days) >= town.counts)
 
 
 def test_counts_that_no_epidemic_reaches_are_refused():
@@ -165,7 +181,7 @@ def test_a_total_that_ends_by_falling_to_nothing_is_refused():
     totals = pd.Series([*range(1, 30), 0], pd.date_range("2021-01-01", periods=30))
     dates = SimpleNamespace(lockdown_date=date(2021, 1, 10), reopening_date=date(2021, 3, 1))
     with pytest.raises(InputError, match="0 reports bring new cases that stand"):
-        check_counts(dates, Counts(totals, dates.lockdown_date))
+        check_inputs(SimpleNamespace(parameters=dates, counts=Counts(totals, dates.lockdown_date)))
 
 
 def test_a_backlog_moves_to_earlier_days_and_keeps_the_total():

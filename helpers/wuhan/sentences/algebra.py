@@ -1,78 +1,131 @@
 """A model made of flows: its diagram, its equations and units, and what they come to."""
 
-from __future__ import annotations
-
+import re
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
+from helpers.models.arrays import Floats
+from helpers.models.flows import Assignment, Flow, System, is_printed_as
+from helpers.models.sleir import State
 from helpers.paper.paper import Paper
 from helpers.paper.text import about, say, table
 from helpers.wuhan import diagram, figures
 
-if TYPE_CHECKING:
-    from helpers.models.arrays import Values
-    from helpers.models.flows import Flow
-    from helpers.models.sleir import State
+REPORTED = "SLEIR"  # the compartments of the report, in the order of its equations
 
 
 def latex(expression: sp.Expr) -> str:
-    """With the rates before the compartments, as they are written by hand."""
-    # SymPy sorts factors by name, so each symbol gets a stand-in that sorts where we want it.
-    ordered = sorted(sp.sympify(expression).free_symbols, key=_reading_order)
+    """TeX for `expression`, with the rates before the compartments, as they are written by hand."""
+    ordered, symbols = _in_reading_order(expression)
+    return sp.latex(ordered, symbol_names={x: sp.latex(symbol) for x, symbol in symbols.items()})
+
+
+def _label(expression: sp.Expr) -> str:
+    ordered, symbols = _in_reading_order(expression)
+    names = {x.name: symbol.name for x, symbol in symbols.items()}
+    text = re.sub(r"x\d\d", lambda name: names[name[0]], sp.sstr(ordered, full_prec=False))
+    return text.replace("**", "^").replace("*", "")
+
+
+def _in_reading_order(expression: sp.Expr) -> tuple[sp.Expr, dict[sp.Symbol, sp.Symbol]]:
+    """SymPy sorts factors by name, so each symbol gets a stand-in that sorts where we want it."""
+    expression = sp.sympify(expression)
+    ordered = sorted(
+        expression.free_symbols,
+        key=lambda symbol: (symbol.name[0].isupper(), "SLEIRN".find(symbol.name[0]), symbol.name),
+    )
     stand_ins = {symbol: sp.Symbol(f"x{i:02}") for i, symbol in enumerate(ordered)}
-    names = {stand_in: sp.latex(symbol) for symbol, stand_in in stand_ins.items()}
-    return sp.latex(sp.sympify(expression).xreplace(stand_ins), symbol_names=names)
-
-
-def _reading_order(symbol: sp.Symbol) -> tuple[int, str]:
-    return "SLEIRN".find(symbol.name[0]), symbol.name
+    return expression.xreplace(stand_ins), {x: symbol for symbol, x in stand_ins.items()}
 
 
 def show_diagram(paper: Paper, flows: Sequence[Flow]) -> None:
-    def label(rate: sp.Expr) -> str:
-        return "".join(symbol.name for symbol in sorted(rate.free_symbols, key=_reading_order))
-
-    arrows = [(a and a.name, b and b.name, label(rate)) for a, b, rate in flows]
+    """Figure 1: a box for each compartment, and an arrow for the flows between each pair."""
+    rates: dict[tuple[str | None, str | None], sp.Expr] = {}
+    for source, target, rate in flows:
+        ends = source and source.name, target and target.name
+        rates[ends] = rates.get(ends, 0) + rate
     paper.figure(
         "figure_1",
-        diagram.compartments(arrows),
+        diagram.compartments([(*ends, _label(rate)) for ends, rate in rates.items()]),
         "The compartments of the SLEIR model.",
         "Boxes S, E, I and R in a row, with L below S, joined by arrows labelled with their rates.",
     )
-    say("Each arrow is a flow, in persons per day.")
+    say("Each arrow is a flow, in persons per day. Loose ends are births and deaths.")
 
 
-def show_system(system: Mapping[sp.Symbol, sp.Expr], first: int, time: str = "t") -> None:
-    """Typeset the equations, numbered from `first`."""
+def _numbers(system: System, first: int) -> dict[sp.Symbol, int]:
+    """The report's number for each compartment's equation, if it has that compartment."""
+    names = {X: X.name.removesuffix("1") for X in system}
+    return {X: first + i for i, name in enumerate(REPORTED) for X in system if names[X] == name}
+
+
+def show_system(system: System, first: int, time: str = "t") -> None:
+    """Typeset the equations, with the report's numbers from `first` on."""
+    tags = {X: rf" \tag{{{number}}}" for X, number in _numbers(system, first).items()}
     say(
         "\n\n".join(
-            rf"$$\frac{{d{latex(X)}}}{{d{time}}} = {latex(change)} \tag{{{number}}}$$"
-            for number, (X, change) in enumerate(system.items(), first)
+            rf"$$\frac{{d{latex(X)}}}{{d{time}}} = {latex(change)}{tags.get(X, '')}$$"
+            for X, change in system.items()
         )
     )
 
 
-def show_units(units: Mapping[sp.Symbol, sp.Expr] | None, printed_agree: bool) -> None:
+def compare_with_report(paper: Paper, system: System, first: int) -> dict[str, bool]:
+    """Whether each of our equations is the printed one: their difference must expand to zero.
+
+    Parameters
+    ----------
+    paper : Paper
+        Its record holds the equations as printed.
+    system : mapping
+        Each compartment's rate of change.
+    first : int
+        The report's number for the first of them: 1, 6 or 11.
+
+    Returns
+    -------
+    dict
+        True or False under each equation's key, for `paper.claim` or `paper.mark`.
+    """
+    keys = {X: f"equation_{number}" for X, number in _numbers(system, first).items()}
+    claims = paper.document.claims
+    return {key: is_printed_as(system[X], claims[key].printed) for X, key in keys.items()}
+
+
+def show_units(units: System | None, printed_agree: bool) -> None:
+    """The `units` of each rate, and whether the printed equations have any."""
     if units:
-        row = ["Units, corrected", *(f"${latex(unit)}$" for unit in units.values())]
-        say(table(["Rate", *(f"${rate}$" for rate in units)], [row]))
-    else:
-        say("No units make the corrected equations consistent.")
-    found = "there is a solution." if printed_agree else "there is **no solution**."
-    say("For the equations as printed,", found)
+        row = ["Units", *(f"${latex(unit)}$" for unit in units.values())]
+        say(table(["Rate", *(f"${latex(rate)}$" for rate in units)], [row]))
+    say(
+        "These units make the corrected equations consistent."
+        if units
+        else "No units make the corrected equations consistent. A bare number has no unit, so give "
+        "each rate a symbol.",
+        "With (4) as printed,",
+        "there is a solution." if printed_agree else "there is **no solution**.",
+    )
 
 
-def show_simulations(paper: Paper, days: Values, printed: State, corrected: State) -> None:
-    counts = paper.counts
+def show_simulations(
+    paper: Paper,
+    days: Floats,
+    printed: Mapping[str, Floats] | State,
+    corrected: Mapping[str, Floats] | State,
+) -> None:
+    """The persons in each compartment on `days` from the lockdown, with and without the slip."""
+    courses = [
+        dict(zip(REPORTED, course, strict=False)) if isinstance(course, State) else course
+        for course in (printed, corrected)
+    ]
     paper.figure(
         "printed_and_corrected",
-        figures.printed_and_corrected(counts.dates(days), printed, corrected, counts.dates(0)),
+        figures.printed_and_corrected(paper.counts.dates(days), courses, paper.counts.dates(0)),
         "The model with illustrative rates: a) as printed, b) corrected. Each has its own scale.",
-        "The five compartments and their total over time, for both forms of equation (4).",
+        "The compartments and their total over time, for both forms of equation (4).",
     )
-    wrong, right = (state.total[-1] for state in (printed, corrected))
+    wrong, right = (sum(persons[-1] for persons in course.values()) for course in courses)
     say(
         f"A population of {about(paper.parameters.population)} ends as **{about(wrong)}** with the "
         f"printed equation, and as {about(right)} with the corrected one."
@@ -80,14 +133,24 @@ def show_simulations(paper: Paper, days: Values, printed: State, corrected: Stat
     paper.keep(final_population_as_printed=wrong, final_population=right)
 
 
-def show_reproduction(paper: Paper, r0: float, lasting: sp.Expr) -> None:
-    """`lasting` is the number at the equilibrium of a lockdown that people enter and leave."""
-    held = float(lasting) if lasting.is_finite else float("nan")
+def show_reproduction(
+    paper: Paper, r0: float, lasting: sp.Expr, numbers: Assignment | None = None
+) -> None:
+    """Say what `r0` is, and what it becomes under a lockdown that people enter and leave.
+
+    `lasting` is that second number, or a formula for it in symbols whose values are `numbers`.
+    """
+    named = {symbol.name: symbol for symbol in numbers or {}}
+    if numbers and numbers[named["μ"]] == numbers[named["γ"]]:  # cancel first, as both may be zero
+        lasting = sp.cancel(lasting.subs(named["μ"], named["γ"]))
+    lasting = lasting.xreplace({x: sp.Float(value) for x, value in (numbers or {}).items()})
+    settles = lasting.is_number and lasting.is_finite
+    held = float(lasting) if settles else float("nan")
     say(
-        f"With the illustrative rates and everyone susceptible, **R₀ = {about(r0)}**.",
-        f"If η and δ both acted for good, it would settle at **{about(held)}**, "
+        f"With the illustrative rates and everyone susceptible, **R₀ = {r0:.2f}**.",
+        f"If people kept entering and leaving the lockdown, it would settle at **{about(held)}**, "
         + ("too high to stop an epidemic." if held > 1 else "and no epidemic could grow.")
-        if lasting.is_finite
-        else "These rates have no single equilibrium.",
+        if settles
+        else "This model has no single equilibrium without the virus.",
     )
     paper.keep(r0=r0, r0_lasting_lockdown=held)

@@ -1,23 +1,19 @@
-"""What the fitted SLEIR model says of other dates for the lockdown, and of the reopening."""
-
-from __future__ import annotations
+"""What the fitted SLEIR model says of other dates for the lockdown, and the summary."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from helpers.models.arrays import Floats
 from helpers.paper.paper import Paper
 from helpers.paper.text import about, on, say, span, table
 from helpers.wuhan import figures
-from helpers.wuhan.sentences.ranges import marked, say_edges, with_range
+from helpers.wuhan.fit import LockdownFit
+from helpers.wuhan.outbreak import Fits, Range
+from helpers.wuhan.sentences.goodness_of_fit import is_doubtful
+from helpers.wuhan.sentences.ranges import best_values, marked, say_edges, side, with_range
 
-if TYPE_CHECKING:
-    from helpers.models.arrays import Values
-    from helpers.wuhan.fit import LockdownFit
-    from helpers.wuhan.outbreak import Range
-
-GIVEN, NEVER = "on the date given", "never"
+GIVEN, NEVER, EARLIER = "on the date given", "never", "a week earlier"
 
 
 def _moved(outcomes: Mapping[str, Range], count: float) -> str:
@@ -29,15 +25,50 @@ def _moved(outcomes: Mapping[str, Range], count: float) -> str:
     listed = ", and by ".join(told)
     moved = listed and f"The model multiplies the {count:,.0f} cases by {listed}."
     if never := outcomes.get(NEVER):
-        return f"{moved} With none, it gives {span([never.low, never.high])}."
+        return f"{moved} With no lockdown, it gives {span([never.low, never.high])} cases."
     return moved
+
+
+def show_other_lockdowns(
+    paper: Paper,
+    problem: LockdownFit,
+    best: Fits,
+    shifts: Mapping[str, float],
+    outcomes: Mapping[str, Range],
+    lai: float | None,
+) -> None:
+    """Draw the cases under each lockdown, which is `shifts` days late and ends in `outcomes`.
+
+    The `best` fit stands beside them. `lai` is the factor that Lai and colleagues found for a week
+    earlier, if it applies.
+    """
+    # Every fit ends on the last count, so the lockdown as it was has no interval to search for.
+    given = problem.range(
+        lambda fit: problem.cases_if(fit, 0), best, Fits(*map(np.atleast_1d, best))
+    )
+    shifts, known = {**shifts, GIVEN: 0}, {**outcomes, GIVEN: given}
+    outcomes = {name: known[name] for name in sorted(shifts, key=lambda name: -shifts[name])}
+    curves = {
+        name: problem.published(found.fits, problem.days, problem.model(found.fits, shifts[name]))
+        for name, found in outcomes.items()
+    }
+    show_shifts(paper, problem, outcomes, curves)
+    if lai and EARLIER in outcomes:
+        where = side(lai * problem.counts[-1], outcomes[EARLIER])
+        say(
+            "Lai and colleagues estimate that acting a week earlier would have multiplied mainland",
+            f"China's cases by {lai}, which is **{where} our interval**. Their model and their",
+            "region differ from ours, so neither figure tests the other.",
+            "But the gap is a reminder that our interval covers only the noise in the counts."
+            * (where != "within"),
+        )
 
 
 def show_shifts(
     paper: Paper,
     problem: LockdownFit,
     outcomes: Mapping[str, Range],
-    curves: Mapping[str, Values],
+    curves: Mapping[str, Floats],
 ) -> None:
     """For each lockdown: the range of the last count, and the curves of that range's fits."""
     counts, last = paper.counts, problem.counts[-1]
@@ -45,7 +76,7 @@ def show_shifts(
         "other_lockdowns",
         figures.counterfactuals(counts.dates(problem.days), curves, problem.counts),
         "Confirmed cases for other dates of the lockdown. Each line is the best fit, and its band "
-        "lies between the two fits that end its last count's 95% range.",
+        "lies between the two fits that end its last count's 95% interval.",
         "Cumulative cases for several dates of the lockdown, on a logarithmic scale.",
     )
     say(_moved(outcomes, last))
@@ -56,50 +87,11 @@ def show_shifts(
         for name, found in outcomes.items()
     )
     until = f"Cases by {on(counts.date(problem.days[-1]))}"
-    say(table(["Lockdown", until, "95% range", "Times the count"], rows), role="notes")
+    say(table(["Lockdown", until, "95% interval", "Times the count"], rows), role="notes")
     say_edges([found for name, found in outcomes.items() if name != GIVEN], role="notes")
     for name, found in outcomes.items():
         key = "cases_as_it_was" if name == GIVEN else f"cases_{name.replace(' ', '_')}"
         paper.keep(**{key: found.best, f"{key}_low": found.low, f"{key}_high": found.high})
-
-
-def draw_reopening(paper: Paper, days: Values, infected: Values) -> None:
-    counts = paper.counts
-    paper.figure(
-        "reopening",
-        figures.reopening(
-            counts.dates(days), infected, np.datetime64(paper.parameters.reopening_date)
-        ),
-        "The number infected around the reopening: the best fit, and the two fits that end the "
-        "95% range of those left on that day.",
-        "Exposed and infectious persons before and after the reopening, on a logarithmic scale.",
-    )
-
-
-def show_reopening(
-    paper: Paper, problem: LockdownFit, left: Range, regrows: Values, within: int
-) -> None:
-    """`regrows` says of each of the three fits of `left` whether it does so `within` some days."""
-    answers = {0: "Their number does not rise", len(regrows): "Their number rises"}
-    which = answers.get(regrows.sum(), "In some fits their number rises")
-    say(
-        f"The model leaves **{span(np.round([left.low, left.high], 3))}** people infected",
-        "at the reopening.",
-        f"{which} within {within} days.",
-        "A real outbreak cannot regrow from a fraction of a person." if left.low < 1 else "",
-    )
-    unseen = (paper.parameters.reopening_date - paper.counts.date(problem.days[-1])).days
-    say(
-        "With so few left, chance and imported cases decide, and the model has neither."
-        if left.low < 1
-        else "",
-        f"The last count fitted is {unseen} days before the reopening." if unseen > 1 else "",
-        "The model's infections can fade no faster than its two fixed periods allow, and it has no "
-        "unconfirmed cases, so this number leans on both assumptions.",
-        "An end of its range lies on a bound of the search." if left.edges else "",
-        role="notes",
-    )
-    paper.keep(infected_at_reopening_low=left.low, infected_at_reopening_high=left.high)
 
 
 def conclude(
@@ -107,18 +99,22 @@ def conclude(
     problem: LockdownFit,
     estimates: Mapping[str, Range],
     outcomes: Mapping[str, Range],
-    doubtful: bool,
+    doubtful: bool | None = None,
 ) -> None:
-    """`estimates` of R0 start with the fit itself."""
+    """The summary. `estimates` of R0 start with the fit itself, and `outcomes` are last counts.
+
+    Whether the fit is `doubtful` is by default judged from its residuals.
+    """
     p, (r0, *_) = paper.parameters, estimates.values()
+    if doubtful is None:
+        doubtful = is_doubtful(problem, r0.fits.pick(0))
     paper.conclude(
+        "In our text of the report, equation (4) lacks a factor ε. We fit the corrected model.",
         f"Fitted to the counts, **R₀ = {with_range(r0)}** before the lockdown, for a latent period "
         f"of {about(1 / p.latency_rate, 2)} days and an infectious one of "
         f"{about(1 / p.removal_rate, 2)}. The report gives no estimate of its own.",
-        "The model or its noise fits these counts poorly, so the ranges are only a guide."
-        * doubtful,
-        f"Other periods and other choices in the fit move the best R₀ over "
-        f"{span(found.best for found in estimates.values())}.",
+        "The model or its noise fits these counts poorly, so the intervals are only a guide."
+        * bool(doubtful),
+        f"Other periods and other choices in the fit give a best R₀ of {best_values(estimates)}.",
         _moved(outcomes, problem.counts[-1]),
-        "In our text of the report, equation (4) lacks a factor ε. We use the corrected one.",
     )

@@ -1,21 +1,19 @@
 """The SLEIR fit: how close it is, and whether its noise is as assumed."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from helpers.models.arrays import Floats
 from helpers.paper.paper import Paper
 from helpers.paper.text import about, on, say
 from helpers.wuhan import figures
+from helpers.wuhan.fit import LockdownFit
+from helpers.wuhan.noise import Noise
+from helpers.wuhan.outbreak import Fits
 
-if TYPE_CHECKING:
-    from helpers.models.arrays import Values
-    from helpers.wuhan.fit import LockdownFit
-    from helpers.wuhan.noise import Noise
-
+CLOSE = 0.1  # the share of the last count by which a close fit's running total may stray
+LEVEL = 0.01  # of the tests on the residuals
 SCALES = {1 / 2: "square roots", 1 / 3: "cube roots", 1 / 4: "fourth roots", 0: "logarithms"}
 
 
@@ -23,12 +21,41 @@ def scale(power: float) -> str:
     return SCALES.get(power, f"powers of {power:g}")
 
 
+def largest_error(problem: LockdownFit, best: Fits) -> float:
+    """The widest gap between the fitted and the counted running total, as a share of the last."""
+    return np.abs(problem.published(best, problem.days) - problem.counts).max() / problem.counts[-1]
+
+
+def _fails_a_test(noise: Noise) -> bool:
+    return min(noise.box_pierce(), noise.bartlett(without=noise.outlier)) <= LEVEL
+
+
+def is_doubtful(problem: LockdownFit, best: Fits) -> bool:
+    """Whether the fit strays from the counts, or its residuals fail a test."""
+    return _fails_a_test(problem.noise(best)) or largest_error(problem, best) >= CLOSE
+
+
+def noise_verdict(problem: LockdownFit, best: Fits) -> str:
+    if _fails_a_test(noise := problem.noise(best)):
+        return "**fails** a test of its residuals"
+    proviso = " only once the largest outlier is set aside" * bool(noise.bartlett() <= LEVEL)
+    return f"passes the tests of its residuals{proviso}"
+
+
+def show_best_fit(
+    paper: Paper, problem: LockdownFit, best: Fits, published: Floats, backlog: int | None
+) -> None:
+    """Draw `best` over the counts, as `published` and with the report at `backlog` spread."""
+    fitted, error = problem.published(best, problem.days), largest_error(problem, best)
+    show_fit(paper, problem, published, backlog, fitted, error, error < CLOSE)
+
+
 def show_fit(
     paper: Paper,
     problem: LockdownFit,
-    published: Values,
+    published: Floats,
     backlog: int | None,
-    fitted: Values,
+    fitted: Floats,
     error: float,
     close: bool,
 ) -> None:
@@ -49,11 +76,15 @@ def show_fit(
             f"A backlog of {about(excess)} cases on {on(counts.date(days[backlog]))} "
             "is spread over the days before."
         )
-    say(moved, f"Added up, fit and counts never part by more than **{error:.1%}** of the total.")
+    say(
+        moved,
+        f"The fitted and the counted running totals never differ by more than **{error:.1%}** of "
+        "all the cases.",
+    )
     if not close:
         paper.warn(
             f"The SLEIR model fits these counts poorly: its running total strays by {error:.0%} of",
-            "the last count. Its estimates, ranges and other lockdowns may be far out.",
+            "the last count. All that is estimated from it may be far out.",
         )
     if problem.earlier:
         paper.warn(
@@ -74,38 +105,53 @@ def show_fit(
     paper.keep(fit_largest_error=error)
 
 
+def show_residuals(
+    paper: Paper, problem: LockdownFit, noise: Noise, passed: Mapping[str, bool]
+) -> None:
+    """Draw the innovations of `noise`, and word the tests that they have `passed`.
+
+    Its keys are "uncorrelated", "equal variance" and "equal variance, with the outlier".
+    """
+    sizes = {
+        power: noise._replace(power=power).size_by_third(noise.outlier)
+        for power in (noise.power, 1 / 2)
+    }
+    even = passed["equal variance"], passed["equal variance, with the outlier"]
+    show_noise(paper, problem, noise, noise.outlier, sizes, *even, passed["uncorrelated"])
+
+
 def show_noise(
     paper: Paper,
     problem: LockdownFit,
     noise: Noise,
     odd: int,
-    sizes: Mapping[float, Values],
+    sizes: Mapping[float, Floats],
     even: bool,
     even_with_odd: bool,
     independent: bool,
 ) -> None:
-    """`sizes` has, for each power, the typical surprise in each third of the other reports."""
+    """`sizes` has, for each power, the typical innovation in each third of the other reports."""
     named = {scale(power): size for power, size in sizes.items()}
     paper.figure(
         "residuals",
         figures.residuals(paper.counts.dates(problem.reports), noise.standardised, odd, named),
-        "The best fit's surprises: a) in time, with two standard deviations shaded, "
-        "b) their size against the level of the counts, the odd day aside.",
-        "Standardised surprises by date, and their size in quiet, middle and busy reports.",
-    )
-    size = "alike in size" if even else "unequal in size"
-    say(
-        f"On the likeliest scale, **{scale(noise.power)}**, the surprises test as",
-        "unrelated," if independent else "still related,",
-        f"and, the largest aside, as {size}.",
+        "The best fit's innovations: a) in time, with two standard deviations shaded, "
+        "b) their size against the level of the counts, the largest outlier aside.",
+        "Standardised innovations by date, and their size in quiet, middle and busy reports.",
     )
     say(
-        f"Each residual carries on ρ = {noise.carried:.2f} of the one before. The largest of the",
-        f"{len(noise.observed)} surprises is on {on(paper.counts.date(problem.reports[odd]))}:",
-        f"{noise.observed[odd]:,.0f} cases as fitted,",
-        f"for {about(noise.expected[odd], 2)} expected, a surprise of",
-        f"{abs(noise.standardised[odd]):.1f} standard deviations. With that day, the test of size",
-        "passes." if even_with_odd else "fails.",
+        f"On the likeliest scale, **{scale(noise.power)}**, the innovations",
+        "pass" if independent else "**fail**",
+        "the test of correlation. With the largest outlier set aside they",
+        "pass" if even else "**fail**",
+        "the test of equal variance, and with it they",
+        "pass." if even_with_odd else "**fail**.",
+    )
+    say(
+        f"The autocorrelation is ρ = {noise.autocorrelation:.2f}. The largest outlier of the",
+        f"{len(noise.observed)} reports is on {on(paper.counts.date(problem.reports[odd]))}:",
+        f"{noise.observed[odd]:,.0f} cases as fitted, where {about(noise.expected[odd], 2)} were",
+        f"expected, an innovation of {abs(noise.standardised[odd]):.1f} standard deviations.",
         role="notes",
     )
     if not (even and independent):
@@ -113,6 +159,6 @@ def show_noise(
         faults += ["follow a pattern in time"] * (not independent)
         paper.warn(
             f"The SLEIR fit's residuals {' and '.join(faults)}, beyond what its noise model",
-            "allows. Its 95% ranges are only a guide.",
+            "allows. Its 95% intervals are only a guide.",
         )
-    paper.keep(fit_noise_power=noise.power, fit_noise_carried=noise.carried)
+    paper.keep(fit_noise_power=noise.power, fit_noise_carried=noise.autocorrelation)

@@ -1,20 +1,16 @@
 """What the SLEIR fit pins down: its profiles, its ranges, and how other choices move them."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from helpers.models.arrays import Floats
 from helpers.paper.paper import Paper
 from helpers.paper.text import about, on, say, span, table
 from helpers.wuhan import figures
-
-if TYPE_CHECKING:
-    from helpers.models.arrays import Values
-    from helpers.wuhan.fit import LockdownFit
-    from helpers.wuhan.outbreak import Fits, Range
+from helpers.wuhan.fit import TWO_STAGES, LockdownFit
+from helpers.wuhan.outbreak import Fits, Range
+from helpers.wuhan.sentences.goodness_of_fit import noise_verdict
 
 FIELDS = {
     "delay": "the delay",
@@ -26,17 +22,30 @@ FIELDS = {
 
 def with_range(found: Range) -> str:
     edge = ", cut short by a bound of the search" * bool(found.edges)
-    return f"{about(found.best, 2)} (95% range {span([found.low, found.high])}{edge})"
+    return f"{found.best:.1f} (95% interval {found.low:.1f} to {found.high:.1f}{edge})"
+
+
+def show_profiles(
+    paper: Paper, problem: LockdownFit, profile: Fits, r0: Range, delay: Range, rate: Range
+) -> None:
+    """Draw the profile of R0 and the best R0 along the delay's, and list the three intervals."""
+    best = problem.best_of(profile)
+    along = problem.profile_r0(r0.low * (r0.high / r0.low) ** np.linspace(-0.25, 1.25, 7))
+    by_r0 = np.array([problem.r0(along), problem.misfit(along)])
+    by_delay = np.array([profile.delay, problem.r0(profile), problem.misfit(profile)])
+    show_profile(paper, r0, by_r0, by_delay, problem.limit(best))
+    show_ranges(paper, problem.bounds, r0, delay, rate)
+    say(f"The intervals rest on our model of the noise, which {noise_verdict(problem, best)}.")
 
 
 def show_profile(
     paper: Paper,
     r0: Range,
-    by_r0: tuple[Values, Values],
-    by_delay: tuple[Values, Values, Values],
+    by_r0: Floats,
+    by_delay: Floats,
     limit: float,
 ) -> None:
-    """`by_r0` has values of R0 and their misfits, `by_delay` delays, their R0 and their misfits."""
+    """The rows of `by_r0` are R0 and misfit; those of `by_delay` are delay, R0 and misfit."""
     (r0s, misfits), (delays, best, delay_misfits) = by_r0, by_delay
     least = min(misfits.min(), delay_misfits.min())
     paper.figure(
@@ -45,7 +54,7 @@ def show_profile(
             r0s, misfits / least, limit / least, (delays, best, delay_misfits <= limit)
         ),
         "a) The least misfit with R₀ held at each value. b) The best R₀ with the delay held.",
-        "Misfit against R₀, with the limit of its range, and R₀ against the reporting delay.",
+        "Misfit against R₀, with the limit of its interval, and R₀ against the reporting delay.",
     )
     say(
         f"**R₀ = {with_range(r0)}**, given the latent and infectious periods.",
@@ -57,11 +66,12 @@ def show_profile(
 
 
 def show_ranges(paper: Paper, bounds: Fits, r0: Range, delay: Range, rate: Range) -> None:
+    """A table of the three estimates, which says where one meets the `bounds` of the search."""
     named = {"R₀": r0, "Reporting delay (days)": delay, "Lockdown rate η (per day)": rate}
     rows = ([name, about(r.best, 2), marked(r)] for name, r in named.items())
-    say(table(["Quantity", "Best fit", "95% range"], rows))
+    say(table(["Quantity", "Best fit", "95% interval"], rows))
     say_edges(list(named.values()))
-    if np.isclose(rate.high, bounds.lockdown_rate[1], rtol=0.01):
+    if np.isclose(rate.high, np.max(bounds.lockdown_rate), rtol=0.01):
         say("So the counts cannot rule out a lockdown that was complete within a day.")
     if delay.best < 0.01:
         paper.warn(
@@ -79,7 +89,7 @@ def marked(found: Range, per: float = 1) -> str:
 def say_edges(ranges: Sequence[Range], role: str | None = None) -> None:
     if edges := [word for name, word in FIELDS.items() if any(name in r.edges for r in ranges)]:
         say(
-            f"† An end of this range takes {' or '.join(edges)} to a bound of the search,",
+            f"† An end of this interval takes {' or '.join(edges)} to a bound of the search,",
             "so a wider search could widen it.",
             role=role,
         )
@@ -88,31 +98,24 @@ def say_edges(ranges: Sequence[Range], role: str | None = None) -> None:
 def show_estimates(
     paper: Paper, ours: Mapping[str, Range], others: Mapping[str, Sequence[float]], odd_day: int
 ) -> None:
-    """`ours` starts with the fit itself, and then that without the odd day."""
+    """`ours` starts with the fit itself, and then that without the report of `odd_day`."""
     paper.figure(
         "estimates",
         figures.estimates({name: found[:3] for name, found in ours.items()}, others),
-        "R₀ and its 95% range under other choices (circles)"
+        "R₀ and its 95% interval under other choices (circles)"
         + (", and published estimates (squares)." if others else "."),
-        "A row for each estimate of the reproduction number, with its range.",
+        "A row for each estimate of the reproduction number, with its interval.",
     )
     main, without, *_ = ours.values()
     say(
-        f"Without {on(paper.counts.date(odd_day))}, R₀ moves from {main.best:.2f} to",
-        f"{without.best:.2f}. Over all our choices it runs from",
-        f"**{span(found.best for found in ours.values())}**.",
+        f"Over all our choices the best R₀ runs from **{best_values(ours)}**.",
+        f"Without the outlier of {on(paper.counts.date(odd_day))}, it moves from {main.best:.2f}",
+        f"to {without.best:.2f}.",
         "The squares are published estimates." if others else "",
     )
-    rows = [[name, f"{found.best:.2f}", marked(found)] for name, found in ours.items()]
-    say(table(["Fit", "R₀", "95% range"], rows), role="notes")
-    say_edges(list(ours.values()), role="notes")
     if others:
-        sides = {
-            name: "below" if r < main.low else "above" if r > main.high else "within"
-            for name, (r, *_) in others.items()
-        }
-        told = (f"The central value of {name} is {side} our range." for name, side in sides.items())
-        say(*told, role="notes")
+        sides = (f"{side(r, main)} it for {name}" for name, (r, *_) in others.items())
+        say(f"Against our own interval, the published value lies {', '.join(sides)}", role="notes")
     paper.keep(
         fitted_r0_without_odd_day=without.best,
         fitted_r0_without_odd_day_lowest=without.low,
@@ -120,12 +123,64 @@ def show_estimates(
     )
 
 
-def show_first_count(paper: Paper, problem: LockdownFit, infected: Values, short: bool) -> None:
+def side(value: float, interval: Range) -> str:
+    return "below" if value < interval.low else "above" if value > interval.high else "within"
+
+
+def best_values(estimates: Mapping[str, Range]) -> str:
+    values = [found.best for found in estimates.values()]
+    return f"{min(values):.1f} to {max(values):.1f}"
+
+
+def show_refits(
+    paper: Paper,
+    fits: Mapping[str, LockdownFit],
+    estimates: Mapping[str, Range],
+    delay: Range,
+    literature: Mapping[str, Sequence[float]],
+) -> None:
+    """Draw and tabulate how R0, the delay and the worth of a week depend on our choices.
+
+    `fits` and their `estimates` of R0 start with our own, whose interval for the delay is `delay`.
+    `literature` has published estimates of R0, each with the two ends of its interval.
+    """
+    best = {name: found.fits.pick(0) for name, found in estimates.items()}
+    ours, without_outlier, *_ = fits
+    show_estimates(paper, estimates, literature, int(fits[without_outlier].left_out or 0))
+    weeks = {
+        name: [float(fit.cases_if(best[name], shift)) / fit.counts[-1] for shift in (-7, 7)]
+        for name, fit in fits.items()
+    }
+    rows = (
+        [name, f"{r0.best:.1f}", marked(r0), f"{best[name].delay:.1f}"]
+        + [f"× {about(factor, 2)}" for factor in weeks[name]]
+        for name, r0 in estimates.items()
+    )
+    say(table(["Fit", "R₀", "95% interval", "Delay (days)", "Week earlier", "Week later"], rows))
+    say_edges(list(estimates.values()))
+
+    staged, r0 = best[TWO_STAGES], estimates[TWO_STAGES].best
+    ratio = fits[TWO_STAGES].misfit(staged) / fits[ours].misfit(best[ours])
+    earlier, later = np.transpose(list(weeks.values()))
+    say(
+        f"With two stages in each period, **R₀ = {r0:.1f}** and the delay is",
+        f"**{staged.delay:.1f} days**, {side(float(staged.delay), delay)} our interval of",
+        f"{span([delay.low, delay.high])}. That model's misfit is {abs(ratio - 1):.0%}",
+        "higher than ours." if ratio > 1 else "lower than ours.",
+        f"Over all the fits, a lockdown a week earlier multiplies the cases by {span(earlier)},",
+        f"and one a week later by {span(later)}.",
+    )
+    r0s = [found.best for found in estimates.values()]
+    paper.keep(refitted_r0_lowest=min(r0s), refitted_r0_highest=max(r0s))
+    paper.keep(two_stage_r0=r0, two_stage_delay=staged.delay, two_stage_misfit_ratio=ratio)
+
+
+def show_first_count(paper: Paper, problem: LockdownFit, infected: Floats, short: bool) -> None:
     """`infected` has a row for each fit, and a column for each of the problem's days."""
     first = on(paper.counts.date(problem.days[0]))
     say(
-        f"The fits behind these ranges have infected {span(infected[:, 0])} people by {first},",
-        f"for a count of {problem.standing[0]:,.0f} as fitted.",
+        f"These epidemics have infected {span(infected[:, 0])} people by {first},",
+        f"when the count that we fit is {problem.standing[0]:,.0f}.",
         "**Some have infected fewer people than were confirmed.**"
         if short
         else "On no day has any of them infected fewer people than were confirmed"
