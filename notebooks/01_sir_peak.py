@@ -271,8 +271,8 @@ peak.show_peak_times(paper, sizes, r0s, (exact, simple, classic), classic_error,
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The height of the peak
 #
-# The country waits only about twice as long, and its peak is no higher as a share. The first
-# integral, taken at $S = Nb/a$, gives
+# A larger population peaks later, but hardly higher as a share. The first integral, taken at
+# $S = Nb/a$, gives
 #
 # $$\frac{I(T)}{N} = 1 - \frac{b}{a} + \frac{b}{a}\ln\frac{b/a}{1 - 1/N} \simeq 1 - \frac{b}{a} + \frac{b}{a}\ln\frac{b}{a}.$$
 #
@@ -388,7 +388,7 @@ epsilon, populations = 1 / 4, np.array([1e4, 1e8, 1e16])
 growth = (np.sqrt((epsilon - b) ** 2 + 4 * r0s * b * epsilon) - epsilon - b) / 2  # λ, for each R0
 expected = np.log(populations[:, None]) / growth
 
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 peak.show_latent_period(paper, epsilon, populations, r0s, expected)
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["explorer"]

@@ -41,12 +41,6 @@
 # before symptoms. The other rates are only illustrative, and the fit estimates its own contact and
 # lockdown rates.
 
-# %% [markdown] tags=["notebook-only"]
-# Change any value and run all cells: the numbers, figures and result sentences will follow. You
-# need the chain rule and, for our additions, eigenvalues and least squares. Folded cells only word
-# and draw the results. To follow an outbreak that is still going on, use `epipapers brief FILE` or
-# the notebook `07_brief`.
-
 # %% tags=["hide-input"]
 import numpy as np
 import sympy as sp
@@ -87,7 +81,12 @@ date_column = None  # which column, if several could hold the dates
 start_date = None  # the date of the first row, if the file has day numbers
 
 # %% [markdown] tags=["notebook-only"]
-# `Paper` checks these values, reads the case counts, and will compare our results with the
+# Change any value and run all cells: the numbers, figures and result sentences will follow. You can
+# also change or add a flow in the model below, where a new rate needs a symbol, and then a value in
+# `numbers`. Folded cells only word and draw the results. To follow an outbreak that is still going
+# on, use `epipapers brief FILE` or the notebook `07_brief`.
+#
+# `Paper` checks the parameters, reads the case counts, and will compare our results with the
 # report's. The code below finds the checked values in `p`, and counts days from the lockdown. It
 # does its algebra with SymPy (`sp`), and `wuhan` is the part of our `helpers` package that serves
 # this report.
@@ -104,8 +103,7 @@ lockdown_days = (p.reopening_date - p.lockdown_date).days
 # its $N$ people would be susceptible ($S$), exposed but not yet infectious ($E$), infectious ($I$)
 # or removed ($R$). The report adds $L$: healthy people **in lockdown**, whom infection cannot
 # reach.
-
-# %% [markdown] slideshow={"slide_type": "fragment"}
+#
 # | Rate | Of | Rate | Of |
 # |:--|:--|:--|:--|
 # | $\beta$ | infection | $\eta$ | entering lockdown |
@@ -120,8 +118,9 @@ lockdown_days = (p.reopening_date - p.lockdown_date).days
 # contacts that a case has in a day.
 #
 # A compartment model is no more than a list of flows, each with a source, a target and a rate in
-# persons per day. We write that list once, with `None` for the world outside. The diagram, the
-# equations, the simulation and the reproduction number are all derived from it.
+# persons per day. We write that list once, with `None` for the world outside, and `equations` turns
+# it into the `model`. The diagram, the equations, the simulation and the reproduction number are
+# all derived from it.
 
 # %% tags=["model"]
 S, L, E, I, R = compartments = sp.symbols("S L E I R", positive=True)
@@ -137,20 +136,14 @@ sleir = [
     Flow(I, R, alpha * I),
     *(Flow(X, None, gamma * X) for X in compartments),  # deaths
 ]
-
-# %% [markdown] tags=["notebook-only"]
-# Change a flow or add one, and run all cells to see them follow. A new rate needs a symbol here,
-# and a value in `numbers` below.
+model = equations(compartments, sleir)
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 wuhan.show_diagram(paper, sleir)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# Each compartment gains what flows in and loses what flows out, and `equations` does that sum. The
-# equations keep the report's numbers.
-
-# %%
-model = equations(compartments, sleir)
+# Each compartment gains what flows in and loses what flows out. These equations, like those that
+# follow, keep the report's numbers.
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 wuhan.show_system(model, first=1)
@@ -206,12 +199,8 @@ wuhan.show_units(unit, printed_agree=unit_as_printed is not None)
 # ## The model without units
 #
 # Counting people as shares of the population, $S_1 = S/N$ and so on, with $\beta_1 = \beta N$,
-# removes the unit of mass.
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# The population then drops out, so one solution serves a town and a city alike, provided that both
-# start from the same shares. From here on the report itself has $\varepsilon E$, which confirms
-# that the slip is only one of writing.
+# removes the unit of mass. One solution then serves a town and a city that start from the same
+# shares. From here on the report itself has $\varepsilon E$, so the slip is only one of writing.
 
 # %%
 shares = {X: sp.Symbol(f"{X}1") for X in compartments}
@@ -453,7 +442,10 @@ literature = {  # R0, and its 95% interval
     "Ivorra et al.": (4.2732, np.nan, np.nan),
 }
 fits = {"our fit": fit} | refits
-wuhan.show_refits(paper, fits, estimates, fitted_delay, {} if p.cases_file else literature)
+wuhan.show_refits(paper, fits, estimates, {} if p.cases_file else literature)
+
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
+wuhan.show_two_stages(paper, fit, refits, estimates, fitted_delay)
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["explorer"]
 # Try it: the curve is the model, fitted to the new cases confirmed each day. Move the lockdown a

@@ -42,8 +42,10 @@ def equations(compartments: Iterable[sp.Symbol], flows: Sequence[Flow]) -> dict[
         They are the keys of the result, in this order.
     flows : sequence of Flow
     """
+    # A decimal such as 0.5 becomes a fraction, or no formula that holds it would simplify.
+    exact = [flow._replace(rate=sp.nsimplify(flow.rate, rational=True)) for flow in flows]
     return {
-        X: sp.Add(*(flow.rate * ((flow.target == X) - (flow.source == X)) for flow in flows))
+        X: sp.Add(*(flow.rate * ((flow.target == X) - (flow.source == X)) for flow in exact))
         for X in compartments
     }
 

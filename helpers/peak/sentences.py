@@ -112,10 +112,13 @@ def show_peak_times(
         f"{about(abs(error), 2)} days {'late' if error > 0 else 'early'} for R₀ = {r0:g}"
         for r0, error in zip(r0s, (times[1] - times[0])[:, -1], strict=True)
     )
+    middle = len(r0s) // 2
+    wait = times[0][middle, -1] / np.interp(np.log(1e4), np.log(sizes), times[0][middle])
     parted = simulated is not None and not np.allclose(simulated, times[0], rtol=1e-4)
     say(
-        "Both formulas get the slope of integral (1), but not its level.",
-        f"At N = {about(sizes[-1])}, ln N/(a − b) is {_listed(*errors)}.",
+        f"By integral (1), {about(sizes[-1])} people wait only **{about(wait, 2)} times** as long",
+        f"as 10,000 when R₀ = {r0s[middle]:g}. Both formulas get the slope, but not the level. At",
+        f"the largest N, ln N/(a − b) is {_listed(*errors)}.",
         "**The circles leave the lines:** the formulas are those of the printed model." * parted,
     )
     say(

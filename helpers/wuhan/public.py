@@ -19,6 +19,7 @@ from helpers.wuhan.sentences.ranges import (
     show_first_count,
     show_profiles,
     show_refits,
+    show_two_stages,
 )
 
 __all__ = [
@@ -40,6 +41,7 @@ __all__ = [
     "show_residuals",
     "show_simulations",
     "show_system",
+    "show_two_stages",
     "show_units",
     "spread_backlog",
 ]

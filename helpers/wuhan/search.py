@@ -133,7 +133,7 @@ class Search:
         def point(u: Floats) -> Floats:
             return np.clip(start + axes @ u, self.low, self.high)
 
-        def constraint(kind: str, value: Any, slopes: Any) -> dict[str, Any]:
+        def constraint(kind: str, value: Function, slopes: Function) -> dict[str, Any]:
             return {
                 "type": kind,
                 "fun": lambda u: value(point(u)),

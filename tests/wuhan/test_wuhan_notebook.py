@@ -133,8 +133,9 @@ def test_with_the_exposed_half_as_infectious_all_but_the_fit_follows(default):
 
 
 def test_an_added_flow_reaches_the_diagram_the_simulation_and_r0(default):
-    leaky = in_process.run(NAME, added("Flow(L, E, beta * L * I / 4)"), until=BEFORE_THE_FIT)
-    assert "L → E: βLI/4" in set(leaky.series("figure_1").series)
+    leaky = in_process.run(NAME, added("Flow(L, E, 0.25 * beta * L * I)"), until=BEFORE_THE_FIT)
+    assert "L → E: 0.25βLI" in set(leaky.series("figure_1").series)
+    assert not leaky.namespace["reproduction"].has(sp.Float)
     assert simulated(leaky, "R")[-1] > 1.05 * simulated(default, "R")[-1]
     values = leaky.namespace["paper"]._values
     assert values["r0"] == approx(CITY.r0)

@@ -136,16 +136,15 @@ def show_refits(
     paper: Paper,
     fits: Mapping[str, LockdownFit],
     estimates: Mapping[str, Range],
-    delay: Range,
     literature: Mapping[str, Sequence[float]],
 ) -> None:
     """Draw and tabulate how R0, the delay and the worth of a week depend on our choices.
 
-    `fits` and their `estimates` of R0 start with our own, whose interval for the delay is `delay`.
+    `fits` and their `estimates` of R0 start with our own.
     `literature` has published estimates of R0, each with the two ends of its interval.
     """
     best = {name: found.fits.pick(0) for name, found in estimates.items()}
-    ours, without_outlier, *_ = fits
+    _, without_outlier, *_ = fits
     show_estimates(paper, estimates, literature, int(fits[without_outlier].left_out or 0))
     weeks = {
         name: [float(fit.cases_if(best[name], shift)) / fit.counts[-1] for shift in (-7, 7)]
@@ -158,21 +157,34 @@ def show_refits(
     )
     say(table(["Fit", "R₀", "95% interval", "Delay (days)", "Week earlier", "Week later"], rows))
     say_edges(list(estimates.values()))
-
-    staged, r0 = best[TWO_STAGES], estimates[TWO_STAGES].best
-    ratio = fits[TWO_STAGES].misfit(staged) / fits[ours].misfit(best[ours])
     earlier, later = np.transpose(list(weeks.values()))
     say(
-        f"With two stages in each period, **R₀ = {r0:.1f}** and the delay is",
-        f"**{staged.delay:.1f} days**, {side(float(staged.delay), delay)} our interval of",
-        f"{span([delay.low, delay.high])}. That model's misfit is {abs(ratio - 1):.0%}",
-        "higher than ours." if ratio > 1 else "lower than ours.",
-        f"Over all the fits, a lockdown a week earlier multiplies the cases by {span(earlier)},",
-        f"and one a week later by {span(later)}.",
+        f"Over all the fits, a week earlier multiplies the cases by **{span(earlier)}**,",
+        f"and a week later by **{span(later)}**.",
     )
     r0s = [found.best for found in estimates.values()]
     paper.keep(refitted_r0_lowest=min(r0s), refitted_r0_highest=max(r0s))
-    paper.keep(two_stage_r0=r0, two_stage_delay=staged.delay, two_stage_misfit_ratio=ratio)
+
+
+def show_two_stages(
+    paper: Paper,
+    problem: LockdownFit,
+    refits: Mapping[str, LockdownFit],
+    estimates: Mapping[str, Range],
+    delay: Range,
+) -> None:
+    """Set the one of `refits` that has two stages against our `problem` and its `delay`."""
+    r0 = estimates[TWO_STAGES]
+    staged = r0.fits.pick(0)
+    ratio = refits[TWO_STAGES].misfit(staged) / problem.misfit(delay.fits.pick(0))
+    say(
+        f"With two stages in each period, **R₀ = {r0.best:.1f}** and the reporting delay is",
+        f"**{staged.delay:.1f} days**, {side(float(staged.delay), delay)} our interval of",
+        f"{span([delay.low, delay.high])}. That model's misfit is {abs(ratio - 1):.0%}",
+        "higher than ours." if ratio > 1 else "lower than ours.",
+        "An estimate of the delay holds only for the shape of the periods that was assumed.",
+    )
+    paper.keep(two_stage_r0=r0.best, two_stage_delay=staged.delay, two_stage_misfit_ratio=ratio)
 
 
 def show_first_count(paper: Paper, problem: LockdownFit, infected: Floats, short: bool) -> None:
