@@ -51,7 +51,7 @@ def slides(cells: Iterable[tuple[NotebookNode, list[Part]]]) -> list[Slide]:
         title = "Explore" if "explorer" in tags(cell) else heading
         kind = cell.metadata.get("slideshow", {}).get("slide_type")
         if "solution" in tags(cell):
-            deck += _solution(heading, cell)
+            deck.append(_solution(heading, cell))
         elif kind in ("slide", "subslide", "fragment", "notes"):
             if kind.endswith("slide") or not deck:
                 deck.append(Slide(title))
@@ -77,18 +77,18 @@ def _place(deck: list[Slide], heading: str, part: Part) -> None:
         deck[-1].words.append(part.html)
 
 
-def _solution(heading: str, cell: NotebookNode) -> list[Slide]:
-    """Its words, then what its code displays, or else the number. A table has its own slide."""
-    code = solution_code(cell.source)
-    deck = [Slide(heading.replace("Exercise", "Solution", 1))]
-    deck[0].words.append(markdown(solution_words(cell.source), mathjax=True))
+def _solution(heading: str, cell: NotebookNode) -> Slide:
+    """Its words, and what its code displays or else the number. A table stands at their side."""
+    slide, code = Slide(heading.replace("Exercise", "Solution", 1)), solution_code(cell.source)
+    slide.words.append(markdown(solution_words(cell.source), mathjax=True))
     if code:
-        place = deck[0].words if len(code.splitlines()) <= MOST_LINES else deck[0].notes
+        place = slide.words if len(code.splitlines()) <= MOST_LINES else slide.notes
         place.append(markdown(f"```python\n{code}```"))
     checked = [ANSWERS[key] for key in re.findall(r'check\("(.+?)"', code)]
     numbers = [f"The answer is **{about(key.right())}**." for key in checked if not key.trials[0]]
     for text in [text for text in cell.shown if not text.startswith(CORRECT)] or numbers:
         if text.startswith("|"):
-            deck.append(Slide(deck[0].heading))
-        deck[-1].words.append(markdown(text, mathjax=True))
-    return deck
+            slide.layout, slide.figure = "halves", slide.figure + markdown(text, mathjax=True)
+        else:
+            slide.words.append(markdown(text, mathjax=True))
+    return slide
