@@ -3,83 +3,41 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.integrate import solve_ivp
 from scipy.stats import norm, poisson
 
-from helpers import InputError, estimate_trend
-from helpers.models import moving
+from helpers import InputError, Trend, estimate_trend
 from helpers.trend.forecast import MANY, poisson_at
 from helpers.trend.holdout import steady_reproduction
 from helpers.trend.reports import as_published, tidied
+from helpers.trend.result import direction_of
+from tests.trend.series import (
+    DAYS,
+    FALLING,
+    bent,
+    changed,
+    noisy,
+    reproduction,
+    totals,
+    without_weekends,
+)
 from tools.study.checks import FITTED, simulated
 
-DAYS = np.arange(50)
-FALLING = 2000 * np.exp(-0.05 * DAYS)
-
-
-def totals(new, old=0):
-    dates = pd.date_range("2021-03-01", periods=len(new))  # from a Monday
-    return pd.Series(old + np.cumsum(new).round(), dates)
-
-
-def changed(new, **days):
-    new = np.array(new, float)
-    for day, cases in days.items():
-        new[int(day[1:])] = cases
-    return new
-
-
-def bent(top, before, after, day, days):
-    t = np.arange(days) - day
-    return top * np.exp(np.where(t < 0, before, after) * t)
-
-
-def without_weekends(series):
-    return series.where(series.index.day_of_week < 5).ffill()
-
-
-def reproduction(growth):
-    return (1 + 4 * growth) * (1 + growth)
-
-
-@pytest.mark.parametrize(("b", "c"), [(0.25, 1), (0.3, 0.3), (2, 0.1)])
-def test_the_daily_solution_is_that_of_the_equations(b, c):
-    path = np.append(np.random.default_rng(1).uniform(0.3, 3, 12), 0)
-    states = [[40, 7, 0]]
-    for r in path:
-        matrix = np.array([[-b, c * r, 0], [b, -c, 0], [0, c, 0]])
-        day = solve_ivp(lambda _, y, m=matrix: m @ y, (0, 1), states[-1], rtol=1e-11, atol=1e-11)
-        states.append(day.y[:, -1])
-    cases, end = moving.new_cases(path, (40, 7), b, c)
-    assert cases == pytest.approx(np.diff(states, axis=0)[:, 2], rel=1e-6)
-    assert end == pytest.approx(states[-1][:2], rel=1e-6)
-
-
-def test_a_forecast_runs_out_of_susceptibles_as_the_equations_do():
-    def seir(_, y):
-        infections = 2 * y[0] / 1e4 * y[2]
-        return [-infections, infections - y[1] / 4, y[1] / 4 - y[2], y[2]]
-
-    removed = solve_ivp(seir, (0, 80), [1e4, 40, 10, 0], t_eval=range(1, 81), rtol=1e-9).y[3]
-    cases = moving.new_cases_among(1e4, np.full(80, 2.0), (40, 10), 0.25, 1)
-    assert cases.cumsum() == pytest.approx(removed, rel=0.01)
-
-
+WEEKDAYS_ONLY = without_weekends(totals(bent(183, 0.15, 0, 24, 40)))
 # The series, the day of the measures, the growth before and after, and the verdict
 WAVES = {
     "second wave": (totals(bent(1500, 0.1, 0.03, 20, 52), 50_000), 20, 0.1, 0.03, "growing"),
     "mid-outbreak": (totals(bent(310, 0.05, 0.05, 9, 40)), 9, 0.05, 0.05, "growing"),
     "falling": (totals(bent(231, -0.05, -0.05, 11, 40)), 11, -0.05, -0.05, "falling"),
-    "weekends": (
-        without_weekends(totals(bent(183, 0.15, 0, 24, 40))), 24, 0.15, 0, "too close to tell"
-    ),
+    "weekends": (WEEKDAYS_ONLY, 24, 0.15, 0, "too close to tell"),
     "weekly": (totals(bent(900, 0.1, -0.08, 28, 71))[::7], 28, 0.1, -0.08, "falling"),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize(("series", "day", "before", "after", "verdict"), WAVES.values(), ids=WAVES)
 def test_it_recovers_the_truth_on_any_wave(series, day, before, after, verdict):
     trend = estimate_trend(series)
+    assert trend.direction == {"growing": "rising", "falling": "falling"}.get(verdict, "unclear")
+    assert trend.growth_rate.low < after < trend.growth_rate.high
     latest = trend.reproduction.iloc[-1]
     assert latest.estimate == pytest.approx(reproduction(after), rel=0.07)
     assert latest.low < reproduction(after) < latest.high
@@ -91,8 +49,82 @@ def test_it_recovers_the_truth_on_any_wave(series, day, before, after, verdict):
 def test_the_rates_turn_growth_into_the_reproduction_number():
     trend = estimate_trend(totals(FALLING), latency_rate=0.5, removal_rate=0.2, forecast_days=5)
     assert trend.reproduction.estimate.iloc[-1] == pytest.approx(0.9 * 0.75, rel=0.02)
+    assert (trend.generation_mean, trend.generation_sd) == pytest.approx((7, 29**0.5))
     assert trend.forecast.index[[0, -1]].strftime("%d %b").tolist() == ["20 Apr", "24 Apr"]
     assert trend.new_cases.estimate["2021-04-19"] == pytest.approx(FALLING[-1], rel=0.03)
+
+
+def branching(reproduction, mean, sd, days):
+    """An epidemic in which each case draws its own offspring and their gamma generation times."""
+    random = np.random.default_rng(5)
+    generation = random.uniform(0, mean, 60 if reproduction > 1 else 3000)
+    times = [generation]
+    while len(generation):
+        parents = np.repeat(generation, random.poisson(reproduction, len(generation)))
+        born = parents + random.gamma((mean / sd) ** 2, sd**2 / mean, len(parents))
+        times.append(generation := born[born < days])
+    return totals(np.bincount(np.concatenate(times).astype(int), minlength=days))
+
+
+@pytest.mark.parametrize(
+    ("truth", "mean", "sd"), [(3, 12, 2), (1.3, 2.6, 1.5), (0.7, 8.4, 3.8), (1.6, 7, 0.3)]
+)
+def test_an_epidemic_with_a_narrow_generation_time_gives_back_its_reproduction(truth, mean, sd):
+    trend = estimate_trend(branching(truth, mean, sd, 50), generation_mean=mean, generation_sd=sd)
+    latest = trend.reproduction.iloc[-1]
+    assert trend.reproduction.estimate[-21:].mean() == pytest.approx(truth, rel=0.05)
+    assert latest.low < truth < latest.high
+    assert (trend.generation_mean, trend.generation_sd) == (mean, sd)
+
+
+def test_the_generation_time_moves_the_reproduction_number_but_not_the_direction():
+    series = totals(1000 * np.exp(0.04 * DAYS))
+    for mean, sd in (1, 0), (2.6, 1.5), (15.3, 9.3):
+        trend = estimate_trend(series, generation_mean=mean, generation_sd=sd, incomplete_days=0)
+        euler_lotka = (1 + 0.04 * sd**2 / mean) ** (mean / sd) ** 2 if sd else np.exp(0.04)
+        assert trend.reproduction.estimate.iloc[-1] == pytest.approx(euler_lotka, rel=0.01)
+        assert trend.direction == "rising"
+
+
+def test_the_grades_of_direction():
+    assert list(map(direction_of, [0.01, 0.06, 0.24, 0.26, 0.74, 0.76, 0.94, 0.96])) == [
+        "falling",
+        *["likely falling"] * 2,
+        *["unclear"] * 2,
+        *["likely rising"] * 2,
+        "rising",
+    ]
+
+
+def test_weeks_are_counted_from_the_last_report_at_the_hubs_levels():
+    trend = estimate_trend(totals(np.full(50, 1000)), forecast_days=17, incomplete_days=3)
+    assert trend.weekly.index.strftime("%d %b").tolist() == ["26 Apr", "03 May"]
+    assert len(trend.weekly.columns) == 23
+    assert trend.weekly[0.5].tolist() == pytest.approx([7000, 7000], rel=0.05)
+    assert trend.weekly.iloc[0][[0.5, 0.05, 0.95]].tolist() == trend.forecast.iloc[6].tolist()
+    assert (trend.weekly.diff(axis=1).iloc[:, 1:] > 0).all(axis=None)
+
+
+def test_only_a_small_outbreak_may_be_contained():
+    def last_week(size):
+        series = totals(noisy(size * np.exp(0.05 * DAYS[:30])))
+        return estimate_trend(series, incomplete_days=0).weekly.iloc[-1]
+
+    small, large = last_week(4), last_week(4000)
+    assert small[0.1] < 0.1 * small[0.5]
+    assert large[0.1] > 0.2 * large[0.5]
+
+
+def test_a_population_that_runs_out_leaves_an_interval():
+    series = totals(np.exp(0.2 * DAYS[:20]))
+    population = series.iloc[-1] + 46
+    _, low, high = estimate_trend(series, population=population).forecast.iloc[-1]
+    assert low < 30 < high <= 46
+
+
+def test_a_trend_can_be_built_from_its_first_seven_fields():
+    table = pd.DataFrame()
+    assert Trend("falling", 0.01, table, table, table, (), ("why",)).warnings == ("why",)
 
 
 def test_nothing_after_the_last_fitted_day_moves_anything():
@@ -123,7 +155,7 @@ def test_intervals_hold_the_truth_of_simulations_and_are_not_idle():
     held, widths = [], []
     for size in [3, 1000] * 6:
         series, truth = simulated(random, size, 0.25)
-        trend = estimate_trend(series, end=series.index[FITTED])
+        trend = estimate_trend(series, end=series.index[FITTED], incomplete_days=0)
         latest, forecast = trend.reproduction.iloc[-1], trend.forecast.iloc[-1]
         outcome = series.iloc[-1] - series.iloc[FITTED]
         held.append([latest.low < truth < latest.high, forecast.low <= outcome <= forecast.high])
@@ -162,11 +194,10 @@ def test_a_weekly_jump_is_doubted_unless_growth_foretold_it():
 
 
 WARNINGS = {
-    "not yet reported": (np.append(FALLING[:20], np.zeros(12)), {}),
     "With so few": (np.resize([1, 0, 2, 0], 30), {}),
-    "does not follow": (1e5 * np.exp(-0.4 * DAYS[:25]), {}),
+    "does not follow": (1e5 * np.exp(-0.4 * DAYS[:25]), {"incomplete_days": 0}),
     "erratic": (np.random.default_rng(4).gamma(0.3, 1000, 30) + 1, {}),
-    "hangs on population": (np.exp(0.3 * DAYS[:25]), {"population": 20_000}),
+    "depends on the population": (np.exp(0.3 * DAYS[:25]), {"population": 20_000}),
 }
 
 
@@ -207,6 +238,14 @@ REFUSED = {
     "from 1 to 365": (GOOD, {"forecast_days": 400}),
     "latency_rate is 0": (GOOD, {"latency_rate": 0}),
     "one number": (GOOD, {"removal_rate": [1, 2]}),
+    "given twice": (GOOD, {"generation_mean": 5, "generation_sd": 2, "removal_rate": 1}),
+    "generation_sd is missing": (GOOD, {"generation_mean": 5}),
+    "generation_mean is missing": (GOOD, {"generation_sd": 5}),
+    "generation_mean is 0.5": (GOOD, {"generation_mean": 0.5, "generation_sd": 1}),
+    "generation_sd is -1": (GOOD, {"generation_mean": 5, "generation_sd": -1}),
+    "incomplete_days is -1": (GOOD, {"incomplete_days": -1}),
+    "incomplete_days is 1.5": (GOOD, {"incomplete_days": 1.5}),
+    "leaves too little": (GOOD, {"incomplete_days": 60}),
 }
 
 

@@ -130,6 +130,7 @@ def show_published(
 ) -> None:
     """`slower` is ℛ before and latest for the same growth, with 3 infectious days."""
     p, day = paper.parameters, trend.reproduction.index[-1]
+    slower = [max(value, 0) for value in slower]  # no ℛ gives so steep a fall with these periods
     first, latest = about(before.estimate), f"{trend.reproduction.estimate[day]:.2f}"
     ours = [
         ["This notebook", f"cases to {on(day)}", first, latest],

@@ -1,0 +1,159 @@
+"""The end of a series: incomplete days, real falls, ended outbreaks, and the days of a report."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from helpers import estimate_trend, read_cases
+from helpers.trend.incomplete import shortfall
+from helpers.trend.reports import as_published
+from tests.trend.series import bent, noisy, reproduction, totals, without_weekends
+
+pytestmark = pytest.mark.filterwarnings("ignore::helpers.CaseWarning")
+GROWING = noisy(100 * np.exp(0.03 * np.arange(84)))
+TRUTH = pytest.approx(reproduction(0.03), abs=0.06)
+OUTBREAK = [1, 2, 5, 9, 17, 26, 35, 40, 33, 24, 15, 7, 3, 1]
+
+
+def thinned(*shares):
+    return (GROWING * np.append(np.ones(len(GROWING) - len(shares)), shares)).round()
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(new, header="date", dates=None):
+        dates = totals(new).index if dates is None else dates
+        pd.DataFrame({header: dates, "new_cases": new}).to_csv(tmp_path / "town.csv", index=False)
+        return read_cases(tmp_path / "town.csv")
+
+    return read
+
+
+def latest(trend):
+    return trend.reproduction.estimate.iloc[-1]
+
+
+INCOMPLETE = {
+    "late reports": totals(thinned(0.9, 0.75, 0.55, 0.3, 0.1)),
+    "a holiday": totals(thinned(0.4, 0.4, 0.4, 0.4)),
+    "a week's holiday": totals(thinned(*[0.4] * 7)),
+    "part of a day": totals(thinned(0.03)),
+    "none yet": totals(thinned(0, 0)),
+    "part of a week": totals(thinned(*[0.3] * 7))[6::7],
+}
+
+
+@pytest.mark.parametrize("series", INCOMPLETE.values(), ids=INCOMPLETE)
+def test_incomplete_last_days_are_left_out_and_the_other_answer_is_given(series):
+    trend, trusting = estimate_trend(series), estimate_trend(series, incomplete_days=0)
+    assert (trend.direction, latest(trend)) == ("rising", TRUTH)
+    assert "incomplete_days" in trend.warnings[0]
+    assert f'"{trusting.direction}", with ℛ = {latest(trusting):.2f}' in trend.warnings[0]
+    assert trusting.incomplete_days == 0 < trend.incomplete_days
+    assert latest(trusting) < latest(trend)
+    assert "incomplete_days" not in " ".join(trusting.warnings)
+    assert trend.last_report == series.index[-1] == trend.forecast.index[0] - pd.Timedelta(days=1)
+    assert (trend.last_report - trend.reproduction.index[-1]).days == trend.incomplete_days
+
+
+def test_days_stated_to_be_incomplete_move_nothing():
+    series = INCOMPLETE["late reports"]
+    trend, cut = estimate_trend(series, incomplete_days=5), estimate_trend(series[:-5])
+    assert trend.reproduction.equals(cut.reproduction)
+    assert (latest(trend), trend.warnings) == (TRUTH, ())
+    assert "the last 5 days (from 19 May 2021)" in trend.notes[0]
+
+
+@pytest.mark.parametrize(("after", "ago"), [(-0.05, 12), (-0.15, 50), (-0.1, 9), (-0.2, 20)])
+def test_a_real_fall_is_called_a_fall(after, ago):
+    trend = estimate_trend(totals(noisy(bent(30_000, 0.05, after, 55 - ago, 56))))
+    assert trend.direction == "falling"
+
+
+def test_a_shortfall_that_could_be_real_is_kept_and_doubted():
+    trend = estimate_trend(totals(bent(3000, 0.05, -0.15, 49, 56)))
+    assert (trend.direction, trend.incomplete_days) == ("falling", 0)
+    assert 'would be "rising"' in trend.warnings[0]
+    assert "set incomplete_days to" in trend.warnings[0]
+
+
+def test_complete_counts_are_seldom_doubted():
+    weekdays = np.resize([1.3, 1.2, 1.1, 1.1, 1.1, 0.7, 0.4], 42)
+    found = [
+        shortfall(as_published(totals(noisy(size * weekdays, seed))), backdated=False).days
+        for seed, size in enumerate([3, 30, 3000] * 5)
+    ]
+    assert np.count_nonzero(found) <= 1
+
+
+def test_a_weekend_that_is_never_reported_is_no_shortfall():
+    series = without_weekends(totals(GROWING))
+    for trend in estimate_trend(series), estimate_trend(series, incomplete_days=0):
+        assert (trend.direction, trend.incomplete_days, trend.warnings) == ("rising", 0, ())
+
+
+def test_dates_of_onset_are_heeded(read):
+    slowly = thinned(*np.linspace(1, 0.1, 14))
+    trend = estimate_trend(read(slowly, "onset_date"))
+    assert trend.incomplete_days > 7
+    assert trend.direction.endswith("rising")
+    complete = read(100 * np.arange(1, 30), "onset_date")
+    assert "dated by onset" in estimate_trend(complete).warnings[0]
+    assert estimate_trend(complete, incomplete_days=0).warnings == ()
+
+
+def test_the_readers_caveats_are_passed_on():
+    series = totals(GROWING[:20])
+    series.attrs["caveats"] = ("These are averages.",)
+    assert estimate_trend(series, incomplete_days=0).warnings == ("These are averages.",)
+
+
+@pytest.mark.parametrize(
+    ("new", "options"),
+    [
+        (OUTBREAK + [0] * 42, {}),
+        (OUTBREAK + [0] * 52, {}),
+        (OUTBREAK + [0] * 400, {"generation_mean": 22, "generation_sd": 15}),
+        (OUTBREAK + [0] * 42, {"start": "2021-04-20"}),
+        ([50] * 20 + [0] * 42, {}),
+    ],
+)
+def test_an_outbreak_that_has_ended_is_believed(new, options):
+    trend = estimate_trend(totals(new), **options)
+    assert (trend.ended, trend.direction, trend.incomplete_days) == (True, "falling", 0)
+    assert trend.forecast.estimate.iloc[-1] == 0
+    assert trend.forecast.high.iloc[-1] <= 2
+    (warning,) = trend.warnings
+    assert "no recent cases" in warning
+    assert ("abruptly" in warning) == (new[0] == 50)
+
+
+def test_neither_a_halt_of_reporting_nor_one_generations_pause_is_an_end():
+    halted = estimate_trend(totals([50] * 30 + [0] * 20))
+    assert (halted.ended, halted.incomplete_days) == (False, 20)
+    assert not estimate_trend(
+        totals(OUTBREAK + [0] * 20), generation_mean=15, generation_sd=9
+    ).ended
+
+
+def test_unknown_days_are_not_days_without_cases(read):
+    new = GROWING.astype(float)
+    new[-5:-1] = np.nan
+    trend = estimate_trend(read(new))
+    assert (latest(trend), trend.warnings) == (TRUTH, ())
+
+
+def test_the_first_row_of_new_cases_is_fitted(read):
+    assert estimate_trend(read([4, 3, 3])).reproduction.index[0] == pd.Timestamp("2021-03-01")
+
+
+def test_a_forecast_starts_after_the_last_week_or_month_that_is_counted(read):
+    mondays = pd.date_range("2023-09-11", periods=12, freq="7D")
+    weekly = read(GROWING.reshape(12, 7).sum(axis=1), "week_start", mondays)
+    assert estimate_trend(weekly).forecast.index[0] == pd.Timestamp("2023-12-04")
+    assert estimate_trend(weekly, end="2023-11-29").last_report == pd.Timestamp("2023-11-26")
+
+    months = pd.period_range("2022-01", "2023-06", freq="M")
+    monthly = read((200 * 1.25 ** np.arange(18)).round(), "month", months)
+    for start in None, "2023-01-01":
+        assert estimate_trend(monthly, start=start).forecast.index[0] == pd.Timestamp("2023-07-01")
