@@ -14,7 +14,7 @@ from nbformat import NotebookNode
 
 from helpers.paper.declaration import declarations
 from helpers.paper.intake import shown
-from helpers.paper.text import literal, table
+from helpers.paper.text import about, literal, table
 from helpers.running.pages.markup import highlighted, inert, markdown, split_at_headings
 
 STYLE = Path(__file__).with_name("parts.css")
@@ -55,7 +55,7 @@ def parts(cell: NotebookNode, *, mathjax: bool = False) -> list[Part]:
 def parameters(cell: NotebookNode, values: Mapping[str, Any]) -> Part:
     """A parameters cell as a table, without those that are not set."""
     rows = [
-        [f"`{name}`", literal(shown(value)), literal(declared.comment)]
+        [f"`{name}`", literal(_rounded(value)), literal(declared.comment)]
         for name, declared in declarations(cell.source).items()
         if (value := values.get(name)) is not None and name != "output_dir"
     ]
@@ -72,6 +72,10 @@ def with_captions(pieces: Iterable[Part]) -> list[Part]:
         else:
             joined.append(part)
     return joined
+
+
+def _rounded(value: Any) -> str:
+    return about(value, 4) if isinstance(value, float) and value % 1 else shown(value)
 
 
 def _with_attachments(cell: NotebookNode) -> str:

@@ -3,10 +3,11 @@ const SMALLEST = 26; // pixels, to be read from the back; a slide that needs les
 
 function shrinkToFit(page) {
   const words = page.querySelector(".words") ?? page;
-  const overflows = () => page.scrollHeight > HEIGHT || words.scrollWidth > words.clientWidth;
+  const tooWide = () => words.scrollWidth > words.clientWidth;
+  const overflows = () => page.scrollHeight > HEIGHT || tooWide();
   let size = parseFloat(getComputedStyle(page).fontSize);
   while (size > SMALLEST && overflows()) page.style.fontSize = `${--size}px`;
-  if (overflows()) page.classList.add("wrapped"); // a table's cells break only as a last resort
+  if (tooWide()) page.classList.add("wrapped"); // a table's cells break only as a last resort
 }
 
 // Slides are measured once typeset, and before reveal.js hides all but one of them.
