@@ -50,8 +50,8 @@ from helpers.notebook import Paper, about, agreement, check, peak, say
 # %% tags=["parameters"]
 population = 65e6  # N, persons
 contact_rate = 0.5  # a, infecting contacts per day
-removal_rate = 0.25  # b, per day
-initial_infected = 1  # I(0), persons
+removal_rate = 0.25  # b, the rate of recovery, isolation or death, per day
+initial_infected = 1  # I(0), the persons infected on day 0
 output_dir = None  # a folder for the figures and results.json; None writes nothing
 
 # %% [markdown] tags=["notebook-only"]
@@ -562,10 +562,10 @@ check("1.5", ...)
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
 #
-# The height falls by more than half, but the date hardly moves. Most of the wait is spent while
-# $I/N$ is tiny and nobody takes care, so cases still grow at the rate $a - b$, and the peak still
-# comes near $\ln N/(a-b)$. The height is decided in the last few weeks, which is just when caution
-# acts. Make the same edit in `sir` to see it in figures 1 and 2.
+# The height falls by two thirds, but the date moves by only three days. Most of the wait passes
+# while $I/N$ is tiny and nobody takes care, so cases still grow at the rate $a - b$. The height is
+# decided in the last few weeks, just when caution acts. Make the same edit in `sir` to see it in
+# figures 1 and 2.
 #
 # ```python
 # def cautious(t: float, y: np.ndarray, N: float, a: float, b: float) -> list[float]:

@@ -612,8 +612,7 @@ check("5.3", ...)
 #
 # <details><summary>Hint</summary>
 #
-# Change the rate of the flow from $S$ to $E$, and hand the new list to `reproduction_number`. Or
-# edit `sleir` itself, and run all cells.
+# Change the rate of the flow from $S$ to $E$, and hand the new list to `reproduction_number`.
 #
 # </details>
 
@@ -623,10 +622,10 @@ check("5.5", ...)
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
 #
-# The infection term becomes $\beta S(I + E/2)$. A case still causes 2.9 infections while in $I$,
-# and now $5.2/2 = 2.6$ more while in $E$, so $\mathcal{R}_0$ rises from 2.9 to 5.5. It nearly
-# doubles because the latent period is the longer of the two. The lockdown keeps people out of reach
-# for two thirds of the time, which used to bring the number just below 1, and now leaves it at 1.8.
+# The infection term becomes $\beta S(I + E/2)$. A case still causes 2.9 infections in $I$, and now
+# $5.2/2 = 2.6$ more in $E$, so $\mathcal{R}_0$ is 5.5. It nearly doubles because the latent period
+# is the longer one. The lockdown shelters two thirds of the people, which used to bring the number
+# just below 1, and now leaves it at 1.8.
 #
 # ```python
 # flows = [

@@ -129,8 +129,8 @@ def test_scipy_bears_out_our_solver_and_would_expose_a_wrong_one(default):
 
 def test_the_last_exercise_lowers_the_peak_and_hardly_moves_it(default):
     found = default.namespace
-    assert found["infected"] / 1e6 < found["peak_share"](1e6, 0.5, 0.25) / 2
-    assert found["day"] == approx(sir_peak_time(1e6, 0.5, 0.25), rel=0.1)
+    assert found["infected"] / 1e6 == approx(found["peak_share"](1e6, 0.5, 0.25) / 3, rel=0.05)
+    assert found["day"] == approx(sir_peak_time(1e6, 0.5, 0.25) + 3, abs=0.5)
     assert_sliders_work(default)
 
 
