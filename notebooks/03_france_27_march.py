@@ -224,8 +224,9 @@ cliff = france.show_final_sizes(paper, stopped, small_epidemic, large_epidemic, 
 # fit. We take least squares on the logarithm of the counts, which is the scale of its figure.
 
 # %%
+lead_days = p.growth_window_days - 1  # from the start of the simulation to the measures
 anchored = france.ContactReductionFit(
-    N, growth, b, c, cases.on(0), p.growth_window_days - 1, equations=seir, intervention_day=T
+    N, growth, b, c, cases.on(0), lead_days, equations=seir, a=a, intervention_day=T
 )
 observed = cases.between(1, p.fit_days)  # days and counts
 q = anchored.fit(*observed)

@@ -239,8 +239,9 @@ cliff = france.show_final_sizes(paper, stopped, small_epidemic, large_epidemic, 
 # among the curves drawn, as the paper does, and also find the best $q$ of all.
 
 # %%
+lead_days = p.growth_window_days - 1  # from the start of the simulation to the measures
 anchored = france.ContactReductionFit(
-    N, growth, b, c, confirmed, p.growth_window_days - 1, f, equations=seir, intervention_day=T
+    N, growth, b, c, confirmed, lead_days, f, equations=seir, a=a, intervention_day=T
 )
 observed = cases.between(1, p.fit_days)  # days and counts
 best_drawn = anchored.best_of(p.contact_divisors, *observed)  # the least sum of squares

@@ -60,6 +60,8 @@ class ContactReductionFit:
         How many days after the measures contacts fall.
     equations : callable, optional
         A notebook's `seir(t, y, a)`, to be solved in place of the printed equations.
+    a : float, optional
+        The contact rate before the measures, per day, in place of the printed formula's.
     intervention_day : float, default 0
         The time t that `equations` are given on the day of the measures.
     """
@@ -73,6 +75,7 @@ class ContactReductionFit:
     detected_fraction: float = 1.0
     delay_days: float = 0.0
     equations: Equations | None = field(default=None, kw_only=True)
+    a: float | None = field(default=None, kw_only=True)
     intervention_day: float = field(default=0.0, kw_only=True)
 
     @cached_property
@@ -83,6 +86,8 @@ class ContactReductionFit:
 
     @property
     def contact_rate(self) -> float:
+        if self.a is not None:
+            return self.a
         return early_growth.contact_rate(self.growth_rate, self.latency_rate, self.removal_rate)
 
     @property

@@ -97,6 +97,16 @@ def test_an_edit_with_no_end_is_said_to_have_none_and_what_cannot_follow_says_so
     assert_sliders_work(outcome)
 
 
+def test_a_contact_rate_changed_to_suit_an_edit_reaches_the_fit():
+    outcome = in_process.run(
+        APRIL,
+        (INFECTIONS, "infections = a * S * (I + E / 2) / N"),
+        ("a = (growth + c) * (1 + growth / b)", "a = (growth + b) / (1 / 2 + b / (growth + c))"),
+        until="anchored.fit(",
+    )
+    assert outcome.namespace["anchored"].confirmed(2, 0) == approx(5423, rel=1e-3)
+
+
 def test_the_printed_equations_give_the_exact_final_size_at_the_threshold_too():
     epidemic = simulate(model(), N, A, B, C)
     for T, q in (40, np.array([0.5, 2, A, 2.4, np.inf])), (1, A):  # the last takes centuries

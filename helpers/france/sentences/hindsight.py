@@ -95,7 +95,7 @@ def show_new_case_fit(paper: Paper, r0: float, q: float, q_new: float, doubt: st
         f"Both are {'below' if q < r0 else 'above'} R₀ = {about(r0)}."
         if same
         else f"They lie on opposite sides of R₀ = {about(r0)}, so the choice of counts matters.",
-        "So for these counts, **that change alone does not alter the verdict**."
+        "So for these counts, **that change alone does not take q across R₀**."
         if same and doubt
         else "",
     )

@@ -14,7 +14,8 @@ from helpers.paper.text import about, on, say
 
 EDITED = (
     "The function seir has been edited. The simulated curves, the day T and any fitted q follow "
-    "it. The formulas stay as printed, and so do the contact rate and R₀ that they give."
+    "it. The formulas stay as printed, and so do the contact rate a and the R₀ that they give. "
+    "To keep the observed growth rate, change a to suit your model."
 )
 NO_END = "reaches no final size, because infection goes on for years or people leave R again"
 

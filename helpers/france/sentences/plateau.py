@@ -31,10 +31,11 @@ def show_plateau_formulas(
     stops, edges = timing.stopping_days(stopped), timing.plateau(N, a, b, c, SHARE)
     scenarios = stopped.with_measures(stops, np.inf)
     R = np.asarray(scenarios.after(0).R)
+    printed_R = np.asarray(as_printed(scenarios).after(0).R) if stopped.edited else R
     ratios = {
-        "exact": exact(R),
+        "exact": exact(printed_R),
         "simulation": scenarios.final_size() / R,
-        "three terms": three_terms(R),
+        "three terms": three_terms(printed_R),
     }
     width = formula_width(N, early_growth.growth_rate(a, b, c))
     return show_plateau(paper, a / c, (stops, ratios), SHARE, edges, width, edited=stopped.edited)

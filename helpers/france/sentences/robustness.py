@@ -20,8 +20,9 @@ def show_sensitivity(paper: Paper, fit: ContactReductionFit, observed: Window) -
     """Redo the analysis of the `observed` counts with other latent and infectious periods."""
     latent = np.array([0.5, 1, 1.5]) / fit.latency_rate
     infectious = np.array([0.5, 1, 2, 3, 4, 5]) / fit.removal_rate
+    printed = replace(fit, equations=None, a=None)
     trials = [
-        [replace(fit, latency_rate=1 / x, removal_rate=1 / y, equations=None) for y in infectious]
+        [replace(printed, latency_rate=1 / x, removal_rate=1 / y) for y in infectious]
         for x in latent
     ]
     r0s = np.array([[trial.r0 for trial in row] for row in trials])
