@@ -30,6 +30,7 @@
 # a minute, and your file never leaves the browser. Elsewhere, run the next cell.
 
 # %% tags=["hide-input"]
+# Shows the form.
 from helpers.notebook import Paper, brief
 
 brief.show_form()

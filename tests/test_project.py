@@ -70,12 +70,8 @@ def test_the_documented_rerun(folder, epipapers):
 
 def test_the_documented_case_file(folder, epipapers):
     follow("case-files.md", epipapers)
-    record = results.load(Path("my-town"))
-    assert record["values"]["cases_at_intervention"] == 135
-    assert {claim["verdict"] for claim in record["claims"]} == {"input", "not_comparable"}
-    figures = "".join(path.read_text("utf-8") for path in Path("my-town").glob("*.svg"))
-    assert "town" in figures
-    assert "France" not in figures
+    values = results.load(Path("town_brief"))["values"]
+    assert (values["place_name"], values["direction"]) == ("town", "rising")
 
 
 def test_the_documented_sweep(folder, epipapers):

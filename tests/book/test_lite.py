@@ -116,9 +116,9 @@ def student(site):
         def visit(name):
             page.goto(f"{origin}/lite/lab/index.html?path={name}.ipynb")
             page.wait_for_function(f"window.jupyterapp && {PANEL}?.sessionContext?.session?.kernel")
-            running = page.locator(".jp-InputPrompt", has_text="[*]").first
-            running.wait_for(state="attached")
-            running.wait_for(state="detached")
+            running = f"[...{PANEL}.model.cells].some(cell => cell.executionState == 'running')"
+            page.wait_for_function(running)
+            page.wait_for_function(f"!{running}", polling=500)
             return page
 
         yield visit
