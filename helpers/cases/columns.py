@@ -28,7 +28,7 @@ def place_columns(table: Table) -> list[str]:
 
 def cases_column(reading: Reading, days: pd.Series) -> str:
     table, options = reading.table, reading.options
-    numeric = [name for name in table.having(Role.NUMBER) if name != reading.clock]
+    numeric = [name for name in table.having(Role.NUMBER) if name != reading.date_column]
     if options.column:
         return table.named(options.column, numeric, "column")
     possible = _saying(numeric, words.OTHER_MEASURE, words.NOT_A_COUNT, wanted=False)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from helpers.cases import words
-from helpers.cases.clock import Clock
+from helpers.cases.dating import Dating
 from helpers.cases.numbers import is_count, is_missing, is_number, read_counts
 from helpers.cases.reading import Reading
 from helpers.cases.table import LABELS, Role
@@ -18,18 +18,18 @@ LINE, DAY, CASES = " line", " day", " cases"  # no header starts with a space
 COLUMN = "column"  # the label of places that have a column each
 
 
-def counted(reading: Reading, rows: pd.DataFrame, clock: Clock) -> pd.DataFrame:
+def counted(reading: Reading, rows: pd.DataFrame, dating: Dating) -> pd.DataFrame:
     """An entry for each cell of the columns of counts."""
     table, names = reading.table, reading.counted
     cells = table.body.cells(names, rows.index)
     if table.days:  # a repeated header, a footnote or an empty line
-        odd = cells[~cells[names[0]].map(is_number).astype(bool) | is_number(clock.texts.iloc[0])]
+        odd = cells[~cells[names[0]].map(is_number).astype(bool) | is_number(dating.texts.iloc[0])]
         pairs = zip(odd.index, odd.to_numpy().tolist(), strict=True)
-        cells = cells.drop([line for line, row in pairs if _is_remark(row, clock)])
+        cells = cells.drop([line for line, row in pairs if _is_remark(row, dating)])
     else:
-        undated = clock.days.isna()
+        undated = dating.days.isna()
         with_count = cells[undated].map(lambda text: is_count(text.strip())).any(axis=1)
-        _leave_out(reading, rows.loc[with_count.index[with_count]], clock)
+        _leave_out(reading, rows.loc[with_count.index[with_count]], dating)
         cells = cells[~undated]
     lines = cells.index.repeat(len(names))
     codes, texts = pd.factorize(cells.to_numpy().ravel())
@@ -47,7 +47,7 @@ def counted(reading: Reading, rows: pd.DataFrame, clock: Clock) -> pd.DataFrame:
     entries = rows.loc[lines].rename_axis(LINE).reset_index()
     entries[CASES] = pd.Series([numbers[text] for text in texts], dtype=float).to_numpy()[codes]
     turn = (entries.index % len(names)).to_numpy()
-    entries[DAY] = (clock.days.iloc[turn] if table.days else clock.days.loc[lines]).to_numpy()
+    entries[DAY] = (dating.days.iloc[turn] if table.days else dating.days.loc[lines]).to_numpy()
     if len(names) > 1 and not table.days:
         entries[COLUMN] = pd.Categorical.from_codes(turn, names)
         entries = reading.where.keep(entries)
@@ -63,15 +63,15 @@ def counted(reading: Reading, rows: pd.DataFrame, clock: Clock) -> pd.DataFrame:
     return entries.dropna(subset=CASES)
 
 
-def one_per_row(reading: Reading, rows: pd.DataFrame, clock: Clock) -> pd.DataFrame:
+def one_per_row(reading: Reading, rows: pd.DataFrame, dating: Dating) -> pd.DataFrame:
     """An entry for each case of a line list."""
-    undated = rows[clock.days.isna()]
+    undated = rows[dating.days.isna()]
     # A title, a footnote or an empty line fills one cell at most.
     undated = undated[(undated != "").sum(axis=1) > (rows.shape[1] > 2)]
-    _leave_out(reading, undated[clock.texts.loc[undated.index] != reading.clock], clock)
-    rows = rows[clock.days.notna()]
+    _leave_out(reading, undated[dating.texts.loc[undated.index] != reading.date_column], dating)
+    rows = rows[dating.days.notna()]
     if rows.empty:
-        raise InputError(f"no row has a date in {reading.clock!r}; set date_column")
+        raise InputError(f"no row has a date in {reading.date_column!r}; set date_column")
     for name in reading.table.having(Role.OTHER):
         ids = rows[name][rows[name] != ""]
         personal = says(name, words.ID) and not says(name, *words.PLACES)
@@ -80,19 +80,19 @@ def one_per_row(reading: Reading, rows: pd.DataFrame, clock: Clock) -> pd.DataFr
     for name in reading.table.having(Role.NUMBER):
         if words.says_only(name, words.CASES, words.DAILY, words.TOTAL) and fold(name) != "case":
             reading.notes.append(f"Each row was counted as one case, whatever {name!r} says.")
-    return rows.assign(**{DAY: clock.days, CASES: 1.0}).rename_axis(LINE).reset_index()
+    return rows.assign(**{DAY: dating.days, CASES: 1.0}).rename_axis(LINE).reset_index()
 
 
-def _is_remark(cells: list[str], clock: Clock) -> bool:
+def _is_remark(cells: list[str], dating: Dating) -> bool:
     texts = [cell.strip() for cell in cells]
-    return texts == clock.texts.tolist() or not any(map(is_count, texts))
+    return texts == dating.texts.tolist() or not any(map(is_count, texts))
 
 
-def _leave_out(reading: Reading, undated: pd.DataFrame, clock: Clock) -> None:
+def _leave_out(reading: Reading, undated: pd.DataFrame, dating: Dating) -> None:
     """Rows with cases but no date may be totals, or say that it is unknown. Else it is a slip."""
     unknown = []
     labels = undated[[name for name in reading.table.having(*LABELS) if name in undated]]
-    texts = clock.texts.loc[undated.index]
+    texts = dating.texts.loc[undated.index]
     listing = reading.options.counts == "rows"
     for (line, text), cells in zip(texts.items(), labels.to_numpy().tolist(), strict=True):
         said = [text] if text else cells
@@ -107,7 +107,7 @@ def _leave_out(reading: Reading, undated: pd.DataFrame, clock: Clock) -> None:
             )
     if unknown:
         reading.notes.append(
-            f"Rows with no date in {reading.clock!r} ({len(unknown)}, from line {unknown[0]}) "
+            f"Rows with no date in {reading.date_column!r} ({len(unknown)}, from line {unknown[0]}) "
             "were left out."
         )
 

@@ -91,16 +91,16 @@ def _known_parts(reading: Reading, entries: pd.DataFrame) -> list[str]:
 
 def _vouched(reading: Reading, entries: pd.DataFrame) -> list[str]:
     names = filter(reading.where.vouches_for, reading.where.values)
-    return [name for name in names if name in entries and name != reading.clock]
+    return [name for name in names if name in entries and name != reading.date_column]
 
 
 def _most_telling(
     reading: Reading, clash: pd.DataFrame, keys: list[str], names: list[str]
 ) -> str | None:
     """Of `names`, the column that tells most of the rows apart, if any does."""
-    if reading.where.vouches_for(reading.clock):
+    if reading.where.vouches_for(reading.date_column):
         return None
-    names = [n for n in names if n not in (reading.clock, *keys, *_vouched(reading, clash))]
+    names = [n for n in names if n not in (reading.date_column, *keys, *_vouched(reading, clash))]
     told = {name: _count(clash, [DAY, *keys, name]) for name in names}
     best = min(names, key=lambda name: (-told[name], clash[name].nunique()), default=None)
     return best if best and told[best] > _count(clash, [DAY, *keys]) else None
@@ -112,7 +112,7 @@ def _untold(
     """Rows that nothing tells apart. A total said twice is one total, but new cases may be more."""
     clash = _clashing(entries, keys)
     different = clash.drop_duplicates([DAY, *keys, CASES])
-    vouched = reading.where.vouches_for(reading.clock) or (
+    vouched = reading.where.vouches_for(reading.date_column) or (
         _count(clash, [DAY, *keys, *_vouched(reading, clash)]) == len(clash)
     )
     batches = daily and reading.asked_for_a_sum and len(different) == len(clash)
@@ -123,8 +123,8 @@ def _untold(
         reading.steps.append("adding up the rows of each date")
         return entries.groupby([DAY, *keys], observed=True)[CASES].sum().reset_index()
     different = _clashing(different, keys)
-    hours = [DAY, *keys, reading.clock]
-    if not daily and reading.clock in clash and _count(different, hours) == len(different) > 0:
+    hours = [DAY, *keys, reading.date_column]
+    if not daily and reading.date_column in clash and _count(different, hours) == len(different) > 0:
         reading.steps.append("taking the highest of each day's reports")
         return entries.sort_values(CASES).drop_duplicates([DAY, *keys], keep="last")
     if daily or len(different):
@@ -132,9 +132,9 @@ def _untold(
         rows = {"counts": "rows"} | ({"column": None} if reading.options.column else {})
         raise InputError(
             f"{_two_counts(different if len(different) else clash, keys)}, and no label tells them "
-            f"apart; delete one, or set {reading.where.advice({reading.clock: EVERY})} to add up "
+            f"apart; delete one, or set {reading.where.advice({reading.date_column: EVERY})} to add up "
             "the rows of each date" + ", or counts='rows' if each row is a case" * listing,
-            choices=[reading.where.choice({reading.clock: EVERY}), *[rows] * listing],
+            choices=[reading.where.choice({reading.date_column: EVERY}), *[rows] * listing],
         )
     reading.steps.append("counting repeated rows once")
     return entries.drop_duplicates([DAY, *keys])

@@ -54,11 +54,11 @@ def periods_of(cases: pd.Series) -> pd.DataFrame:
     return periods.assign(first=periods["first"].where(whole))
 
 
-def regular(dates: pd.Index, unit: str, *, starts: bool) -> pd.DataFrame:
-    """One `unit` of time that starts or ends on each date."""
-    first = dates if starts else dates + ONE_DAY - LENGTHS[unit]
-    last = dates + LENGTHS[unit] - ONE_DAY if starts else dates
-    return pd.DataFrame({"first": first, "last": last}, index=dates)
+def regular(dates: pd.Index, unit: str, *, starts: bool) -> tuple[pd.Index, pd.Index]:
+    """The first and the last days of one `unit` of time that starts or ends on each date."""
+    if starts:
+        return dates, dates + LENGTHS[unit] - ONE_DAY
+    return dates + ONE_DAY - LENGTHS[unit], dates
 
 
 def as_attribute(periods: pd.DataFrame) -> str:

@@ -97,7 +97,7 @@ def refuse_merged_cells(reading: Reading, rows: pd.DataFrame) -> None:
     name, labels = reading.region_in, reading.labels
     if name and len(rows) == 1 and not reading.table.days:
         below = labels[labels.index > rows.index[0]].head(1)
-        if ((below[name] == "") & (below[reading.clock] != "")).any():
+        if ((below[name] == "") & (below[reading.date_column] != "")).any():
             one = {name: rows[name].iloc[0]}
             raise InputError(
                 f"line {below.index[0]} has no {name}, as under a merged cell; fill it in on "

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from helpers.cases import clock, columns, entries, places, series, words
+from helpers.cases import dating, columns, entries, places, series, words
 from helpers.cases.dates import is_date
 from helpers.cases.options import Options
 from helpers.cases.reading import Reading
@@ -112,7 +112,7 @@ def read_with_notes(
         raise InputError(f"cannot read {name}: {cause}{doubt}", choices=choices) from None
     cases.attrs.update(
         read=reading.sentence(sheet, what),
-        dated_by=clock.dated_by(reading),
+        dated_by=dating.dated_by(reading),
         caveats=tuple(reading.caveats),
     )
     notes = dict.fromkeys([cases.attrs["read"], table.doubt, *reading.notes, *reading.caveats])
@@ -152,7 +152,7 @@ def _start(table: Table, options: Options) -> Reading:
     elif options.whole_file and not options.column and columns.place_columns(table):
         table.roles.setdefault(entries.COLUMN, Role.PLACE)
     where = Where(options.where, table)
-    also = [*where.values, *clock.calendar_columns(table)]
+    also = [*where.values, *dating.calendar_columns(table)]
     if options.date_column and not table.days:
         also.append(table.named(options.date_column, table.having(*TIMES), "date_column"))
     return Reading(table, options, where, table.labels(also))
@@ -178,7 +178,7 @@ def _read(reading: Reading) -> tuple[pd.Series, str]:
     """The series, and the words for the counts that gave it."""
     table, options = reading.table, reading.options
     rows, own_column = _rows(reading)
-    time = clock.across(reading) if table.days else clock.down(reading, rows)
+    time = dating.across(reading) if table.days else dating.down(reading, rows)
 
     if options.counts == "rows":
         cases = entries.one_per_row(reading, rows, time)
@@ -221,8 +221,8 @@ def _count_columns(reading: Reading, days: pd.Series) -> list[str]:
     table = reading.table
     if entries.COLUMN not in table.roles.keys() - table.headers.keys():
         return [columns.cases_column(reading, days)]
-    names = [name for name in columns.place_columns(table) if name != reading.clock]
-    taken = {reading.clock, *names}
+    names = [name for name in columns.place_columns(table) if name != reading.date_column]
+    taken = {reading.date_column, *names}
     if others := [name for name in table.numeric if name not in taken]:
         reading.notes.append(
             f"Columns that seem to be no places were left out: {words.listed(others)}."

@@ -21,7 +21,7 @@ class Reading:
     labels: pd.DataFrame  # of every row in the file
     region_in: str | None = None  # the column in which the region was found
     within: str = ""  # the words for the places in the region, if it has no row of its own
-    clock: str = "date"  # the column of dates
+    date_column: str = "date"
     counted: list[str] = field(default_factory=list)  # the columns of counts
     sole_places: list[str] = field(default_factory=list)  # that all the chosen rows lie in
     steps: list[str] = field(default_factory=list)  # how several rows became one count

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from helpers.cases import coverage, kinds, parts, words
-from helpers.cases.clock import Clock
+from helpers.cases import gaps, kinds, parts, spans, words
+from helpers.cases.dating import Dating
 from helpers.cases.entries import CASES, DAY
-from helpers.cases.periods import LENGTHS, as_attribute, regular
+from helpers.cases.periods import LENGTHS, ONE_DAY, as_attribute, regular
 from helpers.cases.reading import Reading
 from helpers.cases.table import Role
 from helpers.cases.totals import add_up
@@ -15,77 +15,87 @@ from helpers.errors import InputError
 
 
 def from_counts(
-    reading: Reading, entries: pd.DataFrame, clock: Clock, header: str
+    reading: Reading, entries: pd.DataFrame, dating: Dating, header: str
 ) -> tuple[pd.Series, str]:
     """The series, and what kind of counts gave it."""
     table, stated = reading.table, reading.options.counts
-    sole = {
-        n: entries[n].iloc[0]
-        for n in table.having(Role.VERSION, Role.PLACE)
-        if entries[n].nunique() == 1
-    }
-    reading.sole_places = [sole[name] for name in table.having(Role.PLACE) if name in sole]
+
+    def sole(role: Role) -> list[str]:
+        return [
+            entries[name].iloc[0] for name in table.having(role) if entries[name].nunique() == 1
+        ]
+
+    reading.sole_places = sole(Role.PLACE)
     # Under a header such as "value", the indicator's name tells the kind.
-    indicators = [sole[name] for name in table.having(Role.VERSION) if name in sole]
-    names = [
-        header,
-        *(n for n in indicators if words.says(n, *kinds.COUNTED) or kinds.names_a_count(n)),
-    ]
-    for name in [header, *filter(kinds.names_a_count, indicators)]:
+    names = [header, *filter(kinds.names_a_count, sole(Role.VERSION))]
+    for name in names:
         stated = stated or kinds.stated_kind(name)
+    names += [name for name in sole(Role.VERSION) if words.says(name, *kinds.COUNTED)]
     reading.caveats += kinds.caveat(names, fractional=reading.fractional)
 
-    if not reading.options.counts and _prove_to_be_new(reading, entries, clock, header, stated):
+    may_be_new = not (
+        reading.options.counts or words.says(header, words.OTHER_MEASURE, words.RUNNING)
+    )
+    if may_be_new and stated != "daily" and _prove_to_be_new(reading, entries, dating, stated):
         stated = "daily"
         reading.notes.append("The counts were read as new cases because they often fall.")
-    if daily := stated == "daily":
-        window = max(map(kinds.days_summed, names))
-        entries, clock = coverage.without_overlap(reading, entries, clock, window)
-    grid = _grid(reading, entries, daily=daily)
+    if stated == "daily":
+        return _from_new_cases(reading, entries, dating, max(map(kinds.days_summed, names)))
+    return _from_totals(reading, entries, dating, declared=bool(stated))
+
+
+def _from_new_cases(
+    reading: Reading, entries: pd.DataFrame, dating: Dating, window: int
+) -> tuple[pd.Series, str]:
+    own = spans.of_entries(reading, entries, dating, new=True, window=window)
+    own = spans.without_overlap(reading, own)
+    grid = _grid(reading, entries.loc[own.entries.index], daily=True)
+    new = add_up(reading, grid, daily=True)
+    periods = gaps.periods_with_gaps(reading, new, own, grid)
+    return _checked(new.cumsum(), periods, reading.notes), f"new cases each {own.unit}{own.told}"
+
+
+def _from_totals(
+    reading: Reading, entries: pd.DataFrame, dating: Dating, *, declared: bool
+) -> tuple[pd.Series, str]:
+    grid = _grid(reading, entries, daily=False)
     # Tables by age or by week mostly hold new cases, and a few rising dates prove nothing.
-    by_stratum = any(table.roles.get(name) is Role.STRATUM for name in grid.index.names)
-    if not stated and (clock.unit == "week" or by_stratum) and grid.shape[1] < 14:
+    by_stratum = any(reading.table.roles.get(name) is Role.STRATUM for name in grid.index.names)
+    if not declared and (dating.unit == "week" or by_stratum) and grid.shape[1] < 14:
         raise kinds.question("nothing says whether the counts are new or cumulative")
-
-    series = add_up(reading, grid, daily=daily)
-    if daily:
-        periods, each = coverage.of_new_cases(reading, series, clock, grid)
-        return _checked(series.cumsum(), periods, reading.notes), f"new cases each {each}"
+    totals = add_up(reading, grid, daily=False)
     if not reading.options.counts:
-        kinds.check_cumulative(series, reading.notes, declared=bool(stated))
-    periods, each = coverage.of_totals(series.index, clock)
-    kind = "cumulative cases" + f" each {each}" * (each != "day")
-    return _checked(series, periods, reading.notes), kind
+        kinds.check_cumulative(totals, reading.notes, declared=declared)
+    # A total holds all cases up to the end of its period, so no day between two is unknown.
+    own = spans.of_entries(reading, entries, dating, new=False)
+    periods = own.by_date(totals.index).assign(first=lambda days: days["last"].shift() + ONE_DAY)
+    kind = "cumulative cases" + f" each {own.unit}" * (own.unit != "day")
+    return _checked(totals, periods, reading.notes), kind
 
 
-def from_rows(entries: pd.DataFrame, clock: Clock) -> pd.Series:
+def from_rows(entries: pd.DataFrame, dating: Dating) -> pd.Series:
     """A line list has no row on a day without cases, so such a day is not missing."""
     new = entries.groupby(DAY)[CASES].sum()
-    days = pd.date_range(new.index[0], new.index[-1], freq=LENGTHS[clock.unit], unit="s")
+    days = pd.date_range(new.index[0], new.index[-1], freq=LENGTHS[dating.unit], unit="s")
     days = days.union(new.index)
-    periods = regular(days, clock.unit, starts=clock.starts)
+    first, last = regular(days, dating.unit, starts=dating.starts)
+    periods = pd.DataFrame({"first": first, "last": last}, days)
     return _checked(new.reindex(days, fill_value=0).cumsum(), periods, [])
 
 
 def _prove_to_be_new(
-    reading: Reading, entries: pd.DataFrame, clock: Clock, header: str, stated: str | None
+    reading: Reading, entries: pd.DataFrame, dating: Dating, stated: str | None
 ) -> bool:
     """Under a neutral header, or "total" beside a period's start and end, the counts may tell."""
-    # Running totals would share their first day.
-    periodic = (
-        clock.bounds is not None
-        and 2 * clock.bounds["first"].nunique() > clock.bounds["last"].nunique()
-    )
-    if (
-        stated == "daily"
-        or (stated and not periodic)
-        or words.says(header, words.OTHER_MEASURE, words.RUNNING)
-    ):
-        return False
     trial = replace(reading, steps=[], notes=[])
-    disjoint = coverage.without_overlap(trial, entries, clock)[0] if periodic else entries
-    new = kinds.are_new(_grid(trial, disjoint, daily=False))
-    if not new and len(disjoint) < len(entries):
+    own = spans.of_entries(trial, entries, dating, new=True)
+    # Running totals would share their first day.
+    if own.stated and 2 * own.entries[spans.FIRST].nunique() > own.entries[spans.LAST].nunique():
+        own = spans.without_overlap(trial, own)
+    elif stated:
+        return False
+    new = kinds.are_new(_grid(trial, entries.loc[own.entries.index], daily=False))
+    if not new and len(own.entries) < len(entries):
         raise InputError(
             "some rows lie within the periods of others, so they are no running totals; set "
             "counts='daily' if each holds the new cases of its period",
@@ -116,5 +126,6 @@ def _checked(series: pd.Series, periods: pd.DataFrame, notes: list[str]) -> pd.S
         )
     days = pd.DatetimeIndex(series.index.to_numpy(), name="date").as_unit("s")
     cases = pd.Series(series.to_numpy(dtype=float), index=days, name="cases")
-    cases.attrs["periods"] = as_attribute(periods)
+    covers_days = periods["first"] <= periods["last"]
+    cases.attrs["periods"] = as_attribute(periods.assign(first=periods["first"].where(covers_days)))
     return cases

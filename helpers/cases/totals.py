@@ -26,7 +26,7 @@ def add_up(reading: Reading, parts: pd.DataFrame, *, daily: bool) -> pd.Series:
             taken = listed(dict.fromkeys(_labels(parts[totals])), 2)
             reading.steps.append(f"taking {name} = {taken} as the total")
         if loose.index.droplevel(-1).has_duplicates:
-            if not (daily or reading.where.vouches_for(reading.clock)):
+            if not (daily or reading.where.vouches_for(reading.date_column)):
                 loose = _join_renamed(reading, loose)
             if not reading.where.vouches_for(name):
                 rivals = _filled(loose[loose.index.droplevel(-1).duplicated(keep=False)], daily)
@@ -131,7 +131,7 @@ def _bridge_gaps(reading: Reading, parts: pd.DataFrame) -> pd.DataFrame:
     where = reading.where
     reported = parts.notna().groupby(level=_groups(parts)).transform("any")
     gaps = parts.isna() & parts.ffill(axis=1).notna() & reported
-    if where.vouches_for(reading.clock) or not gaps.any(axis=None):
+    if where.vouches_for(reading.date_column) or not gaps.any(axis=None):
         return parts.mask(gaps, 0)
     unknown = pd.Series([says(label, words.UNKNOWN) for label in _labels(parts)], index=parts.index)
     ended = gaps & parts.bfill(axis=1).isna()
@@ -175,7 +175,7 @@ def _join_renamed(reading: Reading, parts: pd.DataFrame) -> pd.DataFrame:
                 f"If they are two places, set {where.advice({name: EVERY})}."
             )
         elif total >= 20 or total > 0.01 * np.nansum(counts[:, day]):
-            ways = {reading.clock: EVERY}, {name: EVERY}
+            ways = {reading.date_column: EVERY}, {name: EVERY}
             raise InputError(
                 f"in {name!r}, {change}; set {where.advice(ways[0])} if it was renamed, to add "
                 f"up the rows of each date, or {where.advice(ways[1])} to keep its last total",

@@ -46,12 +46,8 @@ END = _any_of(
     r" \w*ende eind\w* tot$"
 )
 EPI_WEEK = _any_of(r"epi epi(week|year)\w* epidemiol\w*")
-RESOLUTIONS = {
-    "day": _any_of("day daily"),
-    "week": _any_of("week weekly"),
-    "month": _any_of("month monthly"),
-    "quarter": _any_of("quarter quarterly"),
-    "year": _any_of("year yearly annual"),
+RESOLUTIONS = {"day": "day", "daily": "day", "annual": "year"} | {
+    unit + ending: unit for unit in ("week", "month", "quarter", "year") for ending in ("", "ly")
 }
 EVENTS = {
     "onset": _any_of(

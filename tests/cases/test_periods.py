@@ -197,12 +197,12 @@ def test_a_label_can_give_the_length_of_a_period(read, days):
     assert covered(series) == ["2020-01-01 2020-12-31 800", "2021-01-01 2021-12-31 1000"]
 
 
-def test_periods_that_overlap_in_part_are_a_question(read):
-    text = "start,end,new ; 2021-03-01,2021-03-09,5 ; 2021-03-08,2021-03-14,8"
-    with pytest.raises(InputError, match="line 3 overlaps another in part") as question:
-        read(text)
-    series, _ = read(text, **offers(question.value)[0])
-    assert covered(series) == ["2021-03-01 2021-03-09 5", "2021-03-10 2021-03-14 8"]
+@pytest.mark.parametrize(
+    ("week", "total"), [("2021-12-27,2022-01-02", 900), ("2021-12-30,2022-01-05", 908)]
+)
+def test_a_week_belongs_to_the_year_that_has_most_of_its_days(read, week, total):
+    series, _ = read(f"start,end,new ; 2021-01-01,2021-12-31,900 ; {week},8")
+    assert series.iloc[-1] == reports(series)["cases"].sum() == total
 
 
 def test_rolling_windows_with_a_start_and_an_end_count_each_day_once(read):

@@ -102,7 +102,7 @@ def mmwr(saturday):
 
 
 # A header, the periods, and how to write one that runs from `a` to `b`
-CLOCKS = [
+CALENDARS = [
     ("date", "D", lambda a, b: f"{b:%Y-%m-%d}"),
     ("date", "M", lambda a, b: f"{b:%d %b %Y}"),
     ("date", "M", lambda a, b: f"{a:%Y-%m-%d}"),
@@ -117,7 +117,7 @@ CLOCKS = [
 
 def drawn(seed):
     """A table of new cases with a blank stretch and suppressed cells, and its true reports."""
-    pick, (header, length, written) = random.Random(seed), CLOCKS[seed % len(CLOCKS)]
+    pick, (header, length, written) = random.Random(seed), CALENDARS[seed % len(CLOCKS)]
     start = date(2014, 1, 1) + timedelta(pick.randrange(4400))
     periods = pd.period_range(start, periods=pick.randint(14, 30), freq=length)
     blank_from = pick.randrange(1, len(periods) - 5)

@@ -1,0 +1,144 @@
+"""The period that each entry of a file stands for, and entries whose periods overlap."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from helpers.cases import words
+from helpers.cases.dating import Dating, start_and_end
+from helpers.cases.entries import CASES, DAY, LINE
+from helpers.cases.periods import DAYS, ONE_DAY, regular
+from helpers.cases.reading import Reading
+from helpers.cases.table import Role
+from helpers.cases.where import distinct
+from helpers.cases.words import fold, says
+from helpers.models.arrays import Floats
+
+FIRST, LAST = " first", " last"  # the entries' columns, named as no header can be
+
+
+class Spans(NamedTuple):
+    entries: pd.DataFrame  # each with its FIRST and LAST day
+    unit: str  # their usual length
+    stated: bool  # whether the file gives each its own length, so that they may overlap
+    told: str = ""  # what was assumed
+
+    def by_date(self, dates: pd.Index) -> pd.DataFrame:
+        days = self.entries.groupby(DAY).agg(first=(FIRST, "min"), last=(LAST, "max"))
+        return days.loc[dates].cummax()
+
+
+def of_entries(
+    reading: Reading, entries: pd.DataFrame, dating: Dating, *, new: bool, window: int = 1
+) -> Spans:
+    """By the first that applies: a start and an end, a label, a rolling `window`, the dates."""
+    dates, header = pd.DatetimeIndex(entries[DAY]), reading.date_column
+    steps = np.diff(dates.unique().sort_values()) / ONE_DAY
+    own = _from_start_to_end(reading, entries, dating) or _from_label(reading, entries)
+    if not own and len(steps) and np.median(steps) < window - 1:
+        own = dates - (window - 1) * ONE_DAY, dates
+    if own:
+        usual = _nearest_unit(np.median((own[1] - own[0]).days) + 1) if new else "day"
+        return Spans(entries.assign(**{FIRST: own[0], LAST: own[1]}), usual, stated=True)
+    unit, starts, told = dating.unit, dating.starts, ""
+    if unit == "day" and (unit := _spacing(dates, steps, header)) != "day":
+        starts = _starts_on(dates, unit, header, new=new)
+        told = f" ({'from' if starts else 'up to'} each date)"
+    first, last = regular(dates, unit, starts=starts)
+    return Spans(entries.assign(**{FIRST: first, LAST: last}), unit, False, told)
+
+
+def _from_start_to_end(
+    reading: Reading, entries: pd.DataFrame, dating: Dating
+) -> tuple[pd.Index, pd.Index] | None:
+    if reading.date_column not in (pair := start_and_end(reading.table)):
+        return None
+    first, last = (dating.dated(entries[name]) for name in pair)
+    valid = first <= last
+    if valid.mean() < 0.9:
+        return None
+    # Some files end each period on the day that the next begins.
+    ends = last.groupby(first).max()
+    if (last > first)[valid].all() and (ends == ends.index.to_series().shift(-1)).mean() >= 0.5:
+        last -= ONE_DAY
+    return pd.Index(first.where(valid, entries[DAY])), pd.Index(last.where(valid, entries[DAY]))
+
+
+def _from_label(reading: Reading, entries: pd.DataFrame) -> tuple[pd.Index, pd.Index] | None:
+    """Where a column says that one row is of a year, and another of a month."""
+    for name in reading.varying(entries, Role.OTHER, Role.VERSION, Role.TIER):
+        if all(fold(label) in words.RESOLUTIONS for label in distinct(entries[name])):
+            first, last = entries[DAY].copy(), entries[DAY].copy()
+            for label, days in entries[DAY].groupby(entries[name], observed=True):
+                unit, dates = words.RESOLUTIONS[fold(label)], pd.DatetimeIndex(days)
+                starts = _starts_on(dates, unit, reading.date_column, new=True)
+                first[days.index], last[days.index] = regular(dates, unit, starts=starts)
+            return pd.Index(first), pd.Index(last)
+    return None
+
+
+def _spacing(dates: pd.DatetimeIndex, steps: Floats, header: str) -> str:
+    least = steps.min() if len(steps) else 1
+    if least >= 28 and (dates.day.nunique() == 1 or dates.is_month_end.all()):
+        return _nearest_unit(least)
+    # A weekly report may come a day or two late after a holiday.
+    if least < 5 or (steps % 7 == 0).mean() < 0.6:
+        return "day"
+    if least <= 7 or says(header, words.WEEK):
+        return "week"
+    return "fortnight" if least == 14 else "day"
+
+
+def _nearest_unit(days: float) -> str:
+    return min(DAYS, key=lambda unit: abs(np.log(DAYS[unit] / days)))
+
+
+def _starts_on(dates: pd.DatetimeIndex, unit: str, header: str, *, new: bool) -> bool:
+    """Whether the dates are the first days of their periods, rather than the last."""
+    # Under a plain "date", a total is as of that day, also on the first of a month.
+    months = (new or says(header, words.MONTH)) and DAYS[unit] > 28 and (dates.day == 1).all()
+    mondays = says(header, words.WEEK) and (dates.day_of_week == 0).all()
+    # 'Début des symptômes' is the start of an illness, and not of a week.
+    said = says(header, words.START) and not says(header, words.EVENTS["onset"])
+    return bool(months or mondays or said) and not says(header, words.END)
+
+
+def without_overlap(reading: Reading, spans: Spans) -> Spans:
+    """New cases with no day counted twice, as by a year and its months or by a rolling sum."""
+    entries = spans.entries
+    if not spans.stated or _disjoint(entries).all():
+        return spans
+    # Periods are rivals only within one place, stratum and indicator.
+    names = reading.varying(entries, Role.PLACE, Role.STRATUM) + [
+        name
+        for name in reading.varying(entries, Role.VERSION, Role.OTHER)
+        if reading.where.vouches_for(name)
+        or any(says(text, words.CASES, words.OTHER_MEASURE) for text in distinct(entries[name]))
+    ]
+    parts = [part for _, part in entries.groupby(names, observed=True)] if names else [entries]
+    kept = pd.concat(map(_disjoint, parts)).sort_index()
+    if names and not _disjoint(entries[kept]).all():
+        doubt = "the rows cover periods that overlap"
+        raise reading.choice(doubt, names[0], distinct(entries[names[0]]), or_sum=False)
+    reading.notes.append(
+        f"Counts whose days other rows cover ({(~kept).sum():,}, from line "
+        f"{entries[LINE][~kept].min()}) were left out."
+    )
+    return spans._replace(entries=entries[kept])
+
+
+def _disjoint(entries: pd.DataFrame) -> pd.Series:
+    """Keep the longest and then the latest periods, unless shorter ones fill and add up to them."""
+    periods = entries.groupby([FIRST, LAST])[CASES]
+    sums = periods.sum().reset_index()
+    first, last = sums[[FIRST, LAST]].to_numpy("datetime64[D]").astype(int).T
+    lengths, cases, kept = last - first + 1, sums[CASES].to_numpy(), np.full(len(sums), False)
+    # A week belongs to the year that has most of its days, but rolling windows may share none.
+    tolerated = (lengths - 1) // 2 * (np.ptp(lengths) > 0)
+    for i in np.lexsort((-last, -lengths)):
+        shared = (np.minimum(last, last[i]) - np.maximum(first, first[i]) + 1).clip(0)
+        inner = (shared == lengths) & (lengths < lengths[i])
+        filled = lengths[inner].sum() == lengths[i] and cases[inner].sum() == cases[i]
+        kept[i] = not filled and shared[kept].sum() <= tolerated[i]
+    return pd.Series(kept[periods.ngroup()], entries.index)
