@@ -107,8 +107,8 @@ def _leave_out(reading: Reading, undated: pd.DataFrame, dating: Dating) -> None:
             )
     if unknown:
         reading.notes.append(
-            f"Rows with no date in {reading.date_column!r} ({len(unknown)}, from line {unknown[0]}) "
-            "were left out."
+            f"Rows with no date in {reading.date_column!r} ({len(unknown)}, from line "
+            f"{unknown[0]}) were left out."
         )
 
 

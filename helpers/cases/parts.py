@@ -124,17 +124,22 @@ def _untold(
         return entries.groupby([DAY, *keys], observed=True)[CASES].sum().reset_index()
     different = _clashing(different, keys)
     hours = [DAY, *keys, reading.date_column]
-    if not daily and reading.date_column in clash and _count(different, hours) == len(different) > 0:
+    if (
+        not daily
+        and reading.date_column in clash
+        and _count(different, hours) == len(different) > 0
+    ):
         reading.steps.append("taking the highest of each day's reports")
         return entries.sort_values(CASES).drop_duplicates([DAY, *keys], keep="last")
     if daily or len(different):
         listing = not (daily or reading.table.days or header_kind(reading.counted[0]))
         rows = {"counts": "rows"} | ({"column": None} if reading.options.column else {})
+        every = {reading.date_column: EVERY}
         raise InputError(
             f"{_two_counts(different if len(different) else clash, keys)}, and no label tells them "
-            f"apart; delete one, or set {reading.where.advice({reading.date_column: EVERY})} to add up "
+            f"apart; delete one, or set {reading.where.advice(every)} to add up "
             "the rows of each date" + ", or counts='rows' if each row is a case" * listing,
-            choices=[reading.where.choice({reading.date_column: EVERY}), *[rows] * listing],
+            choices=[reading.where.choice(every), *[rows] * listing],
         )
     reading.steps.append("counting repeated rows once")
     return entries.drop_duplicates([DAY, *keys])

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from helpers.cases import dating, columns, entries, places, series, words
+from helpers.cases import columns, dating, entries, places, series, words
 from helpers.cases.dates import is_date
 from helpers.cases.options import Options
 from helpers.cases.reading import Reading

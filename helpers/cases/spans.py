@@ -39,8 +39,8 @@ def of_entries(
     if not own and len(steps) and np.median(steps) < window - 1:
         own = dates - (window - 1) * ONE_DAY, dates
     if own:
-        usual = _nearest_unit(np.median((own[1] - own[0]).days) + 1) if new else "day"
-        return Spans(entries.assign(**{FIRST: own[0], LAST: own[1]}), usual, stated=True)
+        entries = entries.assign(**{FIRST: own[0], LAST: own[1]})
+        return Spans(entries, _usual_length(entries) if new else "day", stated=True)
     unit, starts, told = dating.unit, dating.starts, ""
     if unit == "day" and (unit := _spacing(dates, steps, header)) != "day":
         starts = _starts_on(dates, unit, header, new=new)
@@ -90,6 +90,10 @@ def _spacing(dates: pd.DatetimeIndex, steps: Floats, header: str) -> str:
     return "fortnight" if least == 14 else "day"
 
 
+def _usual_length(entries: pd.DataFrame) -> str:
+    return _nearest_unit((entries[LAST] - entries[FIRST]).dt.days.median() + 1)
+
+
 def _nearest_unit(days: float) -> str:
     return min(DAYS, key=lambda unit: abs(np.log(DAYS[unit] / days)))
 
@@ -125,7 +129,7 @@ def without_overlap(reading: Reading, spans: Spans) -> Spans:
         f"Counts whose days other rows cover ({(~kept).sum():,}, from line "
         f"{entries[LINE][~kept].min()}) were left out."
     )
-    return spans._replace(entries=entries[kept])
+    return spans._replace(entries=entries[kept], unit=_usual_length(entries[kept]))
 
 
 def _disjoint(entries: pd.DataFrame) -> pd.Series:

@@ -185,6 +185,7 @@ def test_a_year_is_not_added_to_its_own_months(read, date_column, months, year, 
     series, notes = read(YEARS.format(year) + "".join(MONTHS[:months]), date_column=date_column)
     assert (series.iloc[-1], len(series)) == (800 + year, rows)
     assert "whose days other rows cover" in notes[1]
+    assert f"new cases each {'year' if rows == 2 else 'month'}" in notes[0]
 
 
 @pytest.mark.parametrize("days", [("01-01", "01-01", "02-01"), ("12-31", "01-31", "02-28")])

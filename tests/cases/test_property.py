@@ -117,7 +117,7 @@ CALENDARS = [
 
 def drawn(seed):
     """A table of new cases with a blank stretch and suppressed cells, and its true reports."""
-    pick, (header, length, written) = random.Random(seed), CALENDARS[seed % len(CLOCKS)]
+    pick, (header, length, written) = random.Random(seed), CALENDARS[seed % len(CALENDARS)]
     start = date(2014, 1, 1) + timedelta(pick.randrange(4400))
     periods = pd.period_range(start, periods=pick.randint(14, 30), freq=length)
     blank_from = pick.randrange(1, len(periods) - 5)
