@@ -122,8 +122,10 @@ def test_the_terminal_and_the_page_say_each_thing_once_and_a_users_text_stays_te
     region = "<b>*N*</b> $x$"
     edit("cases.csv", "North", region)
     told = "paper.warn('Late.')\npaper.conclude(f'**R₀ is 2** in {paper.plain_place}.')\n"
-    edit("small.py", "paper.save()", f"{told}print(region)\npaper.save()")
-    settings = ["-p", "cases_file", str(folder / "cases.csv"), "-p", "region", region]
+    edit("small.py", "paper.save()", f"{told}print(region, Path.home() / 'x')\npaper.save()")
+    Path("O'Brien_&_co").mkdir()
+    file = Path("cases.csv").rename(folder / "O'Brien_&_co/cases.csv")
+    settings = ["-p", "cases_file", str(file), "-p", "region", region]
     assert main(["run", "small.py", "--out", "out", *settings]) == 0
     printed = "".join(capsys.readouterr())
     html = read("out/small.html")
@@ -132,7 +134,11 @@ def test_the_terminal_and_the_page_say_each_thing_once_and_a_users_text_stays_te
         assert printed.count(sentence) == top.count(sentence) == 1
     assert printed.count("note: Read ") == 1
     assert [tag for tag in ("<b>*", "<em>", "<math") if tag in html] == []
-    assert ("cases.csv" in html, folder.name in html) == (True, False)
+    assert ["cases.csv" in html, "Brien" in html, str(Path.home() / "x") in html] == [
+        True,
+        False,
+        False,
+    ]
 
     publish(Path("out"), {"results.json": b"{}"})
     assert not Path("out/small.html").exists()  # it would pass for the page of the newer run

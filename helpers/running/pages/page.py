@@ -12,7 +12,9 @@ from nbformat import NotebookNode
 from helpers.locations import NOTEBOOKS, expanded
 from helpers.paper.document import Document
 from helpers.paper.intake import Inputs, shown
+from helpers.paper.text import literal
 from helpers.running.executing.injection import TAG as INJECTED
+from helpers.running.pages.markup import markdown
 from helpers.running.pages.parts import STYLE, SWITCH, Part, parameters, parts, tags, with_captions
 
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; form-action 'none'"
@@ -32,8 +34,8 @@ def page(
     title = heading.html[4:-5] if heading else escape(paper.title)
     pieces = [part for part in pieces if part is not heading]
     abstract = [part for part in pieces if part.role == "abstract"]
-    start = pieces.index(abstract[0]) if abstract else 0
-    byline, body = pieces[:start], [part for part in pieces[start:] if part not in abstract]
+    byline = pieces[:1] if abstract and pieces[0].role == "text" else []
+    body = [part for part in pieces[len(byline) :] if part.role != "abstract"]
     if abstract and not inputs.changed and not _edited(notebook, paper):
         outcome = f'<section class="abstract"><h2>Abstract</h2>{_html(abstract, inputs)}</section>'
     else:
@@ -59,7 +61,7 @@ def page(
 <main>
 {_html(body, inputs)}
 </main>
-<footer>Written by epipapers from the notebook {escape(paper.name)}.</footer>
+<footer>Written by epipapers from a run of {escape(paper.name)}.</footer>
 </html>
 """.encode(errors="replace")
 
@@ -118,7 +120,9 @@ def _without_folders(html: str, inputs: Inputs) -> str:
     for value in vars(inputs.parameters).values():
         # Unlike pathlib, os.path does not raise on text that is too long to be a name.
         if isinstance(value, str | Path) and os.path.isfile(path := expanded(value)):  # noqa: PTH113
-            for form in sorted({str(value), str(path), str(path.resolve())}, key=len, reverse=True):
-                for quoted in True, False:
-                    html = html.replace(escape(form, quoted), escape(path.name))
-    return html
+            for form in str(path.resolve()), str(value), str(path):
+                in_prose = markdown(literal(form)).removeprefix("<p>").removesuffix("</p>\n")
+                html = html.replace(escape(form), escape(path.name))
+                html = html.replace(in_prose, escape(path.name))
+    home = expanded("~")  # which a library's warning would name
+    return html.replace(escape(f"{home}{os.sep}"), f"~{os.sep}") if home.name else html
