@@ -15,7 +15,6 @@ Integers: TypeAlias = NDArray[np.int64]
 Booleans: TypeAlias = NDArray[np.bool_]
 Dates: TypeAlias = NDArray[np.datetime64]
 Numbers: TypeAlias = float | Floats  # a float for one scenario, an array for many
-Values: TypeAlias = Any
 # (*compartments, *parameters) -> the compartments' rates of change, for floats or for arrays
 Rates: TypeAlias = Callable[..., tuple[Numbers, ...]]
 

@@ -25,7 +25,7 @@ def solve(
 
     Start, parameters and days broadcast. A scenario asked for at many days is integrated once.
     """
-    return [_floor_as_zero(state) for state in solve_with_traces(rates, start, parameters, *days)]
+    return [_floor_as_zero(state) for state in solve_with_floor(rates, start, parameters, *days)]
 
 
 def solve_in_phases(
@@ -41,7 +41,7 @@ def solve_in_phases(
     result = list(start)
     for parameters, switch in zip(phases, [*switches, np.inf], strict=True):
         end = np.minimum(switch, last)
-        inside, at_end = solve_with_traces(
+        inside, at_end = solve_with_floor(
             rates, start, parameters, np.clip(days - begin, 0, end - begin), end - begin
         )
         result = [np.where(days >= begin, *pair) for pair in zip(inside, result, strict=True)]
@@ -49,7 +49,7 @@ def solve_in_phases(
     return _floor_as_zero(np.array(result))
 
 
-def solve_with_traces(
+def solve_with_floor(
     rates: Rates, start: Sequence[Numbers], parameters: Sequence[Numbers], *days: Numbers
 ) -> list[Floats]:
     """Like `solve`, but a count that underflows stays at `FLOOR`, for a later phase to see."""

@@ -23,7 +23,7 @@ from helpers.models.arrays import (
     refuse_shuffled_labels,
 )
 from helpers.models.final_size import lifetime_hazard
-from helpers.models.integrate import solve, solve_in_phases, solve_with_traces
+from helpers.models.integrate import solve, solve_in_phases, solve_with_floor
 
 
 class State(NamedTuple):
@@ -178,7 +178,7 @@ class TwoPhaseSEIR:
     @cached_property
     def _at_intervention(self) -> list[Numbers]:
         day = self.intervention_day
-        return list(solve_with_traces(self._system, self._initial, self._parameters(1), day)[0])
+        return list(solve_with_floor(self._system, self._initial, self._parameters(1), day)[0])
 
 
 def _compartments(start: Any) -> list[Any]:
@@ -198,7 +198,7 @@ def run_out(model: TwoPhaseSEIR, fewest: float) -> tuple[Floats, State]:
         infected, growing = state.E + state.I, slowed[0] * state.S > model.removal_rate
         going = np.logical_or(infected >= fewest, growing & (infected > 0))
         days = days + leg * going
-        state = State(*solve_with_traces(rates, state, slowed, leg * going)[0])
+        state = State(*solve_with_floor(rates, state, slowed, leg * going)[0])
         if not going.any():
             return days, state
     raise InputError(f"the epidemic has not ended after {days.max():g} days")

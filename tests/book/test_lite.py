@@ -225,7 +225,6 @@ def test_a_file_goes_through_the_form_to_a_downloaded_brief(student, tmp_path):
     page.get_by_role("button", name="Write the brief").click()
     with page.expect_download() as download:
         page.get_by_text("Download the brief").click()
-    page.screenshot(path="/tmp/b/form.png")
     brief = download.value.path().read_text(encoding="utf-8")
     for phrase in "<b>Upton</b>", "New cases are rising", "taken as 12 days":
         assert phrase in brief
