@@ -10,7 +10,7 @@ from helpers.models import seir as printed
 from helpers.models import timing
 from helpers.models.arrays import Numbers, Rates
 from helpers.models.edited import Equations, rates_of
-from helpers.models.integrate import solve_with_traces
+from helpers.models.integrate import solve_with_floor
 from helpers.models.seir import TwoPhaseSEIR
 
 # An epidemic is followed in legs of 30, 60, 120... of its slowest period. The printed equations
@@ -94,7 +94,7 @@ class Simulation(TwoPhaseSEIR):
                 break
             days = FIRST_LEG * 2.0**leg * timing.slowest_period(self)
             before = state[3]
-            state = list(solve_with_traces(self._system, state, slowed, days * going)[0])
+            state = list(solve_with_floor(self._system, state, slowed, days * going)[0])
             _, E, I, R, _ = state
             drift = days * self._system(*state, contacts)[3]
             going &= np.minimum(R - before, drift) >= -1e-7 * R  # R counts cases only if it rises
