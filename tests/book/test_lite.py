@@ -216,7 +216,7 @@ def test_a_file_goes_through_the_form_to_a_downloaded_brief(student, tmp_path):
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Choose a file").click()
     chooser.value.set_files(tmp_path / "towns.csv")
-    page.get_by_label("Which is right?").select_option(label="region=Upton")
+    page.get_by_label("Which should be read?").select_option(label="region=Upton")
     expect(page.get_by_role("status").filter(has_text="new cases each day")).to_be_visible(
         timeout=60_000
     )

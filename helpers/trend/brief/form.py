@@ -25,7 +25,7 @@ FIELDS = {  # parameter: its label, and what a blank means
     "incomplete_days": ("Last days still incomplete", "checked for you"),
 }
 RARER_FIELDS = "as_of", "population", *FILE_OPTIONS
-LOOK = {"style": {"description_width": "15em"}, "layout": {"width": "36em", "max_width": "98%"}}
+LOOK = {"style": {"description_width": "17em"}, "layout": {"width": "36em", "max_width": "98%"}}
 WITHOUT_WIDGETS = "*The form appears here when this cell runs in Jupyter, with ipywidgets.*"
 
 
@@ -103,7 +103,7 @@ class Form:
     def _ask(self, choices: list[dict[str, Any]]) -> None:
         options = [(shown(_as_parameters(choice)), choice) for choice in choices]
         question = self._widgets.Dropdown(
-            options=[("choose…", None), *options], description="Which is right?", **LOOK
+            options=[("choose…", None), *options], description="Which should be read?", **LOOK
         )
         question.observe(self._answer, "value")
         self.questions.children += (question,)
