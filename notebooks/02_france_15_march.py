@@ -38,8 +38,8 @@
 
 # %% [markdown] tags=["notebook-only"]
 # Change any value and run all cells: the numbers, figures and result sentences will follow. The
-# module `france` holds the solvers and figures of this paper, and folded cells only draw and word
-# the results. A ✓ marks a result that agrees with the paper, and the tests behind these marks are
+# module `france` holds the solvers and figures of this paper, and folded cells only display the
+# results. A ✓ marks a result that agrees with the paper, and the tests behind these marks are
 # under Checks.
 
 # %%
@@ -51,10 +51,10 @@ from helpers.notebook import Paper, agreement, check, france, say, significant
 
 # %% tags=["parameters"]
 population = 65e6  # N, persons
-latency_rate = 0.25  # b, per day
-removal_rate = 1.0  # c, per day
-growth_rate = None  # λ, per day; None fits it to the counts
-intervention_day = None  # T, days since the first case; None matches it to the count
+latency_rate = 0.25  # b, the rate of becoming infectious, per day
+removal_rate = 1.0  # c, the rate of isolation or recovery, per day
+growth_rate = None  # λ, the early growth of cases, per day; None fits it to the counts
+intervention_day = None  # T, days from the first case to the measures; None fits it to the count
 intervention_date = "2020-03-15"  # the date of the measures
 history_days = 19  # how far before that date figure 1 starts, days
 growth_window_days = 9  # the period up to that date that gives λ, days
@@ -119,7 +119,8 @@ doubt = france.check_growth(paper, growth)
 # Here $a$ is the contact rate. On average, latency lasts $1/b$ days and infectiousness $1/c$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# Each compartment gains what flows in, and loses what flows out:
+# Each compartment gains what flows in, and loses what flows out. We number the equations as the
+# paper does.
 #
 # $$\frac{dS}{dt} = -aS\frac{I}{N} \tag{1}$$
 #
@@ -142,10 +143,9 @@ def seir(t: float, y: np.ndarray, a: float) -> list[float]:
 # while the formulas stay as printed.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Equations keep the paper's numbers. For the latent period the paper borrows the incubation
-# period, which Guan and colleagues put near 4 days. Its infectious period of 1 day is a guess, and
-# is short because it counts only the time until a patient is isolated. Nobody can observe the
-# contact rate, but the growth rate reveals it.
+# For the latent period the paper borrows the incubation period, which Guan and colleagues put near
+# 4 days. Its infectious period of 1 day is a guess, and is short because it counts only the time
+# until a patient is isolated. Nobody can observe the contact rate, but the growth rate reveals it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### From the growth rate to $\mathcal{R}_0$
@@ -171,8 +171,8 @@ def seir(t: float, y: np.ndarray, a: float) -> list[float]:
 # %% [markdown] slideshow={"slide_type": "notes"}
 # To see why, divide (1) by (4). Time drops out and leaves $dS/dR = -\mathcal{R}_0 S/N$, so that
 # $S = S(0)\,e^{-\mathcal{R}_0 R/N}$ all along the epidemic. At its end everyone is in $S$ or in
-# $R$, and $z = R/N$. Growth stops when $a = c$, so $\mathcal{R}_0$ is also the number by which
-# contacts must be divided to halt the epidemic.
+# $R$, and $z = R/N$. Cases cannot grow unless $a > c$, so $\mathcal{R}_0$ is also the number by
+# which contacts must be divided to halt the epidemic.
 
 # %%
 a = (growth + c) * (1 + growth / b)
@@ -190,7 +190,7 @@ france.show_r0(paper, growth, r0, share_infected)
 #
 # $$R(\infty) = R(T) + I(T) + E(T).$$
 #
-# Only $R(T)$ can be seen. **Before reading on, guess:** will the count rise by a tenth, by half,
+# Only $R(T)$ can be seen. **Guess first.** Will the count rise by a tenth, by half,
 # or more?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -201,7 +201,7 @@ france.show_r0(paper, growth, r0, share_infected)
 # $$I(T) \simeq \frac{\lambda}{c}R(T), \qquad E(T) \simeq \frac{\lambda + c}{b}\,I(T).$$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# Their sum factorises into something familiar, which is the paper's rule:
+# Add these two to $R(T)$, and the sum factorises into the paper's rule:
 #
 # $$R(\infty) \simeq \left(1 + \frac{\lambda}{b}\right)\left(1 + \frac{\lambda}{c}\right)R(T) = \mathcal{R}_0\,R(T).$$
 
@@ -231,7 +231,7 @@ rule = france.show_rule(paper, r0, final_count)
 # %% slideshow={"slide_type": "fragment"}
 epidemic = france.simulate(seir, N, a, b, c)
 T = france.intervention_day(paper, epidemic.day_of_count(confirmed))  # to one decimal
-stopped = epidemic.with_measures(T, q=np.inf)  # from day T on, the contact rate is a / q
+stopped = epidemic.with_measures(T, q=np.inf)  # from day T on, contacts are divided by q = ∞
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 france.show_no_contacts(paper, stopped)
@@ -266,9 +266,9 @@ france.show_peak_delay(paper, E_T, I_T, delay)
 # $$\frac{R(\infty)}{R(T)} = \frac{N - (N-1)\,e^{-\mathcal{R}_0 R(T)/N}}{R(T)} \simeq \mathcal{R}_0 + \frac{1}{R(T)} - \frac{\mathcal{R}_0^2\,R(T)}{2N}.$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# This version of the paper leaves its rule unproved. The exact form is essentially Bacaër's own,
-# since it is the final-size equation of his later versions with no contacts left. We only expand
-# it, and find the rule with two corrections.
+# This version of the paper leaves a rigorous proof of its rule for later. The exact form is
+# essentially Bacaër's own, since it is the final-size equation of his later versions with no
+# contacts left. We only expand it, and find the rule with two corrections.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # The term $1/R(T)$ is the first case, whom nobody infected. The last term is the shortage of
@@ -294,9 +294,10 @@ plateau = france.show_plateau_formulas(paper, stopped, exact_ratio, three_terms)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### When does the plateau start?
 #
-# The paper expects a time "of the order of" one over the gap between the eigenvalues of (5). Our
-# expansion says instead that $R$ must grow to several cases. To tell the two apart, we speed up
-# removal while holding $\lambda$ fixed, which widens the gap. **Will the start follow?**
+# The paper expects a time "of the order of" 1/gap, where the gap is the difference between the two
+# eigenvalues of (5). Our expansion says instead that $R$ must grow to several cases. To tell the
+# two apart, we speed up removal while holding $\lambda$ fixed, which widens the gap. **Will the
+# start follow?**
 
 # %%
 removal_rates = c * np.array([1, 10, 100])
@@ -311,9 +312,9 @@ france.show_plateau_start(paper, epidemic, removal_rates, gap_times, starts)
 # that is $1/\lambda$.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["explorer"]
-# The curve shows the final count as a multiple of the count on the day $T$ when all contacts stop.
-# Move $T$ along it, then shrink the population. How small can a town be and still have a flat
-# stretch at $\mathcal{R}_0$?
+# **Try it.** The curve below shows the final count as a multiple of the count on the day $T$ when
+# all contacts stop. Move $T$ along it, then shrink the population. How small can a town be and
+# still have a flat stretch at $\mathcal{R}_0$?
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input", "explorer"]
 france.explore_plateau(stopped).show()
@@ -383,7 +384,7 @@ check("2.2", my_r0)
 # <details><summary>Solution</summary>
 #
 # Divide (8) by $c$. A longer latent period means a smaller $b$ and a larger $\mathcal{R}_0$: with
-# fewer generations in a month, each must multiply more. It is harder to stop.
+# fewer generations in a month, each case must infect more people. It is harder to stop.
 #
 # ```python
 # def my_r0(growth: float, b: float, c: float) -> float:
@@ -465,8 +466,8 @@ check("2.3", ...)
 # ### Exercise 2.5: change the model
 #
 # People can pass on this virus before they feel ill. Edit `seir` so that the exposed are half as
-# infectious as those in $I$, and run all cells. What happens to figure 2? Then lower `a` until
-# cases grow at the observed $\lambda$ again. Is the multiple still $\mathcal{R}_0$?
+# infectious as those in $I$. What happens to figure 2? Then lower `a` until cases grow at the
+# observed $\lambda$ again. Is the multiple still $\mathcal{R}_0$?
 #
 # <details><summary>Hint</summary>
 #
@@ -486,9 +487,9 @@ check("2.3", ...)
 #
 # With the same $a$, cases grow far faster: at the defaults $T$ falls to about 9 days, and the
 # multiple rises to about 12. The growth rate is $\lambda$ again if $\lambda E = a(I + E/2) - bE$.
-# The multiple then returns to 2.33, because it came from (3) and (4) alone, which have not
-# changed. But a case now infects $a/(2b) + a/c$ people, which is 2.02. So the rule is really about
-# growth and delay, and it equals $\mathcal{R}_0$ only for some models.
+# The multiple then returns to its old value, because it came from (3) and (4) alone, which have
+# not changed. But a case now infects $a/(2b) + a/c$ people, which is less than the multiple. So
+# the rule is really about growth and delay, and it equals $\mathcal{R}_0$ only for some models.
 #
 # ```python
 # from helpers.notebook import about, say
@@ -513,7 +514,7 @@ check("2.3", ...)
 #
 # A printed number counts as reproduced if ours rounds to it. For its statements in words the paper
 # gives no tolerances, so those below are ours. Each call to `paper.claim` records a result and
-# shows its verdict, and `paper.keep` stores one that the paper does not print.
+# shows its verdict, and one marked *repeat* restates a result that is already counted.
 #
 # **The solver.** We solve `seir` again in plain SciPy, up to day $T$ and for five days without
 # contacts, and require it to agree with the solution that drew the figures, to one part in a
@@ -540,8 +541,9 @@ paper.claim(r0_abstract=r0)
 # **The plateau.** The ratio $R(\infty)/R(T)$ must grow more than a hundredfold as $T$ falls from
 # 0.01 to 0.0001 days, and be within $10^{-6}$ of 1 after a very long wait. With 100 times the
 # people, the days on which it is within 1% of $\mathcal{R}_0$ must lengthen by $\ln(100)/\lambda$,
-# to 1%. If one over the gap between the eigenvalues of the early, linear model sets the plateau's
-# start, then the start must keep in proportion to it, within a factor of ten, as $c$ varies.
+# to 1%. The paper ties the plateau's start to 1/gap, where the gap is the difference between the
+# two eigenvalues of the early, linear model. So the start must keep in proportion to 1/gap, within
+# a factor of ten, as $c$ varies.
 
 # %%
 extremes = epidemic.with_measures(np.array([1e-4, 1e-2, 1000 + 30 * T]), np.inf)

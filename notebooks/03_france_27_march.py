@@ -29,7 +29,7 @@
 # four figures and reproduce every number that the paper computes. We then find that his caution
 # was justified. The fit has each case causing 1.38 others if contacts fell on 15 March, but 0.91
 # if they fell two days later, when confinement began. That later date fits the counts less well,
-# yet the epidemic did turn.
+# yet new cases did start to fall soon afterwards.
 
 # %% [markdown]
 # ## Parameters
@@ -39,8 +39,8 @@
 
 # %% [markdown] tags=["notebook-only"]
 # Change any value and run all cells: the numbers, figures and result sentences will follow. The
-# module `france` holds the solvers and figures of this paper, and folded cells only draw and word
-# the results. A ✓ marks a result that agrees with the paper, and the tests behind these marks are
+# module `france` holds the solvers and figures of this paper, and folded cells only display the
+# results. A ✓ marks a result that agrees with the paper, and the tests behind these marks are
 # under Checks.
 
 # %%
@@ -52,16 +52,16 @@ from helpers.notebook import Paper, agreement, check, france, say, significant
 
 # %% tags=["parameters"]
 population = 65e6  # N, persons
-latency_rate = 0.25  # b, per day
-removal_rate = 1.0  # c, per day
-growth_rate = None  # λ, per day; None fits it to the counts
-intervention_day = None  # T, days since the first case; None matches it to the count
+latency_rate = 0.25  # b, the rate of becoming infectious, per day
+removal_rate = 1.0  # c, the rate of isolation or recovery, per day
+growth_rate = None  # λ, the early growth of cases, per day; None fits it to the counts
+intervention_day = None  # T, days from the first case to the measures; None fits it to the count
 intervention_date = "2020-03-15"  # the date of the measures
 history_days = 19  # how far before that date figure 1 starts, days
 growth_window_days = 9  # the period up to that date that gives λ, days
 days_after = 12  # how far after that date figure 1 ends, days
-fit_days = 12  # the period after that date that gives q, days
-contact_divisors = [1.5, 2, 2.5, 3]  # the values of q drawn in figure 4
+fit_days = 12  # the period after that date over which contacts are fitted, days
+contact_divisors = [1.5, 2, 2.5, 3]  # values of q, which divides contacts, for figure 4
 output_dir = None  # a folder for the figures and results.json; None writes nothing
 # Optional: a case file of your own, and how to read it
 cases_file = None  # your CSV, TSV or xlsx file; None takes the shipped counts
@@ -121,8 +121,9 @@ def seir(t: float, y: np.ndarray, a: float) -> list[float]:
 # while the formulas stay as printed.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# The paper assumes the two periods. The growth rate then fixes $a$, and with it the *basic
-# reproduction number*, the number of people whom one early case infects:
+# The paper assumes 4 days of latency, and 1 day until a patient is isolated. The growth rate then
+# fixes $a$, and with it the *basic reproduction number*, the number of people whom one early case
+# infects:
 #
 # $$\mathcal{R}_0 = \frac{a}{c} = \left(1 + \frac{\lambda}{b}\right)\left(1 + \frac{\lambda}{c}\right).$$
 #
@@ -140,8 +141,9 @@ france.show_r0(paper, growth, r0, share_infected)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 2. The best case: all contacts stop
 #
-# During exponential growth, the infected number $E + I + R \simeq \mathcal{R}_0 R$. If all
-# contacts stop on day $T$, they are all counted in the end and nobody joins them, so
+# During exponential growth, the number infected so far is $E + I + R \simeq \mathcal{R}_0 R$. If
+# all contacts stop on day $T$, these people are all counted in the end and nobody joins them, so
+# the *final size* is
 #
 # $$R(\infty) \simeq \mathcal{R}_0\,R(T).$$
 
@@ -157,7 +159,7 @@ rule = france.show_rule(paper, r0, r0 * cases.on(0))
 # %% slideshow={"slide_type": "notes"}
 epidemic = france.simulate(seir, N, a, b, c)
 T = france.intervention_day(paper, epidemic.day_of_count(cases.on(0)))  # to one decimal
-stopped = epidemic.with_measures(T, q=np.inf)  # from day T on, the contact rate is a / q
+stopped = epidemic.with_measures(T, q=np.inf)  # from day T on, contacts are divided by q = ∞
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 france.show_no_contacts(paper, stopped)
@@ -170,7 +172,7 @@ france.show_no_contacts(paper, stopped)
 #
 # $$\ln\frac{N - R(\infty)}{S(T)} = -\frac{\mathcal{R}_0}{q}\,\frac{R(\infty) - R(T)}{N}.$$
 #
-# **Before reading on, guess:** does halving contacts halve the epidemic?
+# **Guess first.** Does halving contacts halve the epidemic?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # **If $q > \mathcal{R}_0$**, the epidemic stays small. The $(\mathcal{R}_0 - 1)R(T)$ people who
@@ -186,13 +188,13 @@ france.show_no_contacts(paper, stopped)
 # $$1 - \frac{R(\infty)}{N} \simeq \exp\left(-\frac{\mathcal{R}_0}{q}\,\frac{R(\infty)}{N}\right). \tag{15}$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# These equations keep the paper's numbers. It reaches (14) by expanding the exact equation to
-# first order in $R/N$, and as $q \to \infty$ it returns to the rule of section 2. The two cases
-# differ in kind: one final size is a multiple of today's count, and the other is a share of the
-# whole population.
+# We number these equations as the paper does. It reaches (14) by expanding the exact equation to
+# first order in $R/N$. As $q \to \infty$, (14) becomes the rule of section 2. The two cases differ
+# in kind: one final size is a multiple of today's count, and the other is a share of the whole
+# population.
 
 # %%
-R_T = stopped.after(0).R
+R_T = stopped.after(0).R  # R(T), from the simulated state 0 days after T
 
 
 def small_epidemic(q: np.ndarray) -> np.ndarray:  # formula (14)
@@ -224,6 +226,7 @@ cliff = france.show_final_sizes(paper, stopped, small_epidemic, large_epidemic, 
 # fit. We take least squares on the logarithm of the counts, which is the scale of its figure.
 
 # %%
+# `anchored` is that model. It meets the count on the day of the measures, whatever q is.
 lead_days = p.growth_window_days - 1  # from the start of the simulation to the measures
 anchored = france.ContactReductionFit(
     N, growth, b, c, cases.on(0), lead_days, equations=seir, a=a, intervention_day=T
@@ -237,8 +240,8 @@ estimate = france.show_estimate(paper, anchored, q)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Do the measures suffice?
 #
-# They do if $q > \mathcal{R}_0$. But a fitted $q$ speaks for the present only if its curve still
-# follows the *new* cases, which a cumulative count can hide. So we compare those first.
+# They do if $q > \mathcal{R}_0$. But a curve can stay near the cumulative count while it misses
+# the latest *new* cases, and its $q$ is then out of date. So we check the new cases first.
 
 # %% slideshow={"slide_type": "notes"} tags=["hide-input"]
 late_doubt = "" if doubt else france.check_fit(paper, anchored, q)
@@ -252,34 +255,35 @@ verdict = france.show_verdict(paper, r0, q, (doubt, late_doubt), edited=anchored
 # The paper calls its model perhaps too simple for practical conclusions. We try three of its
 # assumptions in turn.
 #
-# ### The date
+# ### Does the date matter?
 #
-# The fit has contacts fall on the very day of the measures. In France, confinement followed two
-# days later. **Can two days matter?**
+# The fit assumes that contacts fell on the very day of the measures, but France's confinement
+# began two days later. So we move the date and fit $q$ again.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A delay in reporting would look the same in the counts. The later contacts fall, the fewer days
-# remain to bend the curve, and so the larger the $q$ that the same counts tend to need.
+# In the counts, a delay in reporting would look like such a later date. The later contacts fall,
+# the fewer days remain to bend the curve, and so the larger the $q$ that the same counts tend to
+# need.
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 flip = france.show_later_falls(paper, anchored, observed)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### The two periods
+# ### Do the latent and infectious periods matter?
 #
 # The counts fix only $\lambda$, while $1/b$ and $1/c$ were assumed. Longer periods mean fewer
-# generations in a month, so each must multiply more. We vary both, and each time redo the whole
-# analysis.
+# generations in a month, so each case must infect more people. We vary both, and each time redo
+# the whole analysis.
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 france.show_sensitivity(paper, anchored, observed)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### The growth rate
+# ### How certain is the growth rate?
 #
-# Cumulative counts line up whatever happens, because each contains the one before. A regression
-# takes them for independent evidence, and so understates its error. New cases are closer to
-# independent, so we fit those too.
+# Cumulative counts look smooth even when reports are noisy, because each contains the one before.
+# A regression takes them for independent evidence, and so understates its error. New cases are
+# closer to independent, so we fit those too.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # We use quasi-Poisson regression, in which the mean grows exponentially and the variance is
@@ -304,17 +308,17 @@ outcome = france.show_later_counts(paper, anchored, q)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 6. The paper's appendix: other infectious periods
 #
-# The model removes people at a constant rate, however long they have been infectious. The appendix
-# drops this, in a model without latency. If a share $\ell(x)$ is still infectious $x$ days after
-# infection, then during exponential growth
+# The rule of section 2 assumes that people are removed at a constant rate. The appendix drops
+# this, in a model without latency. If a share $\ell(x)$ is still infectious $x$ days after
+# infection, stopping all contacts multiplies the count by
 #
 # $$\frac{I + R}{R} \simeq 1 + \frac{\lambda\int_0^\infty e^{-\lambda x}\ell(x)\,dx}{-\int_0^\infty e^{-\lambda x}\ell'(x)\,dx}.$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The reason is Lotka's, from the theory of stable populations. Those infected $x$ days ago were
-# fewer than today's by the factor $e^{-\lambda x}$, so the upper integral counts the infectious.
-# The lower one counts the removals per day, which are $\lambda R$. The paper notes that this ratio
-# has no reason to equal $\mathcal{R}_0$, but gives no example.
+# fewer than today's by the factor $e^{-\lambda x}$, so the integral in the numerator counts the
+# infectious. The denominator counts the removals per day, which are $\lambda R$. The paper notes
+# that this ratio has no reason to equal $\mathcal{R}_0$, but gives no example.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # We can go a step further. Let the infectious period $X$ have the mean $m$. Integrating by parts
@@ -328,13 +332,13 @@ outcome = france.show_later_counts(paper, anchored, q)
 france.show_infectious_periods(paper, growth, mean=4)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# So the rule of section 2 belongs to constant rates. That $\mathcal{R}_0$ depends on the shape of
-# such periods, and not only on their mean, is also Wallinga and Lipsitch's point.
+# So the rule of section 2 belongs to constant rates. Wallinga and Lipsitch likewise show that
+# $\mathcal{R}_0$ depends on the shape of such periods, and not only on their mean.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["explorer"]
-# The curve shows a year of new cases after contacts are divided by $q$. Move $q$ slowly across
-# $\mathcal{R}_0$, and watch the final size in the title. What do new cases do just at the
-# threshold?
+# **Try it.** The curve below shows a year of new cases after contacts are divided by $q$. Move $q$
+# slowly across $\mathcal{R}_0$, and watch the final size in the title. What do new cases do just
+# at the threshold?
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input", "explorer"]
 france.explore_threshold(stopped).show()
@@ -486,8 +490,8 @@ check("3.3", ...)
 # ### Exercise 3.5: change the model
 #
 # Suppose that contact tracing finds exposed people at the rate $k = 0.1$ per day, and isolates
-# them before they become infectious. Add that flow from $E$ to $R$ to `seir`, and run all cells.
-# Where does the cliff of figure 3 move to, and why do the circles and diamonds stay behind?
+# them before they become infectious. Edit `seir` to add that flow from $E$ to $R$. Where does the
+# cliff of figure 3 move to, and why do the circles and diamonds stay behind?
 #
 # <details><summary>Hint</summary>
 #
@@ -534,7 +538,7 @@ check("3.3", ...)
 #
 # A printed number counts as reproduced if ours rounds to it. For its statements in words the paper
 # gives no tolerances, so those below are ours. Each call to `paper.claim` records a result and
-# shows its verdict, and `paper.keep` stores one that the paper does not print.
+# shows its verdict, and one marked *repeat* restates a result that is already counted.
 #
 # **The solver.** We solve `seir` again in plain SciPy, up to day $T$ and for five days without
 # contacts, and require it to agree with the solution that drew the figures, to one part in a
@@ -561,8 +565,9 @@ paper.claim(r0_abstract=r0, cases_at_end=cases.on(p.days_after))
 # **The plateau.** The ratio $R(\infty)/R(T)$ must grow more than a hundredfold as $T$ falls from
 # 0.01 to 0.0001 days, and be within $10^{-6}$ of 1 after a very long wait. With 100 times the
 # people, the days on which it is within 1% of $\mathcal{R}_0$ must lengthen by $\ln(100)/\lambda$,
-# to 1%. If one over the gap between the eigenvalues of the early, linear model sets the plateau's
-# start, then the start must keep in proportion to it, within a factor of ten, as $c$ varies.
+# to 1%. The paper ties the plateau's start to 1/gap, where the gap is the difference between the
+# two eigenvalues of the early, linear model. So the start must keep in proportion to 1/gap, within
+# a factor of ten, as $c$ varies.
 
 # %%
 removal_rates = c * np.array([1, 10, 100])
@@ -643,7 +648,8 @@ paper.claim(
 # same factor, and new cases must bear out any slowing or speeding up that $q$ implies.
 #
 # **The fit.** The measures fall short if $q < \mathcal{R}_0$. That is left undecided if the first
-# of those checks raised a `doubt`, if no $q$ could be fitted, or if `seir` was edited.
+# of those checks failed (`doubt` then holds the reason), if no $q$ could be fitted, or if `seir`
+# was edited.
 
 # %%
 undecided = doubt or np.isnan(q) or anchored.edited

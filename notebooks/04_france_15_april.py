@@ -25,11 +25,11 @@
 # still tell us? Bacaër adds unconfirmed cases to his SEIR model, and finds that **a constant $f$
 # cancels** from the growth rate, from the reproduction number $\mathcal{R}_0$ = 2.33, and from his
 # formulas for a contained epidemic. A month of counts suggests that France's measures divided
-# contacts by 1.7, too little to stop growth, but he sees the last counts falling below his curve.
-# We rebuild all four figures and reproduce every number that the paper computes. Its aim is mainly
-# theoretical, and it makes no forecast. When we run its curve on to 11 May, it reaches 964,000
-# cases, where 139,519 were counted. The warning was already in the new cases, which had stopped
-# rising.
+# contacts by 1.7, too little to stop growth, though he notes that the last counts lie below his
+# curve. We rebuild all four figures and reproduce every number that the paper computes. Bacaër's
+# aim is mainly theoretical, and he makes no forecast. When we run his curve on to 11 May, it
+# reaches 964,000 cases, where 139,519 were counted. The warning was already in the new cases,
+# which had stopped rising.
 
 # %% [markdown]
 # ## Parameters
@@ -39,8 +39,8 @@
 
 # %% [markdown] tags=["notebook-only"]
 # Change any value and run all cells: the numbers, figures and result sentences will follow. The
-# module `france` holds the solvers and figures of this paper, and folded cells only draw and word
-# the results. A ✓ marks a result that agrees with the paper, and the tests behind these marks are
+# module `france` holds the solvers and figures of this paper, and folded cells only display the
+# results. A ✓ marks a result that agrees with the paper, and the tests behind these marks are
 # under Checks.
 
 # %%
@@ -52,16 +52,16 @@ from helpers.notebook import Paper, agreement, check, france, say, significant
 
 # %% tags=["parameters"]
 population = 65e6  # N, persons
-latency_rate = 0.25  # b, per day
-removal_rate = 1.0  # c, per day
-growth_rate = None  # λ, per day; None fits it to the counts
-intervention_day = None  # T, days since the first case; None matches it to the count
+latency_rate = 0.25  # b, the rate of becoming infectious, per day
+removal_rate = 1.0  # c, the rate of isolation or recovery, per day
+growth_rate = None  # λ, the early growth of cases, per day; None fits it to the counts
+intervention_day = None  # T, days from the first case to the measures; None fits it to the count
 intervention_date = "2020-03-15"  # the date of the measures
 history_days = 19  # how far before that date figure 1 starts, days
 growth_window_days = 9  # the period up to that date that gives λ, days
 days_after = 14  # how far after that date figure 1 ends, days
-fit_days = 31  # the period after that date that gives q, days
-contact_divisors = [1.5, 1.7, 2, 2.5]  # the values of q drawn in figure 4
+fit_days = 31  # the period after that date over which contacts are fitted, days
+contact_divisors = [1.5, 1.7, 2, 2.5]  # values of q, which divides contacts, for figure 4
 detected_fraction = 0.5  # f, the share of cases that are confirmed
 output_dir = None  # a folder for the figures and results.json; None writes nothing
 # Optional: a case file of your own, and how to read it
@@ -87,7 +87,8 @@ f = p.detected_fraction
 #
 # By April 2020 it was clear that France's statistics missed many mild cases, and many deaths in
 # care homes. Yet the paper's method starts from the *growth rate* $\lambda$ of the confirmed
-# cases, the slope of their logarithm in the last days before the measures.
+# cases, the slope of their logarithm in the last days before the *measures*. In France these began
+# on 15 March, when schools and public places closed.
 
 # %%
 overall = france.log_linear(*cases.between(-p.history_days, 0))  # least squares on ln(cases)
@@ -130,7 +131,7 @@ def seir(t: float, y: np.ndarray, a: float) -> list[float]:
 #
 # $$\frac{dR_1}{dt} = f\,cI, \qquad \frac{dR_2}{dt} = (1-f)\,cI.$$
 #
-# **Before reading on, guess:** if half the cases are missed, does each case infect twice as many
+# **Guess first.** If half the cases are missed, does each case infect twice as many
 # people as we thought?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -141,11 +142,11 @@ def seir(t: float, y: np.ndarray, a: float) -> list[float]:
 # $$\mathcal{R}_0 = \frac{a}{c} = \left(1 + \frac{\lambda}{b}\right)\left(1 + \frac{\lambda}{c}\right).$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# For the same reason we need to simulate only $R$, and can split it afterwards. Notebook 02
-# derives this formula, and the *final-size equation* $1 - z = e^{-\mathcal{R}_0 z}$ for the share
-# $z$ that an unchecked epidemic infects. The paper assumes 4 days of latency, a little under the
-# incubation period of 5 to 6 days, since people can infect others before they feel ill. It assumes
-# 1 day until isolation, and offers $f = 0.5$ as an illustration only.
+# Notebook 02 derives this formula, and the *final-size equation* $1 - z = e^{-\mathcal{R}_0 z}$
+# for the share $z$ that an unchecked epidemic infects. The paper assumes 4 days of latency, a
+# little under the incubation period of 5 to 6 days, since people can infect others before they
+# feel ill. It assumes 1 day until isolation, and offers $f = 0.5$ as an illustration only. Since
+# $R_1 = fR$, we simulate only $R$ and split it afterwards.
 
 # %%
 a = (growth + c) * (1 + growth / b)
@@ -159,9 +160,9 @@ france.show_r0(paper, growth, r0, share_infected)
 # ## 2. If all contacts stop
 #
 # Two groups now hide behind the count: the removed who were never confirmed, and those still
-# exposed or infectious. During exponential growth everyone infected so far numbers
-# $\mathcal{R}_0 R$. If all contacts stop on day $T$, a fraction $f$ of them will be confirmed, so
-# $f$ cancels again:
+# exposed or infectious. During exponential growth, $\mathcal{R}_0 R$ people have been infected so
+# far. If all contacts stop on day $T$, a fraction $f$ of them will be confirmed, so $f$ cancels
+# from the paper's *rule* for the final count:
 #
 # $$R_1(\infty) \simeq \mathcal{R}_0\,R_1(T).$$
 
@@ -183,7 +184,7 @@ rule = france.show_rule(paper, r0, final_count, f)
 # %% slideshow={"slide_type": "fragment"}
 epidemic = france.simulate(seir, N, a, b, c)
 T = france.intervention_day(paper, epidemic.day_of_count(confirmed / f))  # to one decimal
-stopped = epidemic.with_measures(T, q=np.inf)  # from day T on, the contact rate is a / q
+stopped = epidemic.with_measures(T, q=np.inf)  # from day T on, contacts are divided by q = ∞
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 france.show_no_contacts(paper, stopped, f)
@@ -198,20 +199,21 @@ france.show_no_contacts(paper, stopped, f)
 #
 # Real measures leave a contact rate $a/q$, so that a case causes $\mathcal{R}_0/q$ others. **If
 # $q < \mathcal{R}_0$**, the epidemic grows until susceptibles run short. **If
-# $q > \mathcal{R}_0$**, it stays small. In turn,
+# $q > \mathcal{R}_0$**, it stays small. The final size $R(\infty)$ follows (19) in the first case,
+# and (20) in the second:
 #
 # $$1 - \frac{R(\infty)}{N} \simeq \exp\left(-\frac{\mathcal{R}_0}{q}\,\frac{R(\infty)}{N}\right), \tag{19}$$
 #
 # $$R(\infty) \simeq R(T)\,\mathcal{R}_0\,\frac{1 - 1/q}{1 - \mathcal{R}_0/q}. \tag{20}$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# These equations keep the paper's numbers, and notebook 03 explains them. Missed cases act
+# We number these equations as the paper does, and notebook 03 derives them. Missed cases act
 # differently on the two. Formula (20) is proportional to $R(T)$, so it holds for confirmed cases
 # too, and we can use it without knowing $f$. Equation (19) gives the true number infected whatever
 # the count is, but to say how many of them will be confirmed we would need $f$.
 
 # %%
-R_T = stopped.after(0).R
+R_T = stopped.after(0).R  # R(T), from the simulated state 0 days after T
 
 
 def large_epidemic(q: np.ndarray) -> np.ndarray:  # equation (19)
@@ -239,6 +241,7 @@ cliff = france.show_final_sizes(paper, stopped, small_epidemic, large_epidemic, 
 # among the curves drawn, as the paper does, and also find the best $q$ of all.
 
 # %%
+# `anchored` is that model. It meets the count on the day of the measures, whatever q is.
 lead_days = p.growth_window_days - 1  # from the start of the simulation to the measures
 anchored = france.ContactReductionFit(
     N, growth, b, c, confirmed, lead_days, f, equations=seir, a=a, intervention_day=T
@@ -253,8 +256,8 @@ estimate = france.show_estimate(paper, anchored, q, best_drawn=best_drawn)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Do the measures suffice?
 #
-# They do if $q > \mathcal{R}_0$. But a fitted $q$ speaks for the present only if its curve still
-# follows the *new* cases, which a cumulative count can hide. So we compare those first.
+# They do if $q > \mathcal{R}_0$. But a curve can stay near the cumulative count while it misses
+# the latest *new* cases, and its $q$ is then out of date. So we check the new cases first.
 
 # %% slideshow={"slide_type": "notes"} tags=["hide-input"]
 late_doubt = "" if doubt else france.check_fit(paper, anchored, q)
@@ -265,8 +268,8 @@ verdict = france.show_verdict(paper, r0, q, (doubt, late_doubt), edited=anchored
 # %% [markdown] slideshow={"slide_type": "notes"}
 # For France, the paper itself saw the last counts drift below its curve. It suggests that its $f$
 # may be wrong, that $f$ may have changed once patients were no longer tested systematically, or
-# that the model may be too simple. The second would undo the cancellation of section 1, since a
-# falling $f$ looks just like slower growth.
+# that the model may be too simple. A changing $f$ would not cancel as a constant one does: if it
+# falls, growth seems to slow.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 5. What we add: hindsight
@@ -275,7 +278,7 @@ verdict = france.show_verdict(paper, r0, q, (doubt, late_doubt), edited=anchored
 # is right, the fitted $q$ should settle as counts arrive, and the curve should pass through the
 # later ones.
 #
-# **Guess from figure 4:** how far off will it be 26 days later?
+# **Guess first.** How far off will the best curve of figure 4 be 26 days after its end?
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # With the default settings that is 11 May, when France's confinement ended. We refit $q$ with the
@@ -301,16 +304,18 @@ q_new = anchored.fit_to_new_cases(*cases.between(0, p.fit_days))
 france.show_new_case_fit(paper, r0, q, q_new, late_doubt)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# It is tempting to blame the single, fixed change of contacts. But one outbreak cannot tell the
-# causes apart, so notebook 06 tries the remedies in turn on other countries' lockdowns. There,
-# fitting new cases helps a great deal, and so does modelling noise, weekdays and backlogs in the
-# reports. Letting contacts vary adds little by itself.
+# One outbreak cannot tell the causes apart, so notebook 06 adds one remedy at a time, on 49
+# lockdowns outside France. When we extrapolate the paper's method there, the median error is a
+# factor of 4.65. Fitting new cases cuts that to 2.26. Letting contacts vary too leaves it at 2.31,
+# though the forecast intervals hold the outcome more often. Adding a model of noise, weekdays and
+# backlogs in the reports brings it to 1.47.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Does the shape of the infectious period matter?
 #
-# The paper defends its mean of $1/c$ with an example: one case in five is infectious for $5/c$
-# days, and the others never. Put that period $X$ through its own appendix, after the latent stage:
+# The paper notes that the same mean period $1/c$ would result if one case in five were infectious
+# for $5/c$ days, and the others never. Its appendix treats any random period $X$. With a latent
+# stage added, it gives
 #
 # $$\frac{R(\infty)}{R(T)} \simeq \frac{1 + \lambda/b}{\mathbb{E}[e^{-\lambda X}]}, \qquad \mathcal{R}_0 = \frac{(1 + \lambda/b)\,\lambda/c}{1 - \mathbb{E}[e^{-\lambda X}]}.$$
 
@@ -320,27 +325,27 @@ france.show_new_case_fit(paper, r0, q, q_new, late_doubt)
 
 
 # %%
-def example(growth: float) -> tuple[float, float]:  # its R₀, and its R(∞)/R(T)
+def one_in_five(growth: float) -> tuple[float, float]:  # R₀ and R(∞)/R(T) for that example
     expectation = 0.8 + 0.2 * np.exp(-growth * 5 / c)
     return (1 + growth / b) * growth / c / (1 - expectation), (1 + growth / b) / expectation
 
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-france.show_mixture(paper, 5 / c, r0, *example(growth if growth > 0 else np.nan))
+france.show_mixture(paper, 5 / c, r0, *one_in_five(growth if growth > 0 else np.nan))
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### What changed across the three versions
 #
-# Each version of the paper added counts, and kept the same $\mathcal{R}_0$. These are the values
-# that they print for France.
+# Each version of the paper added counts, and kept the same $\mathcal{R}_0$. The table gives each
+# version's values for France.
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 france.show_versions()
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["explorer"]
-# The circles are the confirmed cases after the measures, and the curve is the model with contacts
-# divided by $q$. Find the best $q$ by hand. Then lower the confirmed fraction $f$: how small must
-# it be before the counts can tell?
+# **Try it.** In the figure below, the circles are the confirmed cases after the measures, and the
+# curve is the model with contacts divided by $q$. Find the best $q$ by hand. Then lower the
+# confirmed fraction $f$: how small must it be before the curve changes?
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input", "explorer"]
 france.explore_fit(anchored, observed).show()
@@ -349,7 +354,9 @@ france.explore_fit(anchored, observed).show()
 # ## Summary
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-paper.conclude(verdict, france.reproduction_point(paper, growth, r0, doubt), estimate, hindsight)
+growth_point = france.reproduction_point(paper, growth, r0, doubt)
+cancels = "Neither the growth rate nor R₀ depends on the confirmed fraction f, if f is constant."
+paper.conclude(verdict, growth_point, cancels, estimate, hindsight)
 
 # %% [markdown]
 # ## Exercises
@@ -493,8 +500,8 @@ check("4.3", my_growth)
 # ### Exercise 4.5: change the model
 #
 # Suppose that contacts fell again two weeks after the measures, on day 57 of the simulation. Make
-# `seir` divide `a` by a further 1.5 from then on, and run all cells. What happens to figure 4 and
-# to the extrapolation? Does that show that contacts did fall twice?
+# `seir` divide `a` by a further 1.5 from then on. What happens to figure 4 and to the
+# extrapolation? Does that show that contacts did fall twice?
 #
 # <details><summary>Hint</summary>
 #
@@ -511,10 +518,10 @@ check("4.3", my_growth)
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
 #
-# At the defaults the curves now bend with the counts. The fitted $q$ is 1.62, and
-# $1.62 \times 1.5$ is above $\mathcal{R}_0$, so the epidemic fades: the extrapolation falls from
-# 704,000 to 195,000 cases. That proves little. We chose the day and the factor with hindsight, and
-# a falling $f$ would bend the confirmed counts in the same way.
+# At the defaults the curves now bend with the counts. The fitted $q$ times 1.5 is above
+# $\mathcal{R}_0$, so the epidemic fades, and the extrapolation falls far below its earlier 704,000
+# cases. That proves little. We chose the day and the factor with hindsight, and a falling $f$
+# would bend the confirmed counts in the same way.
 #
 # ```python
 # from dataclasses import replace
@@ -543,7 +550,7 @@ check("4.3", my_growth)
 #
 # A printed number counts as reproduced if ours rounds to it. For its statements in words the paper
 # gives no tolerances, so those below are ours. Each call to `paper.claim` records a result and
-# shows its verdict, and `paper.keep` stores one that the paper does not print.
+# shows its verdict, and one marked *repeat* restates a result that is already counted.
 #
 # **The solver.** We solve `seir` again in plain SciPy, up to day $T$ and for five days without
 # contacts, and require it to agree with the solution that drew the figures, to one part in a
@@ -577,8 +584,9 @@ paper.claim(cases_at_end=cases.on(p.days_after), mean_infectious_days=0.8 * 0 + 
 # **The plateau.** The ratio $R(\infty)/R(T)$ must grow more than a hundredfold as $T$ falls from
 # 0.01 to 0.0001 days, and be within $10^{-6}$ of 1 after a very long wait. With 100 times the
 # people, the days on which it is within 1% of $\mathcal{R}_0$ must lengthen by $\ln(100)/\lambda$,
-# to 1%. If one over the gap between the eigenvalues of the early, linear model sets the plateau's
-# start, then the start must keep in proportion to it, within a factor of ten, as $c$ varies.
+# to 1%. The paper ties the plateau's start to 1/gap, where the gap is the difference between the
+# two eigenvalues of the early, linear model. So the start must keep in proportion to 1/gap, within
+# a factor of ten, as $c$ varies.
 
 # %%
 removal_rates = c * np.array([1, 10, 100])
@@ -638,11 +646,6 @@ paper.claim(
     final_size_spans_magnitudes=quarter_below > 100 * quarter_above,
 )
 
-examples = np.array([1.5, 2, 2.4, 3, 5])  # final sizes for results.json
-paper.keep(
-    **{f"final_size_q_{x:g}": n for x, n in zip(examples, final_size(examples), strict=True)}
-)
-
 # %% [markdown]
 # **Our checks of the method's assumptions.** Both compare the new cases of one week with those of
 # the week before. Up to the measures, their growth rate must be within 0.03 a day of $\lambda$,
@@ -651,7 +654,8 @@ paper.keep(
 # same factor, and new cases must bear out any slowing or speeding up that $q$ implies.
 #
 # **The fit.** The measures fall short if $q < \mathcal{R}_0$. That is left undecided if the first
-# of those checks raised a `doubt`, if no $q$ could be fitted, or if `seir` was edited.
+# of those checks failed (`doubt` then holds the reason), if no $q$ could be fitted, or if `seir`
+# was edited.
 #
 # The paper also says that its last counts fall away from its chosen curve. The last five must all
 # lie below it, each further than the one before.
@@ -683,6 +687,10 @@ paper.claim(
 
 # %% tags=["hide-input"]
 # ruff: noqa: RUF059  # seir names R, which an edit may need
+examples = np.array([1.5, 2, 2.4, 3, 5])  # final sizes for results.json
+paper.keep(
+    **{f"final_size_q_{x:g}": n for x, n in zip(examples, final_size(examples), strict=True)}
+)
 paper.claims_table()
 paper.save()
 

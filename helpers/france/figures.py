@@ -122,7 +122,12 @@ def two_phases(
         canvas.nothing_to_show(right, "no final size is reached\n")
     else:  # an edited model may have its plateau far above R₀
         right.set_ylim(0, max(2 * r0, 2, 1.5 * np.nanmedian(ratios[: len(ratios) // 2])))
-    finish(right, "b) What is still to come", "day T on which contacts stop", f"{R}(∞) / {R}(T)")
+    finish(
+        right,
+        "b) The final count, as a multiple",
+        "day T on which contacts stop",
+        f"{R}(∞) / {R}(T)",
+    )
     return figure
 
 
@@ -242,9 +247,10 @@ def hindsight(
         canvas.nothing_to_show(left, "no finite q fits")
     finish(left, "a) q, refitted each day", "last day of data", "contact divisor q")
 
-    for i, (label, confirmed) in enumerate(forecasts.items()):
+    looks = [{"color": GREEN}, {"color": canvas.GREY, "ls": "--"}]  # unlike figure 4's values of q
+    for (label, confirmed), look in zip(forecasts.items(), looks, strict=True):
         if np.isfinite(confirmed).any():
-            right.plot(data[0], confirmed, label=label, **nth(i))
+            right.plot(data[0], confirmed, label=label, **look)
     right.plot(*data, label="confirmed cases", **{**CIRCLES, "ms": 3})
     mark(right, "end of fit", x=fitted_until)
     counted(right)

@@ -1,11 +1,14 @@
 """The numbers that the notebooks' Markdown and records state, held to what is computed."""
 
+import jupytext
 import numpy as np
 from pytest import approx
 
 from helpers import attack_rate
+from helpers.locations import NOTEBOOKS
 from helpers.models import timing
 from helpers.paper.text import about
+from helpers.trend import scores
 from tests.abstracts import assert_abstract_says, committed_values
 from tools import in_process
 
@@ -45,6 +48,30 @@ def test_the_abstract_of_15_april():
         f"divided contacts by {v['contact_divisor_best_drawn']}",
         f"reaches {about(v['forecast_best_drawn'])} cases, where {v['forecast_outcome']:,.0f} were",
     )
+
+
+def test_what_15_april_says_of_the_study_of_lockdowns():
+    cells = jupytext.read(NOTEBOOKS / f"{APRIL}.py").cells
+    (text,) = [" ".join(cell.source.split()) for cell in cells if "lockdowns" in cell.source]
+    study = scores.stored()
+    card = scores.scorecard(study)
+    for phrase in (
+        f"on {study.region.nunique()} lockdowns outside France",
+        f"median error is a factor of {card.error['paper']:.2f}.",
+        f"new cases cuts that to {card.error['step_1']:.2f}.",
+        f"vary too leaves it at {card.error['step_2']:.2f},",
+        f"in the reports brings it to {card.error['step_3']:.2f}.",
+    ):
+        assert phrase in text
+    assert "France" not in set(study.region)
+    assert card.coverage["step_2"] > card.coverage["step_1"]
+
+
+def test_the_plateaus_start_is_said_to_miss_the_gap_only_if_it_does():
+    following = "# in days", "\nstarts = 15 * gap_times"
+    for edits, said in ((), True), ((following,), False):
+        shown = in_process.run(MARCH_15, *edits, until="show_plateau_start").paragraphs[-1]
+        assert ("**they do not**" in shown) == said
 
 
 def test_the_recorded_reason_for_the_plateaus_start():

@@ -10,7 +10,9 @@ from helpers.france.contact_reduction import ContactReductionFit
 from helpers.paper.paper import Paper
 from helpers.paper.text import about, on, say
 
-INSTEAD = "The brief does not assume this: run epipapers brief FILE, or notebook 07_brief."
+INSTEAD = (
+    "For an estimate that does not assume this, run epipapers brief FILE, or notebook 07_brief."
+)
 FEW = 30  # cases in a week, below which chance alone moves the growth rate by 0.03 a day
 LEVEL = 1.25  # the factor by which counts may differ from what the method expects
 
@@ -45,7 +47,8 @@ def show_start(
     if one_wave and exponential:
         say(
             seen,
-            "Both it and the total **agree with one exponential wave**, counted from its start.",
+            "The method assumes a single exponential wave, counted from its start, and "
+            "**both this rate and the total bear that out**.",
         )
         return ""
     cause = _cause_before(paper, before, one_wave)
@@ -106,7 +109,7 @@ def show_end(paper: Paper, latest: RecentGrowth, modelled: RecentGrowth, *, foll
     else:
         cause = "the fitted curve misses the latest new cases"
     paper.warn(
-        f"The method needs its one q to fit the last days too, but {cause}.",
+        f"The method needs a single q to fit the last days too, but {cause}.",
         seen,
         _irregular(paper, 0, latest.day)
         or "A single q, fitted to totals, cannot follow a growth rate that keeps changing.",

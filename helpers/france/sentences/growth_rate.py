@@ -134,7 +134,7 @@ def show_interval(
         f"{about(new.low)} to {about(new.high)}, which puts R₀ between {about(r0s[0], 2)} and "
         f"{about(r0s[1], 2)}. The regression on cumulative counts reports "
         f"{about(cumulative.low)} to {about(cumulative.high)}.",
-        f"Starting one report earlier makes the first estimate {about(longer.rate)}." * more,
+        f"With one earlier report included, new cases give {about(longer.rate)}." * more,
     )
     paper.keep(growth_rate_daily_longer=longer.rate)
 

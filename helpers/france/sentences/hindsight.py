@@ -110,7 +110,7 @@ def show_versions() -> None:
         "Detected fraction f": ["detected_fraction"],
         "R₀": ["r0"],
         "Day T of the measures": ["intervention_day"],
-        "Days from T to the peak": ["peak_delay"],
+        "Days from T to the peak of new cases, with no contacts": ["peak_delay"],
         "Doubling time after the measures, days": ["doubling_time_after"],
         "Contact divisor q": ["contact_divisor_fit", "contact_divisor_best_drawn"],
     }

@@ -136,7 +136,7 @@ def show_two_phases(
         if np.isnan(multiple)
         else f"It ends with **{about(multiple, 5)} times** as many, where the rule says "
         f"R₀ = {about(r0, 5)}.",
-        "" if np.isnan(multiple) else "Panel b repeats the experiment for every other day T.",
+        "" if np.isnan(multiple) else "Panel b repeats the experiment for a range of days T.",
         paper.mark(simulated_cases_at_intervention=confirmed[0], final_size_ratio=multiple),
     )
 

@@ -112,5 +112,8 @@ def show_plateau_start(
         f"From the first row to the last, 1/gap is divided by "
         f"**{about(gap_times[0] / gap_times[-1], 2)}**, and the start by "
         f"**{about(starts[0] / starts[-1], 2)}**.",
+        "The paper expects the two to keep in proportion, but **they do not**."
+        if np.ptp(np.log10(starts / gap_times)) >= 1
+        else "",
         "This table varies c, so it keeps the printed equations." if model.edited else "",
     )

@@ -130,7 +130,7 @@ def show_sequel(paper: Paper, reproduction: float, later: Window, weekly: Floats
         f"cases. The week to {on(paper.counts.date(last))} had {about(max(weekly[-1], 0), 2)}."
     )
     if turned and reproduction > 1:
-        point = f"The fit's R₀/q above 1 **did not hold**: the epidemic turned. {seen}"
+        point = f"The fit's R₀/q above 1 **did not hold**: new cases fell. {seen}"
     elif peak == last and reproduction < 1:
         point = f"The fit's R₀/q below 1 **did not hold**: new cases rose. {seen}"
     else:

@@ -44,8 +44,9 @@ def show_final_sizes(
     elif r0 > 1:
         below, above = simulated[q.searchsorted(compared)]
         point = (
-            f"Dividing contacts by {about(compared[0])} ends with **{about(below)}** people "
-            f"infected, and dividing them by {about(compared[1])} with **{about(above)}**."
+            f"To take a value on each side of R₀, dividing contacts by {about(compared[0])} ends "
+            f"with **{about(below)}** people infected, and dividing them by {about(compared[1])} "
+            f"with **{about(above)}**."
         )
     show_sizes(paper, r0, q, {name: n / N for name, n in sizes.items()}, equations, finding=point)
     return point
@@ -65,7 +66,7 @@ def show_sizes(
         figures.final_sizes(q, shares, r0, equations),
         f"ln(R(∞)/N) against q: the simulation run to extinction (line), formula ({equations[0]}) "
         f"(circles) and equation ({equations[1]}) (diamonds), each where it applies. The pale "
-        "band solves the exact final-size equation.",
+        "band is the exact solution that both approximate.",
         "The logarithm of the final size against the contact divisor, with two approximations.",
     )
     say(
