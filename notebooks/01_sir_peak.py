@@ -55,8 +55,9 @@ initial_infected = 1  # I(0), the persons infected on day 0
 output_dir = None  # a folder for the figures and results.json; None writes nothing
 
 # %% [markdown] tags=["notebook-only"]
-# `Paper` checks these values, and will compare our results with those that the paper prints. The
-# code below calls them by the paper's symbols, and calls $I(0)$ `first`.
+# `Paper` checks these values, and will compare our results with those that the paper prints. A
+# tick, "as printed", marks a result that agrees. The code below uses the paper's symbols, with
+# `first` for $I(0)$.
 
 # %%
 paper = Paper("01_sir_peak", globals())
@@ -82,8 +83,8 @@ N, a, b, first = p.population, p.contact_rate, p.removal_rate, p.initial_infecte
 # below.
 #
 # Here are the same equations as code. `peak` is the part of our `helpers` package that serves this
-# paper, and `peak.Model` solves whatever function it is given. The simulations in both of the
-# paper's figures come from this one.
+# paper, and `peak.Model` solves whatever function it is given. The simulations in figures 1 and 2
+# come from the function `sir`.
 
 
 # %% tags=["model"]
@@ -98,7 +99,7 @@ model = peak.Model(sir, compartments="SIR")
 
 # %% [markdown] tags=["notebook-only"]
 # Edit the function and run all cells to see the simulations follow. The formulas stay as the paper
-# prints them, so you can watch the two part.
+# prints them, so you can see how far your model departs from them.
 
 # %%
 simulated = model.peak(N, a, b, first)  # its day, and the number infected on that day
@@ -125,10 +126,10 @@ peak.show_epidemic(paper, days, course, a / b, simulated.day, paper.mark(r0=a / 
 # $$T = \frac{1}{a}\int_{b/a}^{1-1/N} \frac{ds}{s\left(1 - s + \frac{b}{a}\ln\frac{s}{1-1/N}\right)}. \tag{1}$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# This is the paper's central object (equations and figures that have numbers keep the paper's). We
-# evaluate it just as it is written. `peak.quadrature` integrates numerically, and `peak.evaluate`
-# applies a formula wherever infections rise at all. No differential equation is solved on the way,
-# so the integral and the simulation check each other.
+# We number equations and figures as the paper does, and evaluate (1) just as it is written.
+# `peak.quadrature` integrates numerically. `peak.evaluate` applies a formula, but returns
+# `otherwise` if infections fall from the start. No differential equation is solved on the way, so
+# the integral and the simulation check each other.
 
 
 # %%
@@ -156,8 +157,8 @@ peak.show_integrand(paper, integrand)
 # ## Two bounds that meet
 #
 # To see how that area grows with $N$, the paper traps it between two simpler ones. **From above:**
-# writing $\ln s$ for the logarithm in (1) makes the denominator smaller. Near $s = 1$ it then
-# behaves like $(1-s)(1-b/a)$, whose reciprocal integrates to a logarithm:
+# writing $\ln s$ for the logarithm in (1) makes the denominator smaller. Near $s = 1$ the
+# denominator then behaves like $(1-s)(1-b/a)$, whose reciprocal integrates to a logarithm:
 #
 # $$T \le \frac{1}{a}\int_{b/a}^{1-1/N} \frac{ds}{s\left(1 - s + \frac{b}{a}\ln s\right)} \sim \frac{\ln N}{a-b}.$$
 
@@ -261,7 +262,7 @@ r0s = np.array([1.5, 2, 3])
 grid = sizes, b * r0s[:, None], b  # N, a and b, with a row for each R0 and a column for each N
 
 exact = peak.evaluate(integral_1, *grid)
-simple, classic = asymptotic(*grid), kermack_mckendrick(*grid)
+simple, classic = asymptotic(*grid), kermack_mckendrick(*grid)  # the paper's, and that of 1927
 classic_error = np.abs(classic / exact - 1)[:, -1]  # relative, at the largest N
 simulated_days = model.peak(*grid).day
 
@@ -300,16 +301,17 @@ say(f"At the peak of figure 1, the formula has **{about(100 * height)}%** of the
 # ## Beyond the paper: the missing constant
 #
 # The sign $\sim$ promises a small *relative* error, and lets a fixed number of days go missing.
-# With $k = 1 - 1/\mathcal{R}_0$ and $U = \ln\mathcal{R}_0$, the next term is
+# With $k = 1 - 1/\mathcal{R}_0$ and $U = \ln\mathcal{R}_0$, a closer formula adds two terms that
+# do not depend on $N$:
 #
 # $$(a-b)\,T \simeq \ln N + \ln(kU) + \int_0^U \frac{e^{-x} - 1 + x}{x\left(1 - e^{-x} - x/\mathcal{R}_0\right)}\,dx.$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# To see it, put $s = (1 - 1/N)\,e^{-x}$ in (1). Near $x = 0$ the denominator is $1/N + kx$, and the
-# integral of its reciprocal gives the two logarithms. What remains has a limit as $N \to \infty$,
-# which is the last term. We claim no novelty for it: formulas for the time of the peak have a
-# literature of their own, which Kröger, Turkyilmazoglu and Schlickeiser compare. `peak.two_term`
-# evaluates this one.
+# To see it, put $s = (1 - 1/N)\,e^{-x}$ in (1). Near $x = 0$ the denominator is about $1/N + kx$,
+# and the integral of its reciprocal gives the two logarithms. What remains has a limit as
+# $N \to \infty$, which is the last term. We claim no novelty for it: formulas for the time of the
+# peak have a literature of their own, which Kröger, Turkyilmazoglu and Schlickeiser compare.
+# `peak.two_term` evaluates this one.
 
 # %%
 with_constant = peak.two_term(N, a, b, first)
@@ -341,10 +343,10 @@ say(
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Such random time shifts are well known, and Morris, Maclean and Black compute them for more
 # general models. We test the theory on exact runs of the random SIR model, in which each infection
-# and each removal is a separate event. Every run starts from one case, in a town of at most 20,000.
-# We say that it has *taken off* if it infects at least half as many people as the equations
-# predict. The mean of a few hundred such runs is itself uncertain, by about a twentieth of their
-# standard deviation.
+# and each removal is a separate event. Every run starts from one case, among at most 20,000 people
+# to keep it quick. We say that it has *taken off* if it infects at least half as many people as
+# the equations predict. With a few hundred runs, the standard error of the mean shift is about a
+# twentieth of the standard deviation.
 
 
 # %%
@@ -360,8 +362,8 @@ def mean_shift(a: float, b: float) -> float:
 luck = peak.show_random_outbreaks(paper, scatter, mean_shift)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Both the constant and the mean shift depend on $\mathcal{R}_0$, so a single example can flatter
-# the formula. We therefore draw them over a range, from a mild epidemic to a fierce one.
+# Both the missing constant and the mean shift depend on $\mathcal{R}_0$, so a single example can
+# flatter the formula. We therefore draw them over a range, from a mild epidemic to a fierce one.
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 r0_range = np.linspace(1.2, 4, 57)
@@ -392,9 +394,9 @@ expected = np.log(populations[:, None]) / growth
 peak.show_latent_period(paper, epsilon, populations, r0s, expected)
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["explorer"]
-# Try it: divide the population by ten, then by ten again. What moves, and what stays? Then bring
-# the reproduction number $\mathcal{R}_0$, the number of people whom an early case infects, down
-# towards 1, and watch the formula's dashed line leave the peak.
+# Try it on the SIR model: divide the population by ten, then by ten again. What moves, and what
+# stays? Then bring the reproduction number $\mathcal{R}_0$, the number of people whom an early
+# case infects, down towards 1, and watch the formula's dashed line leave the peak.
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input", "explorer"]
 peak.explorer(N, a, b, model).show()
@@ -403,7 +405,8 @@ peak.explorer(N, a, b, model).show()
 # ## Summary
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-peak.conclude(paper, simulated, model.peak(10 * N, a, b, first), formula, luck)
+tenfold = model.peak(10 * N, a, b, first)
+peak.conclude(paper, simulated, tenfold, formula, luck, mild=(r0_range[0], constants[0]))
 
 # %% [markdown]
 # ## Exercises
@@ -511,8 +514,8 @@ check("1.3", my_peak_share)
 #
 # <details><summary>Hint</summary>
 #
-# `sir_peak_time` takes arrays. Space $\mathcal{R}_0 - 1$ evenly on a logarithmic scale, and recall
-# the condition under equation (2).
+# `sir_peak_time(N, a, b)` evaluates (1), and takes arrays. Space $\mathcal{R}_0 - 1$ evenly on a
+# logarithmic scale, and recall the condition under equation (2).
 #
 # </details>
 
@@ -587,8 +590,9 @@ check("1.5", ...)
 # ## Checks
 #
 # A printed number counts as reproduced if ours rounds to it, and `paper.claim` records each
-# verdict. The paper's statements come with no tolerance, so the tests below are ours. We worked
-# from a translation without its images, and rebuilt the figures from their captions.
+# verdict. Simple arithmetic on the inputs counts only as a *routine check*. The paper's statements
+# come with no tolerance, so the tests below are ours. We worked from a translation without its
+# images, and rebuilt the figures from their captions.
 #
 # The formulas for the day and the height of the peak must match the simulation to one part in a
 # million.

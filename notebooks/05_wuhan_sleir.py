@@ -22,14 +22,14 @@
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["abstract"]
 # How much did Wuhan's lockdown achieve, and what would a week have changed? The report builds a
-# model for such questions, in which healthy people shelter in a compartment of their own. It checks
-# the model's units and makes it dimensionless, but stops before any simulation. We derive all its
-# equations from a list of flows, and they match but for one: in our text it lacks a factor, and so
-# creates people. We then fit the corrected model to the city's confirmed cases. Before the lockdown
-# a case infected **3.8** others (95% interval 3.0 to 5.1). Locking down a week earlier would have
-# multiplied the cases by **0.11 to 0.27**, and a week later by **3.6 to 8.6**. These estimates are
-# ours. Other assumptions about the course of an infection move the first from 3.0 to 4.7, but
-# hardly change the worth of a week.
+# model for such questions, in which healthy people shelter in a compartment of their own. It
+# checks the model's units and makes it dimensionless, but stops before any simulation. We derive
+# all its equations from a list of flows, and all but one match. In our transcription of the
+# report, that one lacks a factor, and so creates people. We then fit the corrected model to the
+# city's confirmed cases. Before the lockdown a case infected **3.8** others (95% interval 3.0 to
+# 5.1). Locking down a week earlier would have multiplied the cases by **0.11 to 0.27**, and a week
+# later by **3.6 to 8.6**. Under other assumptions about the course of an infection, the number
+# that a case infected ranges from 3.0 to 4.7, but the effect of a week hardly changes.
 
 # %% [markdown]
 # ## Parameters
@@ -81,10 +81,10 @@ date_column = None  # which column, if several could hold the dates
 start_date = None  # the date of the first row, if the file has day numbers
 
 # %% [markdown] tags=["notebook-only"]
-# Change any value and run all cells: the numbers, figures and result sentences will follow. You can
-# also change or add a flow in the model below, where a new rate needs a symbol, and then a value in
-# `numbers`. Folded cells only word and draw the results. To follow an outbreak that is still going
-# on, use `epipapers brief FILE` or the notebook `07_brief`.
+# Change any value and run all cells: the numbers, figures and result sentences will follow. You
+# can also change or add a flow in the model below, where a new rate needs a symbol, and a value in
+# the dictionary `numbers` further down. Folded cells only word and draw the results. To follow an
+# outbreak that is still going on, use `epipapers brief FILE` or the notebook `07_brief`.
 #
 # `Paper` checks the parameters, reads the case counts, and will compare our results with the
 # report's. The code below finds the checked values in `p`, and counts days from the lockdown. It
@@ -142,8 +142,8 @@ model = equations(compartments, sleir)
 wuhan.show_diagram(paper, sleir)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# Each compartment gains what flows in and loses what flows out. These equations, like those that
-# follow, keep the report's numbers.
+# Each compartment gains what flows in and loses what flows out. We number the equations as the
+# report does.
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 wuhan.show_system(model, first=1)
@@ -151,19 +151,19 @@ wuhan.show_system(model, first=1)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A slip, caught twice
 #
-# The report departs from its own flows in one place. In our text, its equation (4) has $E$ where
-# the flow from $E$ to $I$ gives $\varepsilon E$:
+# The report departs from its own flows in one place. In our transcription, its equation (4) has
+# $E$ where the flow from $E$ to $I$ gives $\varepsilon E$:
 #
 # $$\frac{dI}{dt} = E - (\gamma + \alpha)I.$$
 #
 # **Guess first.** How could you tell that this is wrong, without seeing the diagram?
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# We worked from a transcription of the report, so the slip may not be the authors'. It is worth
-# following all the same, because the two tests that catch it will serve for any model. There is
-# also a difference between the report's words and its equations: the text says that the exposed can
-# spread the virus, yet the infection term $\beta SI$ leaves them out. We follow the equations, and
-# the last exercise follows the text.
+# We have not seen the original, so the slip may not be the authors'. It is worth following all the
+# same, because the two tests that catch it will serve for any model. There is also a difference
+# between the report's words and its equations: the text says that the exposed can spread the
+# virus, yet the infection term $\beta SI$ leaves them out. We follow the equations, and the last
+# exercise follows the text.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # The first test is **conservation**. When births balance deaths, $\mu = \gamma$, the population is
@@ -305,36 +305,37 @@ wuhan.show_reproduction(paper, r0, lasting, numbers)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Beyond the report: a fit to the counts
 #
-# To learn what the lockdown achieved, we fit the corrected model to the confirmed cases. Each case
-# is published some days after it enters $R$. We estimate that **reporting delay**, the lockdown
-# rate $\eta$, $\mathcal{R}_0$ before the lockdown, and the size that the epidemic had reached by
-# then.
+# To learn what the lockdown achieved, we fit the corrected model to the confirmed cases, by
+# default those in the health commissions' daily bulletins. Each case is published some days after
+# it enters $R$. We estimate that **reporting delay**, the lockdown rate $\eta$, $\mathcal{R}_0$
+# before the lockdown, and the size that the epidemic had reached by then.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The latent and infectious periods stay fixed, since counts alone say little about them. The
-# epidemic grows exponentially until the lockdown, and has to produce the first count as well as the
-# later ones. We also require that it ends on the last count, and has never infected fewer people
-# than were confirmed. A fit takes thousands of simulations, so it uses `wuhan.SLEIR`, a fast solver
-# for the report's own corrected equations. **The fit and all that rests on it do not follow an edit
-# to the flows.**
+# epidemic grows exponentially until the lockdown, and the first count is fitted like any other. We
+# require that the model's final total equals the last count, and that it has never infected fewer
+# people than were confirmed. A fit takes thousands of simulations, so it uses `wuhan.SLEIR`, a
+# fast solver for the report's own corrected equations. **The fit and all that rests on it do not
+# follow an edit to the flows.**
 #
-# Reports are not always timely. On 12 February 2020 Hubei began to count clinical diagnoses, and
-# added thousands of old cases at once. If a series has such a *backlog*, we spread it over the
-# earlier days, in proportion to their counts. A day with no new case joins the next, since it may
-# just be a day without a bulletin.
+# On 12 February 2020 Wuhan's province began to count clinical diagnoses, and added thousands of
+# old cases at once. If a series has such a *backlog*, we spread it over the earlier days, in
+# proportion to their counts. A day with no new case may just lack a bulletin, so we merge it with
+# the next.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# Busy days are noisier than quiet ones, so the residual $r_i$ of each report compares *roots* of
-# its new cases, as reported and as expected. It inherits a share $\rho$ of the previous residual,
-# and the rest is called its *innovation*. The best fit minimises
+# Busy days are noisier than quiet ones, so we take a root, such as the square root, of each
+# bulletin's new cases. The residual $r_i$ is that root less the model's. It repeats a share $\rho$
+# of the previous residual, and the rest is its *innovation*. The best fit minimises
 #
 # $$\text{misfit} \simeq \sum_i (r_i - \rho\, r_{i-1})^2.$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# This is maximum likelihood for AR(1) noise after a Box–Cox transform. We take the likeliest of
-# square, cube and fourth roots and logarithms, and correct for the bias that a root brings.
-# Ignoring the autocorrelation $\rho$ would count a run of high days as several independent pieces
-# of evidence. The residuals are tested under Checks.
+# This is maximum likelihood for autoregressive, or AR(1), noise after a Box–Cox transform. We take
+# the likeliest of square, cube and fourth roots and logarithms, and correct for the bias that a
+# root brings. Ignoring the autocorrelation $\rho$ would count a run of high days as several
+# independent pieces of evidence. Under Checks we test the residuals, with and without the *largest
+# outlier*: the bulletin with the largest innovation.
 
 # %%
 days, published = wuhan.lockdown_window(paper.counts, lockdown_days)  # cumulative cases
@@ -365,15 +366,14 @@ if not all(matches.values()):
 #
 # A close fit need not be the only one: a long delay with a quick lockdown can look like a short
 # delay with a slow one. So we hold one quantity at some value, and refit all the rest. The least
-# misfit, against that value, is its **profile**, and its 95% interval is where the profile stays
-# below a limit.
+# misfit at each value traces the quantity's **profile**, and its 95% interval is where the profile
+# stays below a limit.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # This is the profile likelihood (see Raue and colleagues). The limit is that of an F test for one
 # quantity, raised a little because a fitted curve absorbs some of the autocorrelation.
-# `fit.interval` finds the two crossings for anything that can be computed from a fitted epidemic.
-# It searches delays up to 14 days, $\eta$ from 0.0001 to 5 per day, and growth rates up to 1 per
-# day.
+# `fit.interval` finds the interval for anything that can be computed from a fitted epidemic. It
+# searches delays up to 14 days, $\eta$ from 0.0001 to 5 per day, and growth rates up to 1 per day.
 
 # %%
 fitted_r0 = fit.interval(fit.r0, by_delay)
@@ -393,15 +393,15 @@ wuhan.show_profiles(paper, fit, by_delay, fitted_r0, fitted_delay, fitted_eta)
 # **Guess first.** Does a week's delay add a tenth to the cases, double them, or more?
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Both assumptions weigh most on "never". Hao and colleagues estimate that 87% of Wuhan's infections
-# were not confirmed, and if so our model far overstates the *confirmed* cases of an unchecked
-# epidemic. The shifts of a week lean on them less, because they depend mainly on how fast cases
-# were growing when the lockdown began. `fit.cases_if` gives the last count under each shift, and
-# the search for its interval sets out from the fits behind that of $\mathcal{R}_0$.
+# Both assumptions weigh most on "never". Hao and colleagues estimate that 87% of Wuhan's
+# infections were not confirmed, and if so our model far overstates the *confirmed* cases of an
+# unchecked epidemic. The shifts of a week lean on them less, because they depend mainly on how
+# fast cases were growing when the lockdown began. `fit.cases_if` gives the final total under each
+# shift.
 
 # %%
 shifts = {"never": np.inf, "a week later": 7, "a week earlier": -7}
-outcomes = {
+outcomes = {  # each search starts from the epidemics already found for R0
     name: fit.interval(lambda epidemic, shift=shift: fit.cases_if(epidemic, shift), fitted_r0.fits)
     for name, shift in shifts.items()
 }
@@ -414,20 +414,20 @@ wuhan.show_other_lockdowns(paper, fit, best, shifts, outcomes, lai=None if p.cas
 #
 # An interval covers the noise in the counts, but none of our choices. So we refit:
 #
-# - without the report that has the largest innovation, the *largest outlier*;
-# - with another root for the residuals, or with any backlog left alone;
+# - without the largest outlier;
+# - with another scale (root) for the noise, or with any backlog left alone;
 # - with shorter or longer periods, or with two stages in each.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The last change needs a word. Leaving a compartment at a constant rate makes the stay
-# exponentially distributed, so that the shortest stays are the commonest. Kucharski and colleagues,
-# whose mean periods we borrowed, split $E$ and $I$ into two stages each. That keeps the means but
-# makes the stays more alike (an Erlang distribution), so the report's model has their periods
-# without their shape.
+# Leaving a compartment at a constant rate makes the stay exponentially distributed, so that the
+# shortest stays are the commonest. Kucharski and colleagues, whose mean periods we borrowed, split
+# $E$ and $I$ into two stages each. That keeps the means but makes the stays more alike (an Erlang
+# distribution), so the report's model has their periods without their shape.
 #
 # For Wuhan's counts the figure also shows three published estimates. They come from other data and
-# other models, so they give context and are no test of ours. Kucharski's is for a week before 23
-# January, Hao's for the early outbreak, and Ivorra's for China, as the report cites it.
+# other models, so they give context and are no test of ours. Kucharski's is for Wuhan a week
+# before the lockdown, Hao's for its early outbreak, and Ivorra's, which the report cites, for
+# China.
 
 # %%
 refits = wuhan.refits(fit, best, published)
@@ -586,8 +586,8 @@ check("5.3", ...)
 # With the default parameters, $\mathcal{R}_0$ moves more than the misfit, which worsens because a
 # long period cannot fade as fast as the counts do. Counts show only how fast cases rise and fall.
 # To turn that speed into a number per generation takes the generation time, and that has to come
-# from tracing who infected whom, and when. Dates of onset would remove the reporting delay in the
-# same way.
+# from tracing who infected whom, and when. Dates of onset would likewise let us measure the
+# reporting delay.
 #
 # ```python
 # from helpers.notebook import about, table
@@ -644,7 +644,8 @@ check("5.5", ...)
 #
 # The report's claims are algebraic, so they need no tolerance, and `paper.claim` records each
 # verdict. `wuhan.compare_with_report` subtracts each printed equation from ours, and asks whether
-# the difference expands to zero.
+# the difference expands to zero. A *routine check* only confirms arithmetic or copying, and a
+# *repeat* follows from another claim, so neither counts as reproduced.
 
 # %%
 paper.claim(
@@ -655,7 +656,8 @@ paper.claim(
 
 # %% [markdown]
 # The report also says who transmits, that the population is constant, and what the units are. It
-# calls $\beta_1 = \beta N$ dimensionless with respect to mass, which leaves it a unit of time.
+# calls $\beta_1 = \beta N$ dimensionless with respect to mass, so it is still a rate per unit of
+# time. `PERSONS` and `TIME` are the units $M$ and $T$.
 
 # %%
 beta1_unit = (beta * N).subs(unit | {N: PERSONS})
@@ -685,11 +687,12 @@ solver_gap = np.abs(state - [persons[-1] for persons in corrected.values()]).max
 say(agreement(solver_gap))
 
 # %% [markdown]
-# The intervals hold only if the innovations are uncorrelated and of equal variance. We test both at
-# the 1% level: correlations up to seven reports apart by the Box–Pierce test, and the variance of
-# the quiet, middle and busy thirds of the reports by Bartlett's. One outlier can decide the second
-# test, so we take it with and without the largest. We also confirm that the epidemics at the ends
-# of the interval for $\mathcal{R}_0$ have infected at least as many people as were confirmed.
+# The intervals hold only if the innovations are uncorrelated and of equal variance. We test both
+# at the 1% level: correlations up to seven bulletins apart by the Box–Pierce test, and the
+# variance of the quiet, middle and busy thirds of the bulletins by Bartlett's. One outlier can
+# decide the second test, so we take it with and without the largest. We also confirm that the
+# epidemics at the ends of the interval for $\mathcal{R}_0$ have infected at least as many people
+# as were confirmed.
 
 # %%
 noise = fit.noise(best)
@@ -699,7 +702,8 @@ passed = {
     "equal variance, with the outlier": noise.bartlett() > 0.01,
 }
 ever_infected = fit.ever_infected(fitted_r0.fits, days)
-too_few = np.any(ever_infected < fit.standing)  # the counts, less any that were later withdrawn
+confirmed = fit.standing  # the counts, less any cases that were later withdrawn
+too_few = np.any(ever_infected < confirmed)
 
 # %% tags=["hide-input"]
 wuhan.show_residuals(paper, fit, noise, passed)
@@ -731,6 +735,8 @@ paper.save()
 #
 # - F. A. Fortunato Filho and N. C. Cassimiro de Oliveira (2020). *Modelagem compartimental da
 #   transmissão do COVID-19 na China*. Fundação Getulio Vargas, Escola de Matemática Aplicada.
+# - Wuhan's counts are those of the city, provincial and national health commissions, as gathered in
+#   [canghailan/Wuhan-2019-nCoV](https://github.com/canghailan/Wuhan-2019-nCoV).
 # - G. Fosu, J. Opong and J. Appati (2020). Construction of compartmental models for COVID-19 with
 #   quarantine, lockdown and vaccine interventions.
 #   [doi:10.2139/ssrn.3574020](https://doi.org/10.2139/ssrn.3574020). The source of the model, as

@@ -31,7 +31,7 @@ def show_epidemic(
         f"{about(p.initial_infected, 6)}, a = {p.contact_rate:g} and b = {p.removal_rate:g} a day.",
         "Susceptible, infected and removed persons against time, with the peak marked.",
     )
-    say(f"With **R₀ = a/b = {about(r0)}**{f' {mark}'.rstrip()}, the number infected {_peaks(T)}.")
+    say(f"The number infected {_peaks(T)}. The rates give **R₀ = a/b = {about(r0)}**.", mark)
 
 
 def _peaks(day: float) -> str:
@@ -50,7 +50,7 @@ def show_integrand(paper: Paper, integrand: Callable[..., Floats]) -> None:
         "integrand",
         figures.integrand(s, integrand(s, N, a, b) / a, below / a, above / a),
         f"The integrand of (1), divided by a, for N = {N}, a = {a} and b = {b} a day. The dashed "
-        "curves are the simpler integrands that bound it.",
+        "curves are the simpler integrands of the next section, which bound it.",
         "A curve that rises steeply towards its right end, with the area below it shaded, between "
         "two dashed curves.",
     )
@@ -122,10 +122,10 @@ def show_peak_times(
         "**The circles leave the lines:** the formulas are those of the printed model." * parted,
     )
     say(
-        "At the same size and in the same order, the formula of Kermack and McKendrick is off by "
-        f"{_listed(*(f'{miss:.1%}' for miss in misses))}. That is the sense in which the paper "
-        "finds it best near R₀ = 1, for in days its errors are "
-        f"{_listed(*map(about, misses * times[0][:, -1]))}.",
+        "For the same N and these three R₀, the formula of Kermack and McKendrick is off by "
+        f"{_listed(*(f'{miss:.1%}' for miss in misses))}, or by "
+        f"{_listed(*map(about, misses * times[0][:, -1]))} days. The paper finds it best near "
+        "R₀ = 1, which holds for the relative error but not for the error in days.",
         role="notes",
     )
 
@@ -140,13 +140,13 @@ def show_shifts(paper: Paper, r0s: Floats, constant: Floats, luck: Floats) -> No
         "peak_shifts",
         figures.shifts(r0s, constant, luck),
         f"What ln N/(a − b) leaves out, for b = {paper.parameters.removal_rate:g} per day. A "
-        "negative shift is an earlier peak. Neither depends on N.",
+        "negative shift is an earlier peak. Neither correction depends on N.",
         "The missing constant and the mean shift from luck, in days, against R₀.",
     )
     say(
         "Both corrections happen to pass through zero not far from R₀ = 2, the paper's example. "
-        f"At R₀ = {r0s[0]:g} the constant brings the peak forward by "
-        f"**{about(-constant[0])} days**, and luck by {about(-luck[0])} more on average."
+        f"At R₀ = {r0s[0]:g} the constant makes the peak **{about(-constant[0])} days** earlier, "
+        f"and luck another {about(-luck[0])} days on average."
     )
     paper.keep(mild_r0=r0s[0], mild_constant=constant[0])
 
@@ -253,16 +253,25 @@ def show_latent(paper: Paper, sizes: Floats, r0s: Floats, peaks: Floats, estimat
     say(table(["N", *(f"R₀ = {r0:g}" for r0 in r0s)], rows))
     error = np.abs(peaks / estimates - 1).max(axis=1)
     say(
-        "The table gives the day on which I peaks, with ln N/λ in brackets. The largest gap "
-        f"between them goes from {error[0]:.0%} to **{error[-1]:.0%}** as N grows."
+        "The table gives the day on which I peaks, with ln N/λ in brackets. As N grows, the "
+        f"largest relative gap goes from {error[0]:.0%} to **{error[-1]:.0%}**. The gap in days "
+        "hardly changes, as in the SIR model."
     )
     paper.keep(seir_peak_error=error[-1])
 
 
-def conclude(paper: Paper, simulated: Peak, tenfold: Peak, formula: float, luck: str) -> None:
+def conclude(
+    paper: Paper,
+    simulated: Peak,
+    tenfold: Peak,
+    formula: float,
+    luck: str,
+    mild: tuple[float, float] | None = None,
+) -> None:
     """The summary, from the peak of this run and of one with ten times the people.
 
-    `formula` is ln N/(a − b) in days, and `luck` the sentence on the random runs.
+    `formula` is ln N/(a − b) in days, and `luck` the sentence on the random runs. `mild` is an
+    R0 near 1, and its missing constant in days.
     """
     p = paper.parameters
     opening = (
@@ -280,5 +289,9 @@ def conclude(paper: Paper, simulated: Peak, tenfold: Peak, formula: float, luck:
         f"{paper.printed('peak_time_asymptotic')}." * bool(np.isfinite(formula)),
         f"With ten times the people, the peak comes **{about(abs(delay), 2)} days** "
         f"{'later' if delay > 0 else 'earlier'}." * bool(np.isfinite(delay)),
+        f"The formula leaves out a constant, which at R₀ = {mild[0]:g} makes it "
+        f"**{about(-mild[1], 2)} days** late in a large population."
+        if mild
+        else "",
         luck,
     )

@@ -86,13 +86,13 @@ def residuals(
     )
     left.margins(y=0.1)
     dated(left)
-    finish(left, "a) Innovations in time", "date of the report", "standard deviations")
+    finish(left, "a) Innovations in time", "date of the bulletin", "standard deviations")
     looks = {"color": BLUE}, {"color": canvas.GREY, "ls": canvas.DASHES[1]}
     for (label, size), look in zip(sizes.items(), looks, strict=False):
         right.plot([1, 2, 3], size, marker="o", label=label, **look)
     right.set_xticks([1, 2, 3], ["quiet", "middle", "busy"])
     right.set(xlim=(0.7, 3.3), ylim=(0, 1.3 * np.max(list(sizes.values()))))
-    finish(right, "b) Their size", "third of the reports", "root mean square", "lower right")
+    finish(right, "b) Their size", "third of the bulletins", "root mean square", "lower right")
     return figure
 
 

@@ -118,6 +118,17 @@ def test_two_stages_give_what_a_separate_fit_found(default):
     assert (values["two_stage_r0"], values["two_stage_delay"]) == approx((4.359, 2.554), rel=0.01)
 
 
+def test_an_estimate_outside_our_interval_is_set_beside_its_own(default):
+    found, text = default.namespace, "\n".join(default.paragraphs)
+    staged, values = found["refits"]["two stages in each period"], found["paper"]._values
+    at_the_end = staged.profile([values["two_stage_delay_highest"]])
+    assert staged.misfit(at_the_end) == approx(staged.limit(staged.best), rel=1e-3)
+    assert "**2.6 (95% interval 0.0 to 7.6)**" in text
+    assert "so the intervals overlap" in text
+    assert "2.35, below our interval, though their own overlaps it" in text
+    assert "3.54, within our interval." in text
+
+
 def test_with_the_exposed_half_as_infectious_all_but_the_fit_follows(default):
     edited = in_process.run(NAME, HALF_AS_INFECTIOUS)
     paper, text = edited.namespace["paper"], "\n".join(edited.paragraphs)

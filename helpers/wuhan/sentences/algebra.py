@@ -128,7 +128,8 @@ def show_simulations(
     wrong, right = (sum(persons[-1] for persons in course.values()) for course in courses)
     say(
         f"A population of {about(paper.parameters.population)} ends as **{about(wrong)}** with the "
-        f"printed equation, and as {about(right)} with the corrected one."
+        f"printed equation, and as {about(right)} with the corrected one.",
+        "Nothing checks the virus once people leave L, so any second wave is no forecast.",
     )
     paper.keep(final_population_as_printed=wrong, final_population=right)
 

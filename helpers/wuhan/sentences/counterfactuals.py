@@ -25,7 +25,8 @@ def _moved(outcomes: Mapping[str, Range], count: float) -> str:
     listed = ", and by ".join(told)
     moved = listed and f"The model multiplies the {count:,.0f} cases by {listed}."
     if never := outcomes.get(NEVER):
-        return f"{moved} With no lockdown, it gives {span([never.low, never.high])} cases."
+        cases = f"{span([never.low, never.high])} cases"
+        return f"{moved} If nobody reacts and all infections are confirmed, it gives {cases}."
     return moved
 
 
@@ -75,8 +76,8 @@ def show_shifts(
     paper.figure(
         "other_lockdowns",
         figures.counterfactuals(counts.dates(problem.days), curves, problem.counts),
-        "Confirmed cases for other dates of the lockdown. Each line is the best fit, and its band "
-        "lies between the two fits that end its last count's 95% interval.",
+        "Confirmed cases for other dates of the lockdown. Each line is the best fit. The edges of "
+        "its band are the fits with the lowest and highest final total in the 95% interval.",
         "Cumulative cases for several dates of the lockdown, on a logarithmic scale.",
     )
     say(_moved(outcomes, last))
@@ -109,7 +110,7 @@ def conclude(
     if doubtful is None:
         doubtful = is_doubtful(problem, r0.fits.pick(0))
     paper.conclude(
-        "In our text of the report, equation (4) lacks a factor ε. We fit the corrected model.",
+        "In our transcription, equation (4) lacks a factor ε. We fit the corrected model.",
         f"Fitted to the counts, **R₀ = {with_range(r0)}** before the lockdown, for a latent period "
         f"of {about(1 / p.latency_rate, 2)} days and an infectious one of "
         f"{about(1 / p.removal_rate, 2)}. The report gives no estimate of its own.",

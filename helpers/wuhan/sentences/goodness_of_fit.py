@@ -65,7 +65,8 @@ def show_fit(
     paper.figure(
         "fit",
         figures.fit(paper.plain_place, counts.dates(days[1:]), raw, spread, curve, counts.dates(0)),
-        f"The corrected model fitted to new cases, {paper.place}.",
+        f"The corrected model fitted to new cases, {paper.place}. Circles are the counts, with any "
+        "backlog spread. Across a gap in the bulletins, circles and curve are daily means.",
         "New cases per day, with the fitted curve and the date of the lockdown.",
     )
     if backlog is None:
@@ -136,8 +137,9 @@ def show_noise(
         "residuals",
         figures.residuals(paper.counts.dates(problem.reports), noise.standardised, odd, named),
         "The best fit's innovations: a) in time, with two standard deviations shaded, "
-        "b) their size against the level of the counts, the largest outlier aside.",
-        "Standardised innovations by date, and their size in quiet, middle and busy reports.",
+        "b) their size against the level of the counts, the largest outlier aside. "
+        "On a good scale the size is the same at every level.",
+        "Standardised innovations by date, and their size in quiet, middle and busy bulletins.",
     )
     say(
         f"On the likeliest scale, **{scale(noise.power)}**, the innovations",
@@ -149,9 +151,10 @@ def show_noise(
     )
     say(
         f"The autocorrelation is ρ = {noise.autocorrelation:.2f}. The largest outlier of the",
-        f"{len(noise.observed)} reports is on {on(paper.counts.date(problem.reports[odd]))}:",
-        f"{noise.observed[odd]:,.0f} cases as fitted, where {about(noise.expected[odd], 2)} were",
-        f"expected, an innovation of {abs(noise.standardised[odd]):.1f} standard deviations.",
+        f"{len(noise.observed)} bulletins is on {on(paper.counts.date(problem.reports[odd]))}:",
+        f"{noise.observed[odd]:,.0f} cases with any backlog spread, where the model expects",
+        f"{about(noise.expected[odd], 2)}. Its innovation is",
+        f"{abs(noise.standardised[odd]):.1f} standard deviations.",
         role="notes",
     )
     if not (even and independent):

@@ -111,16 +111,26 @@ def show_estimates(
         f"Over all our choices the best R₀ runs from **{best_values(ours)}**.",
         f"Without the outlier of {on(paper.counts.date(odd_day))}, it moves from {main.best:.2f}",
         f"to {without.best:.2f}.",
-        "The squares are published estimates." if others else "",
     )
     if others:
-        sides = (f"{side(r, main)} it for {name}" for name, (r, *_) in others.items())
-        say(f"Against our own interval, the published value lies {', '.join(sides)}", role="notes")
+        say(*(_beside_ours(name, found, main) for name, found in others.items()), role="notes")
     paper.keep(
         fitted_r0_without_odd_day=without.best,
         fitted_r0_without_odd_day_lowest=without.low,
         fitted_r0_without_odd_day_highest=without.high,
     )
+
+
+def _beside_ours(authors: str, estimate: Sequence[float], ours: Range) -> str:
+    value, low, high = estimate
+    where = side(value, ours)
+    overlap = where != "within" and _overlaps(low, high, ours)
+    proviso = ", though their own overlaps it" * overlap
+    return f"{authors} find {value:.2f}, {where} our interval{proviso}."
+
+
+def _overlaps(low: float, high: float, interval: Range) -> bool:
+    return bool(low <= interval.high and high >= interval.low)
 
 
 def side(value: float, interval: Range) -> str:
@@ -138,7 +148,7 @@ def show_refits(
     estimates: Mapping[str, Range],
     literature: Mapping[str, Sequence[float]],
 ) -> None:
-    """Draw and tabulate how R0, the delay and the worth of a week depend on our choices.
+    """Draw and tabulate how R0, the delay and the effect of a week depend on our choices.
 
     `fits` and their `estimates` of R0 start with our own.
     `literature` has published estimates of R0, each with the two ends of its interval.
@@ -174,17 +184,19 @@ def show_two_stages(
     delay: Range,
 ) -> None:
     """Set the one of `refits` that has two stages against our `problem` and its `delay`."""
-    r0 = estimates[TWO_STAGES]
-    staged = r0.fits.pick(0)
-    ratio = refits[TWO_STAGES].misfit(staged) / problem.misfit(delay.fits.pick(0))
+    refit, r0 = refits[TWO_STAGES], estimates[TWO_STAGES]
+    staged, its_delay = r0.fits.pick(0), refit.interval(lambda fit: fit.delay, r0.fits)
+    overlap = _overlaps(its_delay.low, its_delay.high, delay)
+    ratio = refit.misfit(staged) / problem.misfit(delay.fits.pick(0))
     say(
-        f"With two stages in each period, **R₀ = {r0.best:.1f}** and the reporting delay is",
-        f"**{staged.delay:.1f} days**, {side(float(staged.delay), delay)} our interval of",
-        f"{span([delay.low, delay.high])}. That model's misfit is {abs(ratio - 1):.0%}",
-        "higher than ours." if ratio > 1 else "lower than ours.",
+        f"With two stages in each period, **R₀ = {r0.best:.1f}** and the delay, in days, is",
+        f"**{with_range(its_delay)}**. With one stage it is {with_range(delay)}, so the intervals",
+        "overlap." if overlap else "do not overlap.",
+        f"Two stages {'raise' if ratio > 1 else 'lower'} the misfit by {abs(ratio - 1):.0%}.",
         "An estimate of the delay holds only for the shape of the periods that was assumed.",
     )
     paper.keep(two_stage_r0=r0.best, two_stage_delay=staged.delay, two_stage_misfit_ratio=ratio)
+    paper.keep(two_stage_delay_highest=its_delay.high)
 
 
 def show_first_count(paper: Paper, problem: LockdownFit, infected: Floats, short: bool) -> None:
