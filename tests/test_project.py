@@ -41,7 +41,7 @@ SUBJECTS = "peak", "france", "wuhan", "trend"
 def imports(part):
     """What a part's code imports when it runs, which leaves out imports for types alone."""
     for path in [*(PACKAGE / part).rglob("*.py"), *PACKAGE.glob(f"{part}.py")]:
-        source = re.sub(r"\nif TYPE_CHECKING:\n(    .*\n)+", "", path.read_text("utf-8"))
+        source = re.sub(r"\nif TYPE_CHECKING:\n(    .*\n|\n)+", "\n", path.read_text("utf-8"))
         for node in ast.walk(ast.parse(source)):
             if isinstance(node, ast.Import):
                 yield from (name.name for name in node.names)
@@ -71,7 +71,7 @@ def test_the_documented_rerun(folder, epipapers):
 def test_the_documented_case_file(folder, epipapers):
     follow("case-files.md", epipapers)
     values = results.load(Path("town_brief"))["values"]
-    assert (values["place_name"], values["direction"]) == ("town", "rising")
+    assert (values["place_name"], values["direction"]) == ("town", "likely rising")
 
 
 def test_the_documented_sweep(folder, epipapers):
