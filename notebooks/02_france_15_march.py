@@ -312,7 +312,7 @@ france.show_plateau_start(paper, epidemic, removal_rates, gap_times, starts)
 # that is $1/\lambda$.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["explorer"]
-# **Try it.** The curve below shows the final count as a multiple of the count on the day $T$ when
+# **Try it.** The curve shows the final count as a multiple of the count on the day $T$ when
 # all contacts stop. Move $T$ along it, then shrink the population. How small can a town be and
 # still have a flat stretch at $\mathcal{R}_0$?
 

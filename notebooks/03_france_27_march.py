@@ -336,7 +336,7 @@ france.show_infectious_periods(paper, growth, mean=4)
 # $\mathcal{R}_0$ depends on the shape of such periods, and not only on their mean.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["explorer"]
-# **Try it.** The curve below shows a year of new cases after contacts are divided by $q$. Move $q$
+# **Try it.** The curve shows a year of new cases after contacts are divided by $q$. Move $q$
 # slowly across $\mathcal{R}_0$, and watch the final size in the title. What do new cases do just
 # at the threshold?
 

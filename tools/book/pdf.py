@@ -7,6 +7,7 @@ import tempfile
 from base64 import b64encode
 from pathlib import Path
 
+import matplotlib
 import nbformat
 
 from helpers.locations import NOTEBOOKS, paper_names
@@ -18,6 +19,12 @@ BROWSERS = "chromium", "chromium-browser", "google-chrome"
 CHROMIUM = next(filter(None, map(shutil.which, BROWSERS)), None)
 # The sandbox will not start as root, and the page is our own and has no script.
 OPTIONS = "--headless --no-sandbox --no-pdf-header-footer --generate-pdf-document-outline"
+FACES = {
+    "": (400, "normal"),
+    "Italic": (400, "italic"),
+    "Bol": (700, "normal"),
+    "BolIta": (700, "italic"),
+}
 
 
 def build(out: Path) -> None:
@@ -46,10 +53,24 @@ def article(name: str) -> bytes:
     html = page(notebook, paper, checked_inputs(paper, {}), [], []).decode()
     for output in (output for cell in notebook.cells for output in cell.get("outputs", [])):
         if figure := output.metadata.get("figure"):
-            svg = (NOTEBOOKS.parent / "outputs" / name / f"{figure}.svg").read_bytes()
+            svg = _base64(NOTEBOOKS.parent / "outputs" / name / f"{figure}.svg")
             png = f"image/png;base64,{output.data['image/png'].strip()}"
-            html = html.replace(png, f"image/svg+xml;base64,{b64encode(svg).decode()}")
-    return html.encode()
+            html = html.replace(png, f"image/svg+xml;base64,{svg}")
+    return html.replace("</style>", f"{_fonts()}</style>", 1).encode()
+
+
+def _fonts() -> str:
+    """Matplotlib's copy of STIX, so that the text is set alike on every machine."""
+    folder = Path(matplotlib.get_data_path(), "fonts/ttf")
+    return "".join(
+        f"@font-face {{ font-family: STIX; font-weight: {weight}; font-style: {style}; src: url("
+        f"data:font/ttf;base64,{_base64(folder / f'STIXGeneral{face}.ttf')}); }}"
+        for face, (weight, style) in FACES.items()
+    )
+
+
+def _base64(path: Path) -> str:
+    return b64encode(path.read_bytes()).decode()
 
 
 if __name__ == "__main__":

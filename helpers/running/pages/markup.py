@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from html import escape
 from itertools import cycle
 from typing import Any
+from unicodedata import normalize
 
 from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
@@ -48,6 +49,7 @@ def inert(html: str) -> str:
 def markdown(text: str, *, mathjax: bool = False) -> str:
     """Its mathematics becomes MathML, or is marked for MathJax to typeset."""
     html = _PARSER.render(text, {"mathjax": mathjax})
+    html = html.replace(' <span class="verdict', '\xa0<span class="verdict')  # with the last word
     html = re.sub(r"<table>.*?</table>", _labelled, html, flags=re.DOTALL)
     return inert(PUNCTUATED.sub(r'<span class="unbroken">\g<0></span>', html))
 
@@ -106,8 +108,9 @@ def _function(found: re.Match[str]) -> str:
 
 
 def _text(_: Any, tokens: Any, i: int, *__: Any) -> str:
-    """No line ends inside "q = 2"."""
-    return re.sub(r" = (?=[\d−])", "\xa0=\xa0", escape(tokens[i].content, quote=False))
+    """No line ends inside "q = 2", and R₀ has a true subscript, as few fonts have the character."""
+    html = re.sub(r" = (?=[\d−])", "\xa0=\xa0", escape(tokens[i].content, quote=False))
+    return re.sub("[₀-₉]+", lambda digits: f"<sub>{normalize('NFKC', digits[0])}</sub>", html)
 
 
 def _inline(_: Any, tokens: Any, i: int, __: Any, options: Mapping[str, bool]) -> str:

@@ -17,7 +17,10 @@ from helpers.running.executing.injection import TAG as INJECTED
 from helpers.running.pages.markup import markdown
 from helpers.running.pages.parts import STYLE, SWITCH, Part, parameters, parts, tags, with_captions
 
-POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; form-action 'none'"
+POLICY = (
+    "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; "
+    "form-action 'none'"
+)
 EXERCISES = re.compile(r"##\s+Exercises\s*$|###\s+Exercise\b", re.MULTILINE)
 
 
