@@ -343,7 +343,7 @@ france.show_mixture(paper, 5 / c, r0, *one_in_five(growth if growth > 0 else np.
 france.show_versions()
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["explorer"]
-# **Try it.** In the figure below, the circles are the confirmed cases after the measures, and the
+# **Try it.** In this figure, the circles are the confirmed cases after the measures, and the
 # curve is the model with contacts divided by $q$. Find the best $q$ by hand. Then lower the
 # confirmed fraction $f$: how small must it be before the curve changes?
 
