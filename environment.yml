@@ -15,7 +15,7 @@ dependencies:
   - mdit-py-plugins>=0.4
   - nbformat>=5.10
   - numpy>=2.0
-  - openpyxl>=3.1
+  - openpyxl>=3.1,<3.2
   - pandas>=2.2
   - papermill>=2.6
   - pygments>=2.18
