@@ -592,7 +592,6 @@ paper.claim(peak_later_with_contacts=b * leaky.E > 1.001 * c * leaky.I)
 # ### The paper's claims
 
 # %% tags=["hide-input"]
-# ruff: noqa: RUF059  # seir names R, which an edit may need
 paper.claims_table()
 paper.save()
 

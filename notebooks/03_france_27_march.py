@@ -675,7 +675,6 @@ paper.claim(
 # ### The paper's claims
 
 # %% tags=["hide-input"]
-# ruff: noqa: RUF059  # seir names R, which an edit may need
 paper.claims_table()
 paper.save()
 

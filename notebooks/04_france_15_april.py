@@ -686,7 +686,6 @@ paper.claim(
 # ### The paper's claims
 
 # %% tags=["hide-input"]
-# ruff: noqa: RUF059  # seir names R, which an edit may need
 examples = np.array([1.5, 2, 2.4, 3, 5])  # final sizes for results.json
 paper.keep(
     **{f"final_size_q_{x:g}": n for x, n in zip(examples, final_size(examples), strict=True)}
