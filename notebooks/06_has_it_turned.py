@@ -20,60 +20,47 @@
 # Measures came a month ago. Is the epidemic still growing, and how many cases will the next weeks
 # bring?
 #
-# We put that question to the method of the France papers, and then change its assumptions one at
-# a time.
+# This paper is the project's own. Its model is Nicolas Bacaër's, from
+# [hal-02509142](https://hal.archives-ouvertes.fr/hal-02509142), and the method on trial is that of his
+# France papers.
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# **You will learn** why a curve can fit well and miss a turn, how to let a model's contacts move,
-# and how to score a forecast together with its interval.
-#
-# **You need** logarithms, and a first acquaintance with the SEIR model.
+# %% [markdown] tags=["abstract"]
+# Can a month of case counts tell whether an epidemic has turned? The France papers fit one drop in
+# contacts to the cumulative count, and on 15 April 2020 that fit still has the reproduction number at
+# 1.33. They make no forecast, but their curve, which we extrapolate, gives 571,000 more cases by
+# 11 May, and 33,313 came. We change four assumptions, one at a time. The mended method puts the
+# reproduction number at 0.90, though its interval still holds the threshold, and forecasts 80,100
+# cases: much nearer, and still too many. Over 49 lockdowns, it **cuts the median error from a factor of
+# 4.65 to 1.46**.
+# Against a European ensemble of forecasters it is less impressive: in a test period its interval score
+# is 0.96 to 1.29 times theirs, where lower is better. We also show how last days that are still being
+# reported can fake a turn.
 
 # %% [markdown]
-# This paper is the project's own, so it has no printed claims to check. Its model is Bacaër's, from
-# [hal-02509142](https://hal.archives-ouvertes.fr/hal-02509142), and the method on trial is the one
-# that the notebook for 15 April rebuilds.
-#
 # ## Parameters
 #
-# The defaults are France in the spring of 2020. For your own outbreak, set `cases_file`,
-# `population` and `intervention_date`, and run all cells. If there were no measures, give any date
-# with which you want to compare. The last fitted day is `fit_days` after it, or the last report
-# before that.
+# The defaults are France in the spring of 2020. This notebook is a lesson, and stops its fit
+# `fit_days` after the measures so that later counts can test it. To learn what your own outbreak is
+# doing now, run `epipapers brief FILE`, or open the notebook `07_brief`.
 
-# %% tags=["hide-input"]
-from dataclasses import replace
-
+# %%
 import numpy as np
+import pandas as pd
 from scipy.integrate import solve_ivp
 
 from helpers import estimate_trend
-from helpers.notebook import (
-    Aftermath,
-    Paper,
-    agreement,
-    as_published,
-    check,
-    contacts,
-    log_linear,
-    say,
-    scores,
-    sections,
-    significant,
-    smoothing,
-    split,
-    steady_reproduction,
-    tidied,
-    trend_of,
-)
+from helpers.notebook import Paper, agreement, check, say, trend
 
 # %% tags=["parameters"]
 population = 65e6  # N, persons
 latency_rate = 0.25  # b, per day
 removal_rate = 1.0  # c, per day
 intervention_date = "2020-03-15"  # the date of the measures
-fit_days = 31  # how many days after that date are fitted
-forecast_days = 26  # how many days after the last fitted one are forecast
+fit_days = 31  # how much is fitted after that date, days
+forecast_days = 26  # how much is forecast after the last fitted day, days
+incomplete_days = None  # last fitted days that are still filling in; None checks for them
+output_dir = None  # a folder for the figures and results.json; None writes nothing
+# Optional: your own case file, and how to read it
 cases_file = None  # your CSV, TSV or xlsx file; None takes the shipped counts
 region = None  # which place, if the file has several
 cases_column = None  # which column, if several could hold the cases
@@ -82,16 +69,26 @@ date_format = None  # such as "%d/%m/%Y", if the file does not tell
 where = None  # which rows to keep, such as "state=California,county=Orange"
 date_column = None  # which column, if several could hold the dates
 start_date = None  # the date of the first row, if time is a day number
-output_dir = None  # a folder for the figures and results.json; None writes nothing
+
+# %% [markdown]
+# A forecast is only tested by counts that it has not seen, so we begin by splitting them at the last
+# fitted day. What comes later is the *hold-out*.
+
+# %% [markdown] tags=["notebook-only"]
+# In the code, `Paper` checks the parameters above and reads the counts, `p` holds the checked values,
+# and `trend` has this paper's fits and figures. `holdout.known` is all that a fit may see.
 
 # %%
 paper = Paper("06_has_it_turned", globals())
-p, cases = paper.parameters, paper.counts  # day 0 is the date of the measures
+p = paper.parameters
 N, b, c = p.population, p.latency_rate, p.removal_rate
-trial = split(cases, p.fit_days)  # trial.known stops on the last fitted day
+holdout = trend.split(paper.counts, p.fit_days)
+
+# %% tags=["hide-input"]
+trend.show_counts(paper, holdout)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The model
+# ## What it means to turn
 #
 # Of $N$ people, the susceptible ($S$) become exposed ($E$), then infectious ($I$), then removed and
 # counted ($R$). The contact rate is $a$, and $1/b$ and $1/c$ are the latent and infectious periods.
@@ -101,22 +98,29 @@ trial = split(cases, p.fit_days)  # trial.known stops on the last fitted day
 # $$\frac{dI}{dt} = bE - cI, \quad \frac{dR}{dt} = cI. \tag{2}$$
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### What it means to turn
-#
-# One case leads to $\mathcal{R}$ others. While $\mathcal{R}$ stays put, new cases settle to a growth
-# rate $\lambda$:
+# One case leads to $\mathcal{R}$ others, the *reproduction number*. While it stays put, new cases
+# settle to a growth rate $\lambda$ per day:
 #
 # $$\mathcal{R} = \frac{a}{c}\,\frac{S}{N} = \left(1 + \frac{\lambda}{b}\right)\left(1 + \frac{\lambda}{c}\right). \tag{3}$$
 #
 # An epidemic has turned when $\mathcal{R}$ has gone below 1.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The counts measure $\lambda$. To get $\mathcal{R}$ from it takes the periods, which are assumed
-# (Wallinga and Lipsitch, 2007). Other periods would move $\mathcal{R}$ nearer to 1 or further from
-# it, but steady growth has $\mathcal{R} > 1$ whatever they are. Here is (3), solved for $\lambda$.
+# Counts measure $\lambda$. To get $\mathcal{R}$ from it takes the *generation time*, the delay from
+# one infection to the next, whose mean here is $1/b + 1/c$ and which we must assume (Wallinga and
+# Lipsitch, 2007). Another generation time would move $\mathcal{R}$ nearer to 1 or further from it, but
+# steady growth has $\mathcal{R} > 1$ whatever it is. Counts cannot tell fewer contacts from fewer
+# susceptibles either, so we write the model with $\mathcal{R}$ as its input, and solve (3) for
+# $\lambda$.
 
 
-# %%
+# %% tags=["model"]
+def seir(t: float, y: np.ndarray, reproduction: float) -> list[float]:
+    S, E, I, _ = y
+    a = c * reproduction * N / S
+    return [-a * S * I / N, a * S * I / N - b * E, b * E - c * I, c * I]
+
+
 def growth_rate(reproduction: float) -> float:
     return (np.sqrt((b - c) ** 2 + 4 * b * c * reproduction) - b - c) / 2
 
@@ -125,276 +129,276 @@ def growth_rate(reproduction: float) -> float:
 # ## The papers' method
 #
 # 1. Take $\lambda$, and so $a$, from the **cumulative** count of the nine days up to the measures.
-# 2. Divide $a$ by $q$, **once**, on that day.
+# 2. Divide $a$ by a number $q$, **once**, on that day.
 # 3. Choose the $q$ that best fits the cumulative count since.
+#
+# The papers call their aim mainly theoretical, and make no forecast. The extrapolation is ours.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# As in the notebook for 15 April, half of all cases are taken to be confirmed, and the fit is by
-# least squares on logarithms. The papers make no forecast; we run their curve on to get one.
+# A fit tries thousands of epidemics, so ours use `trend.SEIR`, which solves each day of (1) and (2) in
+# closed form. It does not follow an edit to `seir`; the Checks compare the two. In the figure, judge
+# the curve first on the totals, as the papers do, and then on the same counts as new cases.
 
 # %%
-growth = significant(log_linear(*cases.between(-8, 0)).rate, 3)
-theirs = Aftermath(N, growth, b, c, cases.on(0), lead_days=8, detected_fraction=0.5)
-q = theirs.fit(*cases.between(1, trial.last_day))
-confirmed = theirs.confirmed(q, np.arange(trial.last_day + p.forecast_days + 1))
-as_printed = theirs.confirmed(1.7, trial.last_day + p.forecast_days)  # the paper's q for France
-
-# %% tags=["hide-input"]
-sections.repairs.show_counts(paper, trial)
+model = trend.SEIR(b, c)
+theirs = trend.papers_method(paper.counts, holdout, model, N, p.forecast_days)
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.repairs.show_baseline(paper, trial, theirs.r0 / q, confirmed)
-sections.repairs.show_printed_divisor(paper, as_printed)
+trend.show_baseline(paper, holdout, theirs.reproduction, theirs.confirmed, reveal=False)
+trend.show_printed_divisor(paper, theirs.total_as_printed)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Step 1: fit the new cases
 #
-# A total remembers every old case, and rises even while an epidemic fades. So fit each day's new
+# A total remembers every old case, and rises even while an epidemic fades. So we fit each day's new
 # cases $y_t$, as Poisson counts around the model's mean:
 #
 # $$\mu_t = R(t) - R(t - 1). \tag{4}$$
+#
+# $\mathcal{R}$ still changes only once, with the measures.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Old cases now drop out, so the counts may start in the middle of an outbreak, or in its second
-# wave. A report that covers several days is compared with the sum of their $\mu_t$. From here on we
-# fit $\mathcal{R}$ itself, which takes in both the contacts and the share still susceptible. It
-# still changes only once, with the measures. Every interval in this notebook is a 90% one.
+# Old cases now drop out, so the counts may start in the middle of an outbreak. A report that covers
+# several days is compared with the sum of their $\mu_t$. The fit is Bayesian, and every interval in
+# this paper is a 90% one.
 #
-# In the code, `changes` has a column for each way in which $\ln\mathcal{R}$ may change, and `paces`
-# says how large such a change may be, in the growth rate per day.
+# `ReproductionFit` takes a matrix with a column for each way in which $\ln\mathcal{R}$ may change,
+# here a single one, and a prior standard deviation for the change. The options in `poisson` switch off
+# the noise that step 3 will add. `trend_of` then forecasts, among the people not yet counted.
 
 # %%
-reports = trial.published
+reports = holdout.published
+uncounted = N - holdout.known.iloc[-1]
+poisson = {"overdispersions": [0.001], "weekday_sd": 0}
+
 once = (reports.dates.date > p.intervention_date)[:, None]
-fit_1 = contacts.ContactFit(reports, b, c, once, paces=[0.2], noises=[0.001], weekday_spread=0)
-uncounted = N - trial.known.iloc[-1]  # the most that a forecast can still infect
-step_1 = trend_of(fit_1, p.forecast_days, uncounted)
+fit_1 = trend.ReproductionFit(reports, model, once, step_sds=[0.2], **poisson)
+step_1 = trend.trend_of(fit_1, p.forecast_days, uncounted)
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.repairs.show_step(paper, trial, 1, step_1)
+trend.show_step(paper, holdout, 1, step_1, reveal=False, panels=1)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Step 2: let contacts move
+# ## Step 2: let ℛ move
 #
-# Measures tighten and loosen, and people react before and after them. So let $\mathcal{R}$ take a
-# random walk, with standard normal steps $\varepsilon_t$ at a pace $\sigma$:
+# Measures tighten and loosen, and people react before and after them. So we let $\mathcal{R}$ take a
+# *random walk*, with standard normal steps $\varepsilon_t$ of size $\sigma$:
 #
 # $$\ln\mathcal{R}_t = \ln\mathcal{R}_{t-1} + \sigma\,\varepsilon_t. \tag{5}$$
 #
 # The fit is no longer told when the measures came.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The best path makes $\sum\varepsilon_t^2/2 - \ln(\text{likelihood})$ least, so it bends only
-# where the counts pay for the bend. The curvature of that sum gives the band around the path. We
-# try three paces, and weigh each by how probable it makes the counts. A fit of over nine weeks
-# spreads each step over two or three days. Cazelles, Champagne and Dureau (2018) also let a transmission rate
-# wander, and fit it with a sampler.
+# The most probable path minimises $\sum\varepsilon_t^2/2 - \ln(\text{likelihood})$, so it bends only
+# where the counts pay for the bend. The Hessian of that sum, its matrix of second derivatives, gives
+# the band around the path, which is Laplace's approximation. We fit three values of $\sigma$, and
+# average them by their *marginal likelihood*, the probability that each gives to the counts. Cazelles,
+# Champagne and Dureau (2018) also let a transmission rate wander, and fit it with a sampler.
 
 # %%
-fit_2 = replace(fit_1, changes=contacts.random_walk(len(reports.dates)), paces=contacts.PACES)
-step_2 = trend_of(fit_2, p.forecast_days, uncounted)
+walk = trend.random_walk(len(reports.dates))
+fit_2 = trend.ReproductionFit(reports, model, walk, **poisson)
+step_2 = trend.trend_of(fit_2, p.forecast_days, uncounted)
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.repairs.show_step(paper, trial, 2, step_2)
+trend.show_step(paper, holdout, 2, step_2, reveal=False)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Step 3: noise, weekdays and backlogs
 #
-# A Poisson fit can mistake a quiet Sunday for a change of contacts. So give each weekday a factor
-# $w$, which makes the mean $m_t = w_t\,\mu_t$, and let reports scatter by a further share $\kappa$:
+# A Poisson fit can mistake a quiet Sunday for a change of contacts. So we give each weekday a factor
+# $w$, which makes the mean $m_t = w_t\,\mu_t$, and let counts be *negative binomial*, with an
+# overdispersion $\kappa$:
 #
 # $$\text{var}(y_t) = m_t + \kappa^2 m_t^2. \tag{6}$$
 #
-# Leave out backlogs and corrections.
+# We also leave out backlogs and corrections.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# This is the negative binomial law, and $\kappa$ is weighed as the pace is. Some reports say more
-# about the office than about the epidemic. A day with no case joins the next report, as a weekend
-# joins its Monday. A fall of the total is left out as a correction. So is a backlog, which is a day
+# Values of $\kappa$ are averaged as those of $\sigma$ are. Some reports say more about the office than
+# about the epidemic, and `tidied` deals with these. A day with no case joins the next report, as a
+# weekend joins its Monday. A fall of the total is left out as a correction. So is a backlog, a day
 # with over three times the cases of any ordinary day within a week of it.
 
 # %%
-tidy, left_out, _ = tidied(as_published(trial.known))
-fit_3 = replace(fit_2, reports=tidy, noises=contacts.NOISES, weekday_spread=0.3)
-step_3 = trend_of(fit_3, p.forecast_days, uncounted)
+tidy, left_out, _ = trend.tidied(trend.as_published(holdout.known))
+fit_3 = trend.ReproductionFit(tidy, model, walk)
+step_3 = trend.trend_of(fit_3, p.forecast_days, uncounted)
 best = fit_3.best()  # the most probable path
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.repairs.show_step(paper, trial, 3, step_3, tidy)
-sections.repairs.show_tidying(paper, left_out, best.noise.item())
+trend.show_step(paper, holdout, 3, step_3, tidy, reveal=False, panels=1)
+trend.show_tidying(paper, left_out, best.overdispersion.item())
 
-# %% [markdown]
-# ### Is this still the papers' model?
-#
-# For speed, the fit solves each day in closed form. Here are (1) and (2) in plain SciPy, with the
-# contact rate that (3) gives for the fitted $\mathcal{R}_t$.
+# %% [markdown] slideshow={"slide_type": "slide"} tags=["explorer"]
+# How fast should $\mathcal{R}$ be allowed to move? Shrink the steps of its random walk until the curve
+# misses the bends, and enlarge them until it chases the noise. Then hide the last days, and watch the
+# latest $\mathcal{R}$.
 
-
-# %%
-def seir(t: float, state: np.ndarray, reproduction: float) -> list[float]:
-    S, E, I, _ = state
-    a = c * reproduction * N / S
-    return [-a * S * I / N, a * S * I / N - b * E, b * E - c * I, c * I]
-
-
-states = [[N - best.start.sum(), *best.start[:, 0], 0]]
-for today in best.reproduction[:, 0]:
-    states.append(solve_ivp(seir, (0, 1), states[-1], args=(today,), rtol=1e-9, atol=1e-9).y[:, -1])
-gap = np.max(np.abs(np.diff(states, axis=0)[:, 3] - best.cases[:, 0])) / best.cases.max()
-
-# %% tags=["hide-input"]
-say(agreement(gap))
+# %% slideshow={"slide_type": "fragment"} tags=["hide-input", "explorer"]
+trend.explorer(fit_3, best).show()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Step 4: contacts go on moving
+# ## Step 4: ℛ goes on moving
 #
-# So far each forecast freezes contacts on the last day. But surges rarely last, and nor do steep
-# falls. So the walk goes on at a pace $\sigma'$, pulled towards $\mathcal{R} = 1$ with a
-# half-life $h$ of about a week:
+# So far each forecast freezes $\mathcal{R}$ on the last day. But surges rarely last, and nor do steep
+# falls. So the walk goes on, with steps of size $\sigma'$, and is pulled towards $\mathcal{R} = 1$
+# with a half-life $h$ of about a week:
 #
 # $$\ln\mathcal{R}_t = 2^{-1/h}\,\ln\mathcal{R}_{t-1} + \sigma'\varepsilon_t. \tag{7}$$
+#
+# Where growth goes on unchecked, this forecast will be too low.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Each simulated future draws its own $h$, and a lasting shift, of about $\kappa$, in the share of
-# cases that is reported. The pace $\sigma'$ is a little above the fit's highest. The pull is a
-# habit of COVID-19 counts in 2020 to 2022, and no law: where growth goes on unchecked, this
-# forecast will be too low, and that of step 3 is the one to read.
-#
-# The four steps together are one function, which you can call on any series of totals.
+# cases that is reported. A small outbreak can also be contained, or run out of people to infect, so in
+# up to three futures in ten its $\mathcal{R}$ heads for almost zero; that chance fades as the cases
+# pass a thousand or two. The four steps together are `estimate_trend`, which takes any series of totals.
+# Two naive forecasts keep it honest: one carries on last week's count, the other last week's growth.
 
 # %%
-trend = estimate_trend(
-    trial.known,
-    start=trial.first_date,
+answer = estimate_trend(
+    holdout.known,
+    start=holdout.first_date,
     forecast_days=p.forecast_days,
     population=N,
     latency_rate=b,
     removal_rate=c,
+    incomplete_days=p.incomplete_days,
 )
+naive = trend.naive_forecasts(holdout, p.forecast_days)
 
-# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.repairs.show_step(paper, trial, 4, trend, tidy)
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Guess before you look
+#
+# Which of these forecasts will come nearest?
+
+# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
+trend.show_forecasts(paper, holdout, theirs.confirmed, [step_1, step_2, step_3, answer], naive)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The answer
 #
-# Look at the 90% interval for $\mathcal{R}$ on the last fitted day.
+# The *direction* compares the expected cases on the last day with those of a week before.
 #
-# - All above 1: **growing**.
-# - All below 1: **falling**.
-# - Otherwise: **too close to tell**.
+# - **Rising** or **falling**: at least 95% probable.
+# - **Likely rising** or **likely falling**: at least 75%.
+# - Otherwise it is **unclear**.
+#
+# The last day's $\mathcal{R}$ is less certain, since those whom it infects have not yet been counted.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The band is wide on the last day, since those infected lately have not yet been counted. Its
-# dates are those of the reports: where results take a week to arrive, contacts moved a week before
-# $\mathcal{R}$ does. For comparison we fit one $\mathcal{R}$ to the two weeks up to the measures,
-# or to three or four if reports are few.
+# The dates are those of the reports: where results take a week to arrive, contacts moved a week before
+# $\mathcal{R}$ does. For comparison we fit one $\mathcal{R}$ to the two weeks up to the measures, and
+# turn both values into growth rates.
 
 # %%
-before = steady_reproduction(trial.whole, p.intervention_date, b, c)
+before = trend.steady_reproduction(holdout.whole, p.intervention_date, b, c)
 growth_before = growth_rate(before.estimate)
-growth_latest = growth_rate(trend.reproduction.estimate.iloc[-1])
+growth_latest = growth_rate(answer.reproduction.estimate.iloc[-1])
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-sections.outlook.show_answer(paper, trial, trend, confirmed)
-sections.outlook.show_before(paper, before, growth_before, growth_latest)
+trend.show_answer(paper, holdout, answer, theirs.confirmed)
+trend.show_before(paper, before, growth_before, growth_latest)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### What a little patience buys
+# ### How firm is that ℛ?
 #
-# Where the file goes on, we refit with two more weeks of counts. None of the results above
-# uses them.
+# We refit with two more weeks of counts, and redo (3) with three infectious days.
 
 # %%
-hindsight = trial.refit(14, b, c)
+hindsight = holdout.refit(14, b, c)
+slower = [(1 + rate / b) * (1 + 3 * rate) for rate in (growth_before, growth_latest)]
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-sections.outlook.show_hindsight(trial, trend, hindsight)
+trend.show_published(paper, before, answer, slower, hindsight)
+trend.show_hindsight(holdout, answer, hindsight)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Beside published values
+# ## The trap of incomplete days
 #
-# Periods and hindsight both move $\mathcal{R}$.
+# Cases are often dated by onset, and reported days later. With an exponential delay of mean $d$, the
+# share known after $k$ days is
+#
+# $$1 - e^{-k/d}. \tag{8}$$
+#
+# So the last days always look low, which is called *right truncation*. Take an epidemic that grows by
+# 3% a day, with $d$ = 3 days. What will the fit say?
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# By (3), with the default periods, the true $\mathcal{R}$ is 1.15 throughout. But a random walk is free
+# to bend, and cannot know that the drop comes from the reporting. So `estimate_trend` checks: it refits
+# without the last week, and asks whether the closing days' share of that week is improbably small. If
+# it is, and the drop is steeper than epidemics usually fall, those days are left out. A sudden real
+# fall looks the same, which is why a warning gives both answers, and `incomplete_days` lets you settle
+# it.
 
 # %%
-slower = [max(1 + rate / b, 0) * max(1 + 3 * rate, 0) for rate in (growth_before, growth_latest)]
+days = np.arange(42)
+onsets = pd.Series(100 * np.exp(0.03 * days), pd.date_range("2021-03-01", periods=len(days)))
+onsets[:] = np.random.default_rng(6).poisson(onsets)
+known = (onsets * (1 - np.exp(-(len(days) - days) / 3))).round()
 
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-sections.outlook.show_published(paper, before, trend, slower, hindsight)
+trusting = estimate_trend(known.cumsum(), forecast_days=1, incomplete_days=0)
+checked = estimate_trend(known.cumsum(), forecast_days=1)
+
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
+trend.show_truncation(paper, onsets, known, trusting, checked)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## One outbreak proves nothing
 #
-# We score every method on many lockdowns of 2020, with 31 days fitted and 28 forecast. Two naive
-# forecasts compete as well: carry on last week's count, or carry on last week's growth.
+# We score every method on many lockdowns of 2020.
+#
+# - **Side of 1:** was $\mathcal{R}$ on the right side, where cases then clearly changed?
+# - **Error:** the median factor between forecast and outcome $x$.
+# - **Coverage:** how often the interval $[l, u]$ held $x$.
+# - **Score:** its width, plus a fine for a miss. Lower is better.
+#
+# $$\ln\frac{u}{l} + 20\max\left(0,\ \ln\frac{l}{x},\ \ln\frac{x}{u}\right) \tag{9}$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The list follows a rule: each country's first national stay-at-home order up to June 2020 (Hale
-# et al., 2021), if it had 100 cases by then. France is left out, as its series in Johns Hopkins
-# University's file has a jump of 50,000. Here are the naive forecasts for this run's counts.
+# The list follows a rule: each country's first national stay-at-home order up to June 2020 (Hale et
+# al., 2021), if it had 100 cases by then. We fit 31 days, and forecast 28. A change is clear if the
+# next 14 days had under 0.85 times the cases of the last 14, or over 1/0.85. The interval score (9) is
+# lowest, on average, for an honest 90% interval (Bracher et al., 2021), and the log scale makes small
+# and large countries count alike (Bosse et al., 2023). The papers' method and the naive ones have no
+# interval, so each is lent the one that its errors in the other countries suggest.
+#
+# From here on the scores are stored ones, and do not follow the parameters. `make study` recomputes
+# them from public data.
 
-# %%
-last_week = trial.last_week()
-weekly_ratio = (last_week + 1) / (trial.last_week(1) + 1)
-weeks_ahead = 1 + np.arange(p.forecast_days) // 7
-paper.keep(
-    naive_level_forecast_cases=last_week / 7 * p.forecast_days,
-    naive_growth_forecast_cases=last_week / 7 * np.sum(weekly_ratio**weeks_ahead),
-    naive_weekly_ratio=weekly_ratio,
-    observed_change=trial.change(14),
-)
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"]
+trend.show_scores(paper)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Three scores
+# ### Where naive forecasts win
 #
-# - **Direction:** is $\mathcal{R}$ on the right side of 1, where cases then clearly rose or fell?
-# - **Error:** the factor between forecast and outcome $x$.
-# - **Interval score:** the width of the interval $[l, u]$, plus a fine for a miss.
+# The idea of a moving $\mathcal{R}$ came from these lockdowns. Later waves and simulations are the
+# fairer test.
+
+# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
+trend.show_checks()
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Against the professionals
 #
-# $$\ln\frac{u}{l} + 20\max\left(0,\ \ln\frac{l}{x},\ \ln\frac{x}{u}\right) \tag{8}$$
+# The European COVID-19 Forecast Hub pooled many teams' forecasts into an *ensemble* (Sherratt et al.,
+# 2023). We forecast the same weeks, from the counts as then known.
+
+# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
+trend.show_hub()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A fall is clear if the next 14 days had under 0.85 times the cases of the last 14, and a rise if
-# over 1/0.85. Every method must pick a side: "too close to tell" is scored by its estimate, and
-# earns no pass. Score (8) is lowest, on average, for an honest 90% interval (Bracher et al., 2021),
-# and the log scale makes small and large countries count alike (Bosse et al., 2023). The papers'
-# method and the naive ones have no interval, so each is lent the one that its errors in the other
-# countries suggest.
+# By the test period many countries no longer reported daily, and we lose most in those. Raw counts
+# weigh the largest waves most, and there one overshoot costs more than many good weeks gain.
 #
-# **These are stored scores**, and do not follow the parameters above. To recompute them, download
-# that university's `time_series_covid19_confirmed_global.csv`, and run `make study CASES=FILE`.
+# The step sizes and the half-life were tuned on countries outside the list of lockdowns. The grades of
+# direction and the check of the last days were tuned on the hub's first year, and nothing on the test
+# period.
 
-# %%
-stored = scores.stored()
-card = scores.scorecard(stored)
-ours = stored[stored.method == "step_4"]
-worst = ours.loc[np.log(ours.forecast).abs().nlargest(5).index]
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ### The scorecard
-
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-sections.scorecard.show_scores(paper, stored, card)
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ### Our five worst forecasts
-
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-sections.scorecard.show_misses(worst)
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ### Was it tuned to win?
-#
-# Its constants were tuned on other countries. We then tried the method on these countries' later
-# waves, and on simulations, where the true $\mathcal{R}$ is known.
-
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-sections.scorecard.show_checks(scores.stored(scores.CHECKS))
-
-# %% [markdown] slideshow={"slide_type": "notes"}
-# The paces and the constants of step 4 were tuned on 400 dates in countries outside the list, and
-# the rest were set by judgement. None was tuned on the lockdowns. But the idea of a wandering
-# $\mathcal{R}$ came from a first trial on them, so the later waves are the fairer test.
+# %% slideshow={"slide_type": "notes"} tags=["hide-input"]
+trend.show_outbreaks()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What this cannot tell you
@@ -404,26 +408,18 @@ sections.scorecard.show_checks(scores.stored(scores.CHECKS))
 # - **What is new.** No count foretells a variant, or the end of the measures.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Explore
-#
-# Slow the pace until the curve misses the bends, and raise it until the curve chases the noise.
-# Then hide the last days, and watch the latest $\mathcal{R}$.
-
-# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-smoothing.explorer(fit_3, best).show()
-
-# %% [markdown] slideshow={"slide_type": "slide"}
 # ## Summary
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-sections.outlook.conclude(paper, trial, trend, before, growth_before, confirmed)
-paper.save()
+trend.conclude(paper, holdout, answer, before, growth_before, theirs.confirmed)
 
 # %% [markdown]
 # ## Exercises
 #
-# The last exercise uses the counts above, and the others give their own values. In a running
-# notebook, replace `...` with your answer to have it checked.
+# The last exercise uses the counts above, and the others give their own values.
+
+# %% [markdown] tags=["notebook-only"]
+# Replace `...` with your answer, and run the cell to have it checked.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Exercise 6.1: from halving to ℛ
@@ -485,7 +481,7 @@ check("6.2", ...)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Exercise 6.3: the price of confidence
 #
-# Write score (8) as a function. The outcome is 300 cases: which forecast scores better, 100 to
+# Write score (9) as a function. The outcome is 300 cases: which forecast scores better, 100 to
 # 1,000 or 200 to 250?
 #
 # <details><summary>Hint</summary>
@@ -522,15 +518,16 @@ check("6.3", my_score)
 # </details>
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Exercise 6.4: does the answer hang on the periods?
+# ### Exercise 6.4: another disease's generation time
 #
-# Refit the counts with infectious periods of 1, 3 and 7 days. Which moves more, the latest
-# $\mathcal{R}$ or the chance that it is above 1? Why?
+# Suppose that the same counts were of influenza (a generation time of 2.6 days, with an SD of 1.5) or
+# of measles (14.9 and 3.9). Which moves more, the latest $\mathcal{R}$ or the direction? Why?
 #
 # <details><summary>Hint</summary>
 #
-# Give `estimate_trend` another `removal_rate`, and read `reproduction` and `chance_growing`. Then
-# put $\lambda = 0$ in (3).
+# Give `estimate_trend` a `generation_mean` and a `generation_sd`. It then replaces (1) and (2) with
+# the *renewal equation* (Cori et al., 2013): a day's cases are $\mathcal{R}$ times those of the
+# earlier days, weighted by the generation time.
 #
 # </details>
 
@@ -543,24 +540,43 @@ check("6.3", my_score)
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
 #
-# With a longer generation, the same growth needs an $\mathcal{R}$ further from 1. But $\lambda = 0$
-# means $\mathcal{R} = 1$ for any periods, so the side of 1 is much the safer result. It can still
-# shift just after a turn: with long periods, new cases answer more slowly to a change of contacts,
-# and the fit infers a larger change from the same bend.
+# The direction compares two points of a curve that must follow the counts, whichever model draws it.
+# $\mathcal{R}$ compares today's cases with those of a generation ago. So a longer generation puts
+# $\mathcal{R}$ further from 1 in steady growth, and keeps it high for longer after a peak.
 #
 # ```python
 # from helpers.notebook import table
 #
 # rows = []
-# for days in 1, 3, 7:
-#     rates = {"latency_rate": b, "removal_rate": 1 / days}
-#     refit = estimate_trend(trial.known, start=trial.first_date, **rates)
-#     latest = refit.reproduction.estimate.iloc[-1]
-#     rows.append([days, f"{latest:.2f}", f"{refit.chance_growing:.0%}"])
-# say(table(["Infectious days", "Latest ℛ", "Chance above 1"], rows))
+# for disease, mean, sd in ("Influenza", 2.6, 1.5), ("Measles", 14.9, 3.9):
+#     other = estimate_trend(holdout.known, generation_mean=mean, generation_sd=sd, incomplete_days=0)
+#     latest = other.reproduction.estimate.iloc[-1]
+#     rows.append([disease, f"{latest:.2f}", other.direction, f"{other.chance_rising:.0%}"])
+# say(table(["Generation time of", "Latest ℛ", "Direction", "Chance of a rise"], rows))
 # ```
 #
 # </details>
+
+# %% [markdown]
+# ## Checks
+#
+# This paper has no printed values to reproduce. What needs checking is that the fits solve the model
+# that we wrote down. So we integrate `seir` with SciPy along the most probable path of step 3, and
+# require the same new cases to within a millionth of their peak.
+
+# %%
+states = [[N - best.start.sum(), *best.start[:, 0], 0]]
+for today in best.reproduction[:, 0]:
+    states.append(solve_ivp(seir, (0, 1), states[-1], args=(today,), rtol=1e-9, atol=1e-9).y[:, -1])
+gap = np.max(np.abs(np.diff(states, axis=0)[:, 3] - best.cases[:, 0])) / best.cases.max()
+say(agreement(gap))
+
+# %% [markdown]
+# A median hides the worst cases, so here are our five worst forecasts among the lockdowns.
+
+# %% tags=["hide-input"]
+trend.show_misses()
+paper.save()
 
 # %% [markdown]
 # ## References
@@ -573,6 +589,9 @@ check("6.3", my_score)
 # - B. Cazelles, C. Champagne and J. Dureau (2018). Accounting for non-stationarity in epidemiology
 #   by embedding time-varying parameters in stochastic models. *PLOS Computational Biology* 14,
 #   e1006211. [doi:10.1371/journal.pcbi.1006211](https://doi.org/10.1371/journal.pcbi.1006211)
+# - A. Cori et al. (2013). A new framework and software to estimate time-varying reproduction numbers
+#   during epidemics. *American Journal of Epidemiology*.
+#   [doi:10.1093/aje/kwt133](https://doi.org/10.1093/aje/kwt133)
 # - L. Di Domenico et al. (2020). Impact of lockdown on COVID-19 epidemic in Île-de-France and
 #   possible exit strategies. *BMC Medicine* 18, 240.
 #   [doi:10.1186/s12916-020-01698-4](https://doi.org/10.1186/s12916-020-01698-4)
@@ -583,6 +602,8 @@ check("6.3", my_score)
 #   *Frontiers in Medicine*. [doi:10.3389/fmed.2020.00274](https://doi.org/10.3389/fmed.2020.00274)
 # - H. Salje et al. (2020). Estimating the burden of SARS-CoV-2 in France. *Science* 369, 208–211.
 #   [doi:10.1126/science.abc3517](https://doi.org/10.1126/science.abc3517)
+# - K. Sherratt et al. (2023). Predictive performance of multi-model ensemble forecasts of COVID-19
+#   across European nations. *eLife*. [doi:10.7554/eLife.81916](https://doi.org/10.7554/eLife.81916)
 # - J. Wallinga and M. Lipsitch (2007). How generation intervals shape the relationship between
 #   growth rates and reproductive numbers. *Proceedings of the Royal Society B* 274, 599–604.
 #   [doi:10.1098/rspb.2006.3754](https://doi.org/10.1098/rspb.2006.3754)

@@ -72,9 +72,9 @@ def stated(days: int, last: pd.Timestamp) -> str:
 def ended(since: pd.Timestamp, *, suddenly: bool) -> str:
     return (
         f"There are no recent cases: none has been reported since {written(since)}. The outbreak "
-        "is taken to have ended, with about none to come unless the infection is brought in again."
-        + " But the counts stop abruptly, so check that they are still being updated."
-        * suddenly
+        "is taken to have ended, with about none to come. That is wrong if the infection is "
+        "brought in again, or if the counts are no longer being updated"
+        + (", which is possible, as they stop abruptly." if suddenly else ".")
     )
 
 

@@ -93,22 +93,16 @@ def answer(
 
 @drawn
 def truncation(onsets: pd.Series, known: pd.Series, trusting: Trend, checked: Trend) -> Figure:
-    figure, (left, right) = canvas.panels(2)
+    figure, axes = canvas.panels()
     late = onsets != known
-    left.plot(known.index, known, label="known on the last day", **FITTED)
-    left.plot(onsets.index[late], onsets[late], label="known in the end", **LATER)
-    for fit, colour, label in (
-        (trusting, RED, "all days fitted"),
-        (checked, GREEN, "last days left out"),
-    ):
-        left.plot(fit.new_cases.estimate[: known.index[-1]], color=colour, label=label)
-        _banded(right, fit.reproduction, colour, f"_{label}", f"_{label}, 90% interval")
-    right.axhline(1, color=canvas.INK, lw=0.8, zorder=1.5)
-    for axes in left, right:
-        axes.set_ylim(bottom=0)
-        _dated(axes)
-    finish(left, "a) A made-up epidemic", "date of onset", "new cases per day", "upper left")
-    finish(right, "b) The reproduction number", "date", "reproduction number ℛ", None)
+    axes.plot(known.index, known, label="known on the last day", **FITTED)
+    axes.plot(onsets.index[late], onsets[late], label="known in the end", **LATER)
+    fits = {"all days fitted": (trusting, RED), "last days left out": (checked, GREEN)}
+    for label, (fit, colour) in fits.items():
+        axes.plot(fit.new_cases.estimate[: known.index[-1]], color=colour, label=label)
+    axes.set_ylim(bottom=0)
+    _dated(axes)
+    finish(axes, "A made-up epidemic", "date of onset", "new cases per day", "upper left")
     return figure
 
 
@@ -130,12 +124,10 @@ def errors(ratios: Mapping[str, pd.Series], ours: str) -> Figure:
     return figure
 
 
-def _banded(
-    axes: Axes, table: pd.DataFrame, colour: str, label: str, interval: str = "90% interval"
-) -> None:
+def _banded(axes: Axes, table: pd.DataFrame, colour: str, label: str) -> None:
     dates = table.index.to_numpy()
     axes.plot(dates, table.estimate, color=colour, label=label)
-    canvas.band(axes, dates, [table.low, table.high], colour, interval)
+    canvas.band(axes, dates, [table.low, table.high], colour, "90% interval")
 
 
 def _reproduction(axes: Axes, scene: Scene, table: pd.DataFrame, title: str) -> None:

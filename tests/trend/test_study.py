@@ -1,98 +1,28 @@
-"""The sixth notebook as a whole, and the study that sweeps it."""
+"""The scores, and the study that computes them from made-up sources."""
 
 import hashlib
-import re
-from unittest.mock import patch
+import os
+import subprocess
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from helpers import InputError
-from helpers.classroom.selfcheck import CORRECT
 from helpers.locations import DATA, PACKAGE
-from helpers.paper import results
-from helpers.running.executing.source import find
 from helpers.trend import scores
-from tools import in_process
-from tools.study import lockdowns as study
-
-NAME = "06_has_it_turned"
-FRANCE = pd.read_csv(DATA / "france.csv", index_col="date", parse_dates=True).cumulative_cases
+from tools.study import checks, hub
+from tools.study.__main__ import main
 
 
-def run(series, folder, **parameters):
-    """The values and the text of a run. Its figures are built, but not rendered."""
-    folder.mkdir()
-    series.rename("total cases").rename_axis("date").to_csv(folder / "town.csv")
-    with (
-        patch("helpers.plotting.export.image", return_value=b""),
-        patch("helpers.plotting.export.panel_boxes", return_value=[]),
-    ):
-        outcome = in_process.run(
-            NAME, draw=True, cases_file=folder / "town.csv", output_dir=folder / "out", **parameters
-        )
-    return results.load(folder / "out")["values"], "\n".join(outcome.paragraphs), outcome
-
-
-def test_later_counts_move_no_estimate_and_no_interval(tmp_path):
-    values, text, _ = run(FRANCE, tmp_path / "true")
-    surge = FRANCE.where(FRANCE.index <= "2020-04-15", 1000 * FRANCE)
-    other = run(surge, tmp_path / "surge")[0]
-    assert {key for key in values if values[key] != other[key]} == {
-        "observed_cases",
-        "observed_change",
-    }
-    assert values["observed_cases"] == 139_519 - 106_206
-    assert values["forecast_cases"] < values["paper_forecast_cases"] / 5
-    assert "gives the same solution" in text
-    assert text.count(CORRECT) == 3
-
-
-def test_a_few_dozen_weekly_cases_that_end_early_read_true(tmp_path):
-    weekly = pd.Series([0, 2, 7, 19, 42, 80], pd.date_range("2021-01-03", periods=6, freq="7D"))
-    values, text, outcome = run(
-        weekly, tmp_path / "few", intervention_date="2021-01-12", population=9000
-    )
-    assert values["reproduction_latest"] > 1
-    assert values["last_fitted_day"] == 26
-    for key in "observed_cases", "paper_forecast_cases", "reproduction_before":
-        assert values[key] is None
-    for phrase in "gives no forecast here", "too few reports", "last report up to 31 days":
-        assert phrase in text
-    assert not re.search(r"\b(nan|inf|none)\b|France|In fact", text)
-    (explorer,) = outcome.explorers
-    titles = {explorer.frame(*at)[0].split(":")[1] for at in [(-5, 0), (5, 0), (0, 21)]}
-    assert len(titles) == 3
-
-
-@pytest.mark.parametrize(
-    ("parameters", "phrase"),
-    [
-        ({"population": 5000}, "cases counted"),
-        ({"intervention_date": "2020-02-25", "fit_days": 1}, "a trend needs"),
-    ],
-)
-def test_counts_that_cannot_be_fitted_are_refused_before_a_kernel_starts(parameters, phrase):
-    with pytest.raises(InputError, match=phrase):
-        find(NAME).check(parameters)
-
-
-def test_a_fit_must_reach_a_report_after_the_measures(tmp_path):
-    FRANCE[::7].to_csv(tmp_path / "weekly.csv")
-    parameters = {"cases_file": str(tmp_path / "weekly.csv"), "intervention_date": "2020-04-08"}
-    with pytest.raises(InputError, match="comes 6 days later"):
-        find(NAME).check(parameters | {"fit_days": 2})
-
-
-def test_the_scores_of_a_table_worked_by_hand():
+@pytest.mark.parametrize("said", ["direction", "verdict"])
+def test_the_scores_of_a_table_worked_by_hand(said):
     table = pd.DataFrame(
         [
             ["falling", 0.7, 0.5, 2, 0.5, 4],  # right, and held
-            ["too close to tell", 0.9, 2, 1 / 4, 1 / 8, 1 / 2],  # wrong, and missed by 2
+            ["likely falling", 0.9, 2, 1 / 4, 1 / 8, 1 / 2],  # wrong, and missed by 2
             ["growing", 1.3, 1.1, 3, 1, 8],  # no clear change
         ],
-        columns=["verdict", "reproduction", "change", "forecast", "low", "high"],
+        columns=[said, "reproduction", "change", "forecast", "low", "high"],
     )
     card = scores.scorecard(table.assign(method="ours")).loc["ours"]
     assert card[["clear", "right", "called", "called_right"]].tolist() == [2, 1, 1, 1]
@@ -103,7 +33,9 @@ def test_the_scores_of_a_table_worked_by_hand():
 def test_a_lent_interval_never_sees_its_own_error():
     forecasts = np.exp(np.append(np.linspace(-1, 1, 19), 9))
     table = pd.DataFrame({"method": "naive", "forecast": forecasts, "change": 1.0})
-    card = scores.scorecard(table.assign(reproduction=np.nan, verdict="", low=np.nan, high=np.nan))
+    card = scores.scorecard(
+        table.assign(reproduction=np.nan, direction="", low=np.nan, high=np.nan)
+    )
     assert card.coverage.item() == pytest.approx(18 / 20)
 
 
@@ -111,32 +43,114 @@ def test_the_stored_scores_cover_the_list_and_are_those_of_the_manual():
     stored, regions = scores.stored(), pd.read_csv(DATA / "lockdowns.csv").region.tolist()
     assert [rows.region.tolist() for _, rows in stored.groupby("method")] == [regions] * 7
     page = (PACKAGE.parent / "docs/study.md").read_text(encoding="utf-8")
-    for row in scores.scorecard(stored).itertuples():
-        assert f"×{row.error:.2f} | {row.coverage:.0%} | {row.interval_score:.1f} |" in page
-    for row in scores.stored(scores.CHECKS).query("method == 'step_4'").itertuples():
-        assert f"{row.right:.0f} of {row.clear:.0f} | ×{row.error:.2f} | {row.coverage:.0%}" in page
+    tables = [
+        scores.scorecard(stored),
+        scores.stored(scores.CHECKS).query("method == 'step_4'"),
+        scores.stored(scores.HUB).query("method != 'baseline' and weeks != 3"),
+        scores.stored(scores.OUTBREAKS),
+    ]
+    for row in pd.concat(tables).itertuples():
+        assert f"×{row.error:.2f} | {row.coverage:.0%} | {row.interval_score:.2f} |" in page
 
 
-def test_the_study_sweeps_the_notebook_and_stores_ratios_with_the_hash(tmp_path, capsys):
+def test_the_study_sweeps_the_notebook_and_stores_ratios_with_the_hash(folder, capsys, monkeypatch):
+    monkeypatch.setattr(checks, "SIMULATIONS", 1)
     days = np.arange(90)
     new = 500 * np.exp(np.where(days < 25, 0.2, -0.05) * (days - 25))
     dates = pd.date_range("2021-01-01", periods=len(days), name="date")
-    cases, listed, out = (tmp_path / name for name in ("cases.csv", "list.csv", "scores.csv"))
+    cases, listed, out = (folder / name for name in ("cases.csv", "list.csv", scores.SCORES.name))
     pd.DataFrame({"North": new.cumsum().round(), "South": days}, dates).to_csv(cases)
     listed.write_text("region,intervention_date,population\nNorth,2021-01-26,1e7", encoding="utf-8")
-    options = [str(cases), "--lockdowns", str(listed), "--out", str(out)]
-    assert study.main(options) == 0
+    options = ["--cases", str(cases), "--hub", "", "--lockdowns", str(listed), "--out", "."]
+    assert main(options) == 0
     stored = out.read_bytes()
     assert hashlib.sha256(cases.read_bytes()).hexdigest().encode() in stored
     rows = scores.stored(out).set_index("method")
+    assert rows.direction["step_4"] == "falling"
     assert rows.change.tolist() == pytest.approx([np.exp(-0.7)] * 7, rel=0.01)
     assert rows.forecast[["step_3", "growth"]].tolist() == pytest.approx([1, 1], rel=0.05)
     assert rows.forecast["level"] == pytest.approx(4 * new[50:57].sum() / new[57:85].sum(), 0.01)
+    assert set(checks.OUTBREAKS) < set(scores.stored(folder / scores.CHECKS.name).check)
 
     listed.write_text("region,intervention_date,population\nEast,2021-01-26,1e7", encoding="utf-8")
-    assert study.main(options) == 1
+    assert main(options) == 1
     assert out.read_bytes() == stored
     assert "East: " in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("options", "phrase"),
+    [(["--cases", "", "--hub", ""], "give CASES"), (["--hub", "missing"], "there is no file")],
+)
+def test_the_study_says_what_it_needs(folder, capsys, options, phrase):
     with pytest.raises(SystemExit):
-        study.main([str(tmp_path / "missing.csv")])
-    assert "there is no file" in capsys.readouterr().err
+        main(options)
+    assert phrase in capsys.readouterr().err
+
+
+def commit(clone, when, files):
+    for name, table in files.items():
+        (clone / name).parent.mkdir(parents=True, exist_ok=True)
+        table.to_csv(clone / name, index=False)
+    git = ["git", "-C", clone, "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    dated = os.environ | {"GIT_COMMITTER_DATE": f"{when}T07:00:00Z"}
+    for step in ["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", when]:
+        subprocess.run([*git, *step], env=dated, check=True, capture_output=True)
+
+
+def counts(per_day, until):
+    dates = pd.date_range("2021-01-01", until)
+    return {hub.COUNTS: pd.DataFrame({"location": "AT", "date": dates, "value": per_day})}
+
+
+def submission(model):
+    rows = [
+        (f"{weeks} wk ahead inc {what}", "AT", level, value * scale)
+        for weeks in range(1, 5)
+        for what, scale in [("case", 1), ("death", 0.01)]
+        for level, value in [(0.05, 700), (0.25, 900), (0.5, 1050), (0.95, 1200), (np.nan, 1)]
+    ]
+    table = pd.DataFrame(rows, columns=["target", "location", "quantile", "value"])
+    return {f"data-processed/{model}/2021-03-08-{model}.csv": table}
+
+
+def test_the_hub_is_forecast_from_the_counts_as_then_known(folder, capsys, monkeypatch):
+    saturdays = pd.date_range("2021-03-06", periods=2, freq="7D")
+    monkeypatch.setattr(hub, "ORIGINS", {"test": saturdays})
+    clone, options = folder / "hub", ["--hub", "hub", "--out", "."]
+    commit(clone, "2021-03-06", counts(5, "2021-03-05") | submission(hub.RIVALS["ensemble"]))
+    assert main(options) == 1
+    assert "whole history" in capsys.readouterr().err
+
+    commit(clone, "2021-03-07", counts(100, "2021-03-06"))
+    commit(clone, "2021-03-08", counts(900, "2021-03-07") | submission(hub.RIVALS["baseline"]))
+    commit(clone, "2021-05-01", counts(200, "2021-04-30"))
+    assert main(options) == 0
+    stored = scores.stored(folder / scores.HUB.name)
+    assert set(stored.period) == {"test", "test, daily"}
+    card = stored[stored.period == "test"].set_index(["method", "weeks"])
+    assert card.forecasts.tolist() == [1] * 12
+    assert card.error["ours", 1] == pytest.approx(2, rel=0.05)
+    ensemble = card.loc["ensemble", 4]
+    assert ensemble.raw_interval_score == 500 + 20 * 200
+    expected = np.log(1201 / 701) + 20 * np.log(1401 / 1201)
+    assert ensemble.interval_score == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize(("option", "phrase"), [("--hub", "git"), ("--outbreaks", "origins.csv")])
+def test_a_folder_of_another_kind_is_refused(folder, capsys, option, phrase):
+    assert main([option, ".", "--out", "."]) == 1
+    assert phrase in capsys.readouterr().err
+
+
+def test_other_outbreaks_are_scored_from_each_origin(folder):
+    dates = pd.date_range("2021-01-01", periods=40, name="date")
+    pd.Series([0] * 15 + [500] * 25, dates, name="cases").to_csv("level.csv")
+    (folder / "origins.csv").write_text(
+        "outbreak,generation_mean,generation_sd,first_row,last_row,step,forecast_days\n"
+        "level,3,1,13,,20,7",
+        encoding="utf-8",
+    )
+    assert main(["--outbreaks", ".", "--out", "."]) == 0
+    whole = scores.stored(folder / scores.OUTBREAKS.name).iloc[-1]
+    assert whole[["outbreak", "tried", "forecasts", "coverage"]].tolist() == ["All", 2, 1, 1]

@@ -78,7 +78,7 @@ def forecasts(clone: Clone, origins: pd.DatetimeIndex) -> pd.DataFrame:
     """A row per method, origin, country and week ahead, wherever the ensemble made a forecast.
 
     `outcome` is the week's cases, and `change` the next 14 days' over the last 14 days', in the
-    final counts.
+    final counts. `daily` is whether at least 16 of the last 28 days then had a count.
     """
     theirs, series = [], []
     for origin in origins:
@@ -101,7 +101,12 @@ def forecasts(clone: Clone, origins: pd.DatetimeIndex) -> pd.DataFrame:
         return final.rolling(days).sum().stack().reindex(ends).to_numpy()
 
     change = (cases(14, 14).clip(0) + 1) / (cases(14, 0).clip(0) + 1)
-    return table.assign(outcome=cases(7, 7 * table.weeks), change=change)
+    daily = {(new.index[-1], new.name): (new.iloc[-28:] != 0).sum() >= 16 for new in series}
+    return table.assign(
+        outcome=cases(7, 7 * table.weeks),
+        change=change,
+        daily=[daily.get(key, False) for key in zip(table.origin, table.location, strict=True)],
+    )
 
 
 def _ours(new: pd.Series) -> list[dict[str, Any]]:
@@ -154,6 +159,9 @@ def _scored(rows: pd.DataFrame) -> Iterator[tuple[str, float]]:
 def study(folder: Path) -> tuple[pd.DataFrame, str]:
     """The scores of both periods, and a line that says what they were computed from."""
     clone = Clone(folder)
-    cards = {period: scorecard(forecasts(clone, dates)) for period, dates in ORIGINS.items()}
+    made = {period: forecasts(clone, dates) for period, dates in ORIGINS.items()}
+    for daily, rows in made["test"].groupby("daily"):
+        made["test, daily" if daily else "test, not daily"] = rows
+    cards = {period: scorecard(rows) for period, rows in made.items()}
     table = pd.concat(cards, names=["period"]).reset_index(level=0)
     return table, f"Commit of the hub's repository: {clone.commit}"

@@ -182,7 +182,7 @@ def show_truncation(
     paper.figure(
         "incomplete_days",
         figures.truncation(onsets, known, trusting, checked),
-        "Right truncation: a) the counts with two fits, and b) ℛ by each, with 90% intervals.",
+        "Right truncation: the counts, fitted with and without their last days.",
         "Counts that rise and then drop in their last days, with a fit that follows the drop and "
         "one that leaves it out.",
     )

@@ -21,12 +21,12 @@ METHODS = {
     "level": "Naive: last week's count",
     "growth": "Naive: last week's growth",
 }
-NAIVE = {"level": "last week's count", "growth": "last week's growth"}
+NAIVE = ["level", "growth"]
 # The scores on which a naive forecast could win: their names, and +1 if more is better
 CONTESTS = {
-    "right": ("the side of 1", 1),
-    "error": ("median error", -1),
-    "interval_score": ("interval score", -1),
+    "right": ("side of 1", 1),
+    "error": ("error", -1),
+    "interval_score": ("score", -1),
 }
 
 
@@ -61,7 +61,7 @@ def show_scores(
         f"The four steps take the median error from ×{theirs.error:.2f} to **×{ours.error:.2f}**, "
         f"and step {gains.idxmax()[-1]} takes most off. But the intervals are wide: the top is "
         f"typically {about(ours.width, 2)} times the bottom.",
-        _winners(card),
+        f"A naive forecast beats us on {won}." if (won := _naive_wins(card)) else "",
     )
 
 
@@ -79,11 +79,12 @@ def show_hub() -> None:
         for period, years in [("tuning", "2021–22 (tuned on)"), ("test", "2022–23 (test)")]
     ]
     say(table(["Our score ÷ the ensemble's", "1 week", "2 weeks", "4 weeks"], rows))
-    test = ours.loc["test", 1]
+    test, irregular = ours.loc["test", 1], ours.loc["test, not daily", 1]
     say(
         f"Below 1 is better. In the test, we said rising or falling in "
         f"{test.called / test.clear:.0%} of {test.clear:,.0f} clear changes, and "
-        f"{1 - test.called_right / test.called:.0%} of those calls were wrong."
+        f"{1 - test.called_right / test.called:.0%} of those calls were wrong "
+        f"({1 - irregular.called_right / irregular.called:.0%} where reports were not daily)."
     )
     say(
         f"At four weeks in the test, {ours.coverage['test', 4]:.0%} of our 90% intervals held the "
@@ -131,17 +132,13 @@ def show_misses(worst: pd.DataFrame | None = None) -> None:
 
 def show_checks(checks: pd.DataFrame | None = None) -> None:
     checks = scores.stored(scores.CHECKS) if checks is None else checks
-    cards = {name: rows.set_index("method") for name, rows in checks.groupby("check", sort=False)}
 
-    def row(name: str, card: pd.DataFrame) -> list[str]:
-        ours = card.loc[OURS]
-        held = "–" if np.isnan(ours.reproduction_coverage) else f"{ours.reproduction_coverage:.0%}"
-        return [name, *_cells(ours)[:3], held]
+    def row(name: str, rows: pd.DataFrame) -> list[str]:
+        card = rows.set_index("method")
+        return [name, *_cells(card.loc[OURS]), _naive_wins(card) or "–"]
 
-    header = ["Check", "Side of 1", "Error", "Held", "ℛ held"]
-    say(table(header, (row(*item) for item in cards.items())))
-    wins = [f"*{name}.* {won}" for name, card in cards.items() if (won := _winners(card))]
-    say(*wins or ["In none of these does a naive forecast do better."])
+    header = ["Check", "Side of 1", "Error", "Coverage", "Score", "Naive beats us on"]
+    say(table(header, (row(*check) for check in checks.groupby("check", sort=False))))
 
 
 def _cells(row: pd.Series) -> list[str]:
@@ -149,15 +146,10 @@ def _cells(row: pd.Series) -> list[str]:
     return [right, f"×{row.error:.2f}", f"{row.coverage:.0%}", f"{row.interval_score:.1f}"]
 
 
-def _winners(card: pd.DataFrame) -> str:
-    wins = {
-        name: [
-            contest
-            for score, (contest, sign) in CONTESTS.items()
-            if sign * card.loc[method, score] > sign * card.loc[OURS, score]
-        ]
-        for method, name in NAIVE.items()
-    }
-    return " ".join(
-        f"Carrying on {name} beats us on {' and '.join(won)}." for name, won in wins.items() if won
+def _naive_wins(card: pd.DataFrame) -> str:
+    """The scores on which either naive forecast is better than ours."""
+    return ", ".join(
+        name
+        for score, (name, sign) in CONTESTS.items()
+        if (sign * card.loc[NAIVE, score] > sign * card.loc[OURS, score]).any()
     )

@@ -115,21 +115,23 @@ def show_step(
     reports: Reports | None = None,
     *,
     reveal: bool = True,
+    panels: int = 2,
 ) -> None:
-    """`reports` are those that were fitted, if not all as published."""
+    """`reports` are those that were fitted, if not all as published. A second panel shows ℛ."""
     whole = number < len(STEPS)  # the last step leaves ℛ as it was
+    both = whole and panels == 2
     paper.figure(
         f"step_{number}",
         figures.step(
             scene(paper, holdout, reports, reveal=reveal),
             STEPS[number],
             trend.new_cases,
-            trend.reproduction if whole else None,
+            trend.reproduction if both else None,
         ),
         f"Step {number}, for {paper.place}. Bands are 90% intervals. That of new cases is for "
         "their expected level, around which single reports scatter.",
         "New cases by date with the fitted curve and its forecast"
-        + ", and the reproduction number by date." * whole,
+        + ", and the reproduction number by date." * both,
     )
     forecast, low, high = trend.forecast.iloc[-1]
     outcome = holdout.outcome(paper.parameters.forecast_days)
