@@ -3,6 +3,7 @@
 import pandas as pd
 
 from helpers.cases import words
+from helpers.cases.entries import COLUMN
 from helpers.cases.kinds import header_kind
 from helpers.cases.reading import Reading
 from helpers.cases.table import Role, Table
@@ -26,7 +27,19 @@ def place_columns(table: Table) -> list[str]:
     return names if len(names) > 1 and not (measures or kinds) else []
 
 
-def cases_column(reading: Reading, days: pd.Series) -> str:
+def of_counts(reading: Reading, days: pd.Series) -> list[str]:
+    """The one column of cases, or those of all places if they are to be added up."""
+    table = reading.table
+    if COLUMN not in table.roles.keys() - table.headers.keys():
+        return [_cases_column(reading, days)]
+    names = [name for name in place_columns(table) if name != reading.date_column]
+    taken = {reading.date_column, *names}
+    if others := [name for name in table.numeric if name not in taken]:
+        reading.notes.append(f"Columns that seem to be no places were left out: {listed(others)}.")
+    return names
+
+
+def _cases_column(reading: Reading, days: pd.Series) -> str:
     table, options = reading.table, reading.options
     numeric = [name for name in table.having(Role.NUMBER) if name != reading.date_column]
     if options.column:

@@ -6,12 +6,12 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise
 from statistics import median
 
-from helpers.cases import weeks
+from helpers.cases import calendars
 from helpers.cases.words import fold, month_number
 from helpers.errors import InputError
 
 TIME = re.compile(
-    r"(T|,?\s+)\d{1,2}[:h]\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?\s*(z|utc|gmt|cest?|cet)?"
+    r"(T|,?\s+)\d{1,2}[:h]\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?\s*(z|utc|gmt|bst|[cemp][ds]t|[cew]es?t|ae[ds]t|[ijk]st)?"
     r"\s*([+-]\d\d(:?\d\d)?)?$",
     re.IGNORECASE,
 )
@@ -21,6 +21,7 @@ COMPACT = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)")
 SERIAL = re.compile(r"([3-6]\d{4})([.,]\d+)?")  # Excel's day numbers from 1982 to 2091
 UNIX = re.compile(r"([12]\d{9})(\d{3})?(\.0+)?")  # seconds or milliseconds, from 2001 on
 UTC_TIME = re.compile(r"[T ](\d\d):(00|15|30|45)(:00(\.0+)?)? ?(Z|UTC|GMT|\+00(:?00)?)$")
+RANGE = re.compile(r"(.{6,}?)(?: (?:to|-|–|au|bis|al?) |/(?=\d{4}-))(.{6,})")
 EXCEL_EPOCH = date(1899, 12, 30)
 
 
@@ -28,7 +29,7 @@ def is_date(text: str, date_format: str | None = None, *, numbers: bool = False)
     """Whether `text` has the shape of a date. Bare numbers count only if `numbers`."""
     if len(text) > 60:
         return False
-    if date_format and _formatted(text, date_format):
+    if (date_format and _formatted(text, date_format)) or len(ends_of(text, date_format)) == 2:
         return True
     day = _without_time(text)
     if SERIAL.fullmatch(day) or COMPACT.fullmatch(day) or UNIX.fullmatch(day):
@@ -36,12 +37,19 @@ def is_date(text: str, date_format: str | None = None, *, numbers: bool = False)
     return bool(YEAR_FIRST.fullmatch(day) or YEAR_LAST.fullmatch(day) or _with_month_name(day))
 
 
+def ends_of(text: str, date_format: str | None) -> tuple[str, ...]:
+    """The two dates of a range, such as '2021-03-01 to 2021-03-07', or else the text itself."""
+    found = RANGE.fullmatch(text)
+    ranged = found and all(is_date(end, date_format) for end in found.groups())
+    return found.groups() if found and ranged else (text,)
+
+
 def read_dates(
     lines: Mapping[str, int], date_format: str | None, epoch: date = EXCEL_EPOCH
 ) -> dict[str, date]:
     """The date of each text. `lines` has the texts in the file's order, each with its line."""
     either_order = {
-        text: (int(parts[1]), int(parts[2]), _full_year(parts[3]))
+        text: (int(parts[1]), int(parts[2]), full_year(parts[3]))
         for text in lines
         if (parts := YEAR_LAST.fullmatch(_without_time(text)))
     }
@@ -101,7 +109,7 @@ def _without_time(text: str) -> str:
     return TIME.sub("", text.strip("'\"")).replace("–", "-")
 
 
-def _full_year(digits: str) -> int:
+def full_year(digits: str) -> int:
     return int(digits) if len(digits) == 4 else datetime.strptime(digits, "%y").year
 
 
@@ -109,7 +117,7 @@ def _formatted(text: str, date_format: str) -> date | None:
     day = _without_time(text)
     for candidate in text, day, re.sub(r"^[^\W\d]+[.,]* ", "", day):  # with no weekday
         try:
-            return weeks.parse(candidate, date_format)
+            return calendars.parse(candidate, date_format)
         except (ValueError, re.error):
             continue
     return None
@@ -124,7 +132,7 @@ def _with_month_name(text: str) -> tuple[int, int, int] | None:
     day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
     if not months or len(day) > 2 or len(year) not in (2, 4):
         return None
-    return _full_year(year), months[-1], int(day)  # the last, as "mar." is also a Tuesday
+    return full_year(year), months[-1], int(day)  # the last, as "mar." is also a Tuesday
 
 
 def _unambiguous(text: str, epoch: date) -> date:

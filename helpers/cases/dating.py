@@ -1,42 +1,34 @@
 """Which column tells the time, and the date of each row."""
 
+import re
+from collections.abc import Mapping
 from datetime import date
 from typing import NamedTuple
 
 import pandas as pd
 
-from helpers.cases import weeks, words
-from helpers.cases.dates import is_date, read_dates, to_local_days
-from helpers.cases.header import TIME
+from helpers.cases import calendars, words
+from helpers.cases.dates import ends_of, full_year, is_date, read_dates, to_local_days
 from helpers.cases.numbers import is_missing
+from helpers.cases.periods import ONE_DAY, regular
 from helpers.cases.reading import Reading
 from helpers.cases.table import TIMES, Role, Table
 from helpers.cases.where import distinct
 from helpers.cases.words import fold, listed, says, says_only
 from helpers.errors import InputError
 
+SHORT_YEAR = r"^([^\W\d]{3,10})\.?-(\d\d)$"  # Mar-21, as a spreadsheet shows a month
+
 
 class Dating(NamedTuple):
-    texts: pd.Series  # of each row, or of each column if there is one per day
-    dates: dict[str, date]  # of each text that is one
-    unit: str  # "day", "week" or "month"
-    starts: bool  # whether a week or a month is dated by its first day
-    told: str  # for the sentence that says what was read
+    """The time of each row, or of each column if there is one per day."""
 
-    @property
-    def days(self) -> pd.Series:
-        return self.dated(self.texts)
-
-    def dated(self, texts: pd.Series) -> pd.Series:
-        """NaT where the text is no date."""
-        codes, seen = pd.factorize(texts)
-        days = pd.Series([self.dates.get(text) for text in seen], dtype="datetime64[s]")
-        return days.take(codes).set_axis(texts.index)
-
-
-def calendar_columns(table: Table) -> list[str]:
-    """Columns of years and of months, which complete a column of weeks or of days."""
-    return [n for n in table.headers if says_only(n, words.YEAR) or says_only(n, words.MONTH)]
+    texts: pd.Series
+    days: pd.Series  # NaT where the text is no date
+    told: str = ""  # for the sentence that says what was read
+    unit: str = "day"  # or a longer one, if the texts name it
+    starts: bool = False  # whether that is dated by its first day
+    own: pd.DataFrame | None = None  # the first and last days, if each has its own length
 
 
 def across(reading: Reading) -> Dating:
@@ -48,31 +40,32 @@ def across(reading: Reading) -> Dating:
         )
     texts = pd.Series({name: table.headers[name] for name in table.days})
     headers = " ".join(name for name in table.roles if says_only(name, words.WEEK, words.MONTH))
-    return _read(reading, texts, dict.fromkeys(texts, table.header_line), headers)._replace(told="")
+    return _read(reading, texts, dict.fromkeys(texts, table.header_line), headers, [])._replace(
+        told=""
+    )
 
 
 def down(reading: Reading, rows: pd.DataFrame) -> Dating:
     name = reading.date_column = _column(reading, rows)
-    start = reading.options.start
+    start, role = reading.options.start, reading.table.roles[name]
     texts = reading.labels[name]
-    role = reading.table.roles[name]
     elapsed = role not in (Role.DATE, Role.PERIOD) and (role is Role.ELAPSED or bool(start))
     if elapsed and not start and (completed := _with_year(reading, name)) is not None:
         texts, elapsed = completed, False
     # Whole columns are read, as any row may settle the order of day and month.
-    pair = start_and_end(reading.table)
+    pair = _start_and_end(reading.table)
     whole = pd.concat(reading.labels[n].astype(str) for n in pair) if name in pair else texts
     firsts, texts = whole.drop_duplicates(), texts.loc[rows.index]
     lines = dict(zip(firsts, firsts.index, strict=True))
     if elapsed:
-        unit = "week" if says(name, words.WEEK) else "day"
+        days = _dated(texts, calendars.read_elapsed(lines, name, start))
         told = f", dated by {name!r}, which starts on {start}"
-        return Dating(texts, weeks.read_elapsed(lines, name, start), unit, True, told)
+        return Dating(texts, days, told, calendars.unit_of(name), starts=True)
     if start:
         raise InputError(
             f"{name!r} holds dates, so start_date must be left out", choices=[{"start_date": None}]
         )
-    dating = _read(reading, texts, lines, name)
+    dating = _read(reading, texts, lines, name, [rows[n] for n in pair if name in pair])
     return dating._replace(told=f", dated by {name!r}{dating.told}")
 
 
@@ -80,13 +73,13 @@ def dated_by(reading: Reading) -> str | None:
     """The event that the dates are of, if the date's header, the count's or a title names one."""
     for texts in [reading.date_column], reading.counted[:1], reading.table.titles:
         # 'Symptomatic cases' and 'diagnosed cases' say nothing of their dates.
-        text = " ".join(t for t in texts if t == reading.date_column or says(t, *TIME))
+        text = " ".join(t for t in texts if t == reading.date_column or says(t, *words.TIME))
         if events := [event for event, meaning in words.EVENTS.items() if says(text, meaning)]:
             return events[0]
     return None
 
 
-def start_and_end(table: Table) -> list[str]:
+def _start_and_end(table: Table) -> list[str]:
     """The two columns that give each row's period, if there are such."""
     dated = table.having(Role.DATE)
     ends = [name for name in dated if says(name, words.END)]
@@ -107,9 +100,10 @@ def _column(reading: Reading, rows: pd.DataFrame) -> str:
         for names in kinds
     ]
     names = next(filter(None, changing + kinds), [])
-    names = [name for name in names if not says_only(name, words.MONTH)] or names
+    for longer in words.YEAR, words.QUARTER, words.MONTH:
+        names = [name for name in names if not says_only(name, longer)] or names
     plain = [name for name in names if words.DATE.fullmatch(fold(name)) and not listing]
-    if not listing and (pair := start_and_end(table)) and set(names) == set(pair):
+    if not listing and (pair := _start_and_end(table)) and set(names) == set(pair):
         return pair[1]
     if not names:
         raise InputError(f"no column clearly holds dates ({listed(table.roles)}); set date_column")
@@ -123,42 +117,94 @@ def _column(reading: Reading, rows: pd.DataFrame) -> str:
 
 
 def _with_year(reading: Reading, name: str) -> pd.Series | None:
-    """Week or day numbers, joined to the year and the month if those have columns of their own."""
-    columns = {
-        n: reading.labels[n].astype(str).str.removesuffix(".0")
-        for n in [name, *calendar_columns(reading.table)]
-    }
-    years = [columns[n] for n in columns if says(n, words.YEAR)]
-    months = [columns[n] for n in columns if says(n, words.MONTH)]
-    if years and says(name, words.WEEK):
-        return (years[0] + "-W" + columns[name]).mask(columns[name].map(is_missing), columns[name])
-    if years and months:
-        return years[0] + "-" + months[0] + ("" if says(name, words.MONTH) else "-" + columns[name])
-    return None
+    """Numbers within a year, joined to the year and the month if those have columns."""
+    labels, unit = reading.labels, calendars.unit_of(name)
+    texts = labels[name].astype(str)
+    if unit == "year":
+        return texts
+    if unit == "month" and texts.str.fullmatch(SHORT_YEAR).any():
+        return texts.str.replace(SHORT_YEAR, lambda m: f"{m[1]} {full_year(m[2])}", regex=True)
+
+    def numbers(column: str) -> pd.Series:
+        known = {text: str(calendars.number_in(text)) for text in distinct(labels[column])}
+        return labels[column].astype(str).map(known)
+
+    years, months = (
+        [numbers(column) for column in labels if says_only(column, longer)]
+        for longer in (words.YEAR, words.MONTH)
+    )
+    if not years or (unit == "day" and not months):
+        return None
+    within = months[0] + "-" if unit == "day" else unit[0].upper()
+    return (years[0] + "-" + within + numbers(name)).where(numbers(name) != "None", texts)
 
 
-def _read(reading: Reading, texts: pd.Series, lines: dict[str, int], header: str) -> Dating:
+def _read(
+    reading: Reading, texts: pd.Series, lines: dict[str, int], header: str, pair: list[pd.Series]
+) -> Dating:
+    """`pair` holds the starts and the ends of the periods, if they have columns."""
     table, form, convention = reading.table, reading.options.pattern, reading.options.convention
+    weekly = calendars.has_weeks(form)
+    monthly = bool(form) and not weekly and not re.search("%[dj]", str(form))
     dated = {text: line for text, line in lines.items() if is_date(text, form, numbers=True)}
-    numbered = [text for text in lines if text not in dated and weeks.is_period(text, numbers=True)]
-    if numbered and not dated:
+    undated = [text for text in lines if text not in dated]
+    numbered = [t for t in undated if calendars.is_period(t, numbers=True) or calendars.is_year(t)]
+    if numbered and (monthly or not dated):
         header += " MMWR" * any("mmwr" in fold(text) for text in [*table.headers, *table.titles])
-        calendar = convention if convention in weeks.CALENDARS else None
-        dates, kind = weeks.read_periods(lines, header, calendar, reading.notes)
-    elif numbered and weeks.has_weeks(form):
+        calendar = "month" if monthly else convention if convention in calendars.CALENDARS else None
+        return _numbered(texts, calendars.read_periods(lines, header, calendar, reading.notes))
+    if numbered and weekly:
         raise InputError(
             f"line {lines[numbered[0]]}: {numbered[0]!r} is no week of date_format {form!r}; "
             "correct it, or set date_format='MMWR' for MMWR weeks",
             choices=[{"date_format": "MMWR"}],
         )
+    ends = {text: ends_of(text, form) for text in dated}
+    dates = read_dates({end: dated[text] for text in ends for end in ends[text]}, form, table.epoch)
+    if not form and convention != "UTC":
+        dates = to_local_days(dates, reading.notes, stated=convention == "LOCAL")
+    if weekly or monthly:
+        return _numbered(texts, {t: ("week" if weekly else "month", d) for t, d in dates.items()})
+    days = _dated(texts, {text: dates[ends[text][-1]] for text in ends})
+    if pair:
+        first, last = (_dated(column, dates) for column in pair)
+    elif any(len(both) == 2 for both in ends.values()):
+        first, last = _dated(texts, {text: dates[ends[text][0]] for text in ends}), days
     else:
-        monthly = form and not any(code in form for code in ("%d", "%j"))
-        kind = "week" if weeks.has_weeks(form) else "month" if monthly else "day"
-        dates = read_dates(dated, form, table.epoch)
-        if not form and convention != "UTC":
-            dates = to_local_days(dates, reading.notes, stated=convention == "LOCAL")
-    if kind == "day":
-        return Dating(texts, dates, kind, False, "")
-    if kind == "month":
-        return Dating(texts, dates, kind, True, " (each month's first)")
-    return Dating(texts, dates, "week", False, f" (each {weeks.NAMES.get(kind, kind)}'s last day)")
+        return Dating(texts, days)
+    return Dating(texts, days, own=_between(first, last, days))
+
+
+def _numbered(texts: pd.Series, periods: dict[str, tuple[str, date]]) -> Dating:
+    """Weeks, dated by their last days, and longer periods, dated by their first."""
+    days = _dated(texts, {text: day for text, (_, day) in periods.items()})
+    kinds = {kind for kind, _ in periods.values()}
+    if len(kinds) > 1:
+        bounds = {
+            text: regular(pd.DatetimeIndex([day]), kind if longer else "week", starts=longer)
+            for text, (kind, day) in periods.items()
+            for longer in [kind in calendars.MONTHS_IN]
+        }
+        first, last = (_dated(texts, {t: b[end][0] for t, b in bounds.items()}) for end in (0, 1))
+        return Dating(texts, days, own=pd.DataFrame({"first": first, "last": last}))
+    if (kind := max(kinds, default="week")) in calendars.MONTHS_IN:
+        return Dating(texts, days, f" (each {kind}'s first)", kind, starts=True)
+    return Dating(texts, days, f" (each {calendars.NAMES.get(kind, kind)}'s last day)", "week")
+
+
+def _between(first: pd.Series, last: pd.Series, days: pd.Series) -> pd.DataFrame | None:
+    """The periods from starts to ends, if that is what they are. A slip stands for its one day."""
+    valid = first <= last
+    if valid.sum() < 0.9 * days.count():
+        return None
+    # Some files end each period on the day that the next begins.
+    ends = last.groupby(first).max()
+    if (last > first)[valid].all() and (ends == ends.index.to_series().shift(-1)).mean() >= 0.5:
+        last = last - ONE_DAY
+    return pd.DataFrame({"first": first.where(valid, days), "last": last.where(valid, days)})
+
+
+def _dated(texts: pd.Series, dates: Mapping[str, date]) -> pd.Series:
+    codes, seen = pd.factorize(texts)
+    days = pd.Series([dates.get(text) for text in seen], dtype="datetime64[s]")
+    return days.take(codes).set_axis(texts.index)

@@ -5,19 +5,17 @@ from collections.abc import Callable
 from itertools import chain, pairwise
 
 from helpers.cases import words
+from helpers.cases.calendars import is_elapsed, is_period, is_year
 from helpers.cases.dates import is_date
 from helpers.cases.numbers import is_count, is_number
 from helpers.cases.options import Options
 from helpers.cases.text import Row
-from helpers.cases.weeks import is_elapsed, is_period
-
-TIME = words.DATE, words.DAY, words.WEEK, words.MONTH
 
 
 def counts_time(header: str) -> bool:
     """Whether small numbers under this header are days or weeks: 'Day number', not 'Daily'."""
     since = re.match(r"(day|week)s? (since|after|from)\b", words.fold(header))
-    return bool(since) or words.says_only(header, *TIME)
+    return bool(since) or words.says_only(header, *words.TIME)
 
 
 def find_header(rows: list[Row], options: Options) -> tuple[Row, list[int]] | None:
@@ -27,7 +25,7 @@ def find_header(rows: list[Row], options: Options) -> tuple[Row, list[int]] | No
         return bool(header) and words.fold(header) == words.fold(options.date_column or "")
 
     def timed(header: str) -> bool:
-        return named(header) or words.says(header, *TIME)
+        return named(header) or words.says(header, *words.TIME)
 
     # The plainest form first. A bare number is a time only under a header that says so.
     forms: list[tuple[Callable[[str], bool], Callable[[str], bool] | None]] = [
@@ -35,13 +33,15 @@ def find_header(rows: list[Row], options: Options) -> tuple[Row, list[int]] | No
         (is_period, None),
         (lambda text: is_date(text, numbers=True) or is_period(text, numbers=True), timed),
         (is_elapsed, lambda header: named(header) or counts_time(header)),
+        (is_year, lambda header: words.says_only(header, words.YEAR)),
     ]
     narrowest = 1 if options.counts == "rows" else 2
     for is_time, needed in forms:
+        may_head = is_time not in (is_elapsed, is_year)  # or counts would pass for headers
         dated = ({c for c, text in enumerate(row.cells) if is_time(text)} for row in rows)
         for i, (here, below) in enumerate(pairwise(chain(dated, [set[int]()]))):
             last = i + 1 == len(rows)
-            if len(here) > max(1, 2 * len(here & below)) and not last and is_time is not is_elapsed:
+            if len(here) > max(1, 2 * len(here & below)) and not last and may_head:
                 if any(is_count(rows[i + 1].cell(column)) for column in here):
                     return rows[i], sorted(here)
             # A title may hold a date too, but the row under it has none in the same column.

@@ -9,14 +9,16 @@ from helpers.cases.words import listed
 from helpers.errors import InputError
 
 MISSING = {"", "-", "–", "—", ".", "..", "...", "?", "na", "n/a", "#n/a", "nan", "null", "none"}
-MISSING |= {"nd", "n.d.", "n/d", "n.a.", "k.a."}
+MISSING |= {"nd", "n.d.", "n/d", "n.a.", "k.a.", "nr", "n.r.", "missing", "no data"}
+MISSING |= {"not reported", "not available", "pending"}
 # Small counts are often withheld, for privacy: by their bounds, or by a mark that gives none.
-BELOW = re.compile(r"(?:(<|less than|fewer than|under)|<=|≤) ?(\d\d?)", re.IGNORECASE)
+BELOW = re.compile(r"(?:(<|less than|fewer than|under)|<=|≤) ?(\d\d?)\*?", re.IGNORECASE)
 BETWEEN = re.compile(r"\[?([1-9]?\d) ?(?:-|–|to|à|a|bis) ?(\d\d?)\]?")
 WITHHELD = re.compile(
     r"\*+|†|‡|\^|~|:|[\[(]?[cdsx][\])]?|s[ue]pp?r?(essed)?\.?|masked|redacted", re.I
 )
 CODES = {-77, -88, -98, -99, -777, -888, -998, -999, -8888, -9999, -99999, -999999}
+NINES = {10**digits - 1 for digits in range(3, 10)}  # codes, if far above every count
 SPACED = re.compile(r"(?<=\d)[\s'’](?=\d{3}(\D|$))")
 NUMBER = re.compile(r"[+-]?(\d[\d.,]*|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 # Western groups of three, or Indian groups of two before the last three
@@ -51,7 +53,7 @@ def read_counts(
     """The count in each text, NaN where it is unknown. Each first stands on one of the `lines`."""
     counts = _read_numbers({t: n for t, n in lines.items() if not is_suppressed(t)}, notes)
     ranges = {text: sum(bounds) / 2 for text in lines if (bounds := _bounds(text))}
-    codes = [*filter(WITHHELD.fullmatch, lines), *_negative_codes(counts, times)]
+    codes = [*filter(WITHHELD.fullmatch, lines), *_numeric_codes(counts, times)]
     if ranges:
         how = ", ".join(f"{text!r} as {count:g}" for text, count in list(ranges.items())[:4])
         caveats.append(
@@ -78,8 +80,8 @@ def _bounds(text: str) -> tuple[int, int] | None:
     )
 
 
-def _negative_codes(counts: Mapping[str, float], times: Counter[str]) -> list[str]:
-    """Corrections come in all sizes, whereas a code stands far from them, or keeps recurring."""
+def _numeric_codes(counts: Mapping[str, float], times: Counter[str]) -> list[str]:
+    """Corrections and counts come in all sizes, whereas a code stands apart, or recurs."""
     negative = [text for text, count in counts.items() if count < 0]
     largest_correction = min((counts[t] for t in negative if counts[t] not in CODES), default=0)
     codes = [t for t in negative if counts[t] in CODES and counts[t] < 2 * largest_correction]
@@ -87,7 +89,11 @@ def _negative_codes(counts: Mapping[str, float], times: Counter[str]) -> list[st
         # Among counts of 1, a recurring -1 is a case withdrawn.
         size, recurs = -counts[rest[0]], times[rest[0]] > (1 if counts[rest[0]] in (-1, -9) else 2)
         codes += rest * (recurs and (size == 9 or size not in counts.values()))
-    return codes
+    nines = [text for text, count in counts.items() if count in NINES]
+    largest = max(
+        (n for text, n in counts.items() if n > 0 and text not in nines), default=math.inf
+    )
+    return codes + [text for text in nines if counts[text] > 10 * largest]
 
 
 def _read_numbers(lines: Mapping[str, int], notes: list[str]) -> dict[str, float]:

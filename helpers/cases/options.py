@@ -1,11 +1,12 @@
 """What the user said about a file, checked."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
+from helpers.cases.calendars import CALENDARS
 from helpers.cases.dates import read_dates
-from helpers.cases.weeks import CALENDARS
 from helpers.cases.words import fold
 from helpers.errors import InputError
 
@@ -29,7 +30,8 @@ class Options:
         if self.pattern and not any(year in self.pattern for year in ("%y", "%Y", "%G")):
             raise InputError(
                 f"date_format is {self.date_format!r}, but must hold a year, as in '%d/%m/%Y', "
-                "or be 'MMWR' or 'ISO' for numbered weeks, or 'local' or 'UTC' for times in UTC"
+                "or be 'MMWR' or 'ISO' for numbered weeks, 'start' or 'end' for dates that start "
+                "or end their periods, or 'local' or 'UTC' for times in UTC"
             )
         if not isinstance(self.where, Mapping | str | None):
             raise InputError(
@@ -42,12 +44,17 @@ class Options:
     def convention(self) -> str | None:
         """`date_format`, if it is a name."""
         name = str(self.date_format).strip().upper()
-        return name if name in (*CALENDARS, "LOCAL", "UTC") else None
+        return name if name in (*CALENDARS, "LOCAL", "UTC", "START", "END") else None
 
     @property
     def pattern(self) -> str | None:
         """`date_format`, if it is for `strptime`."""
         return None if self.convention else self.date_format
+
+    @property
+    def names(self) -> list[str]:
+        """The words that the user expects to find in the file."""
+        return re.findall(r"[^\W\d_]+", f"{self.region} {self.column} {self.where}")
 
     @property
     def whole_file(self) -> bool:

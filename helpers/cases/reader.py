@@ -49,8 +49,9 @@ def read_cases(
     counts : {"cumulative", "daily", "rows"}, optional
         Running totals; new cases on each date, also if the dates are weeks; or a row per case.
     date_format : str, optional
-        A `strptime` pattern; "MMWR" or "ISO" for numbered weeks; or, for times in UTC, "local"
-        if they stand for local midnights and "UTC" if not.
+        A `strptime` pattern; "MMWR" or "ISO" for numbered weeks; "start" or "end" for dates that
+        start or end their periods; or, for times in UTC, "local" if they stand for local
+        midnights and "UTC" if not.
     where : dict or str, optional
         Keeps the rows with these values, as in "state=California,county=Orange".
     date_column : str, optional
@@ -121,7 +122,7 @@ def read_with_notes(
 
 def _table(source: Path | pd.DataFrame, options: Options) -> tuple[str, Table, Options]:
     """The one table, its sheet's name if there was a choice, and the options left to apply."""
-    sheets = read_sheets(source, partial(is_date, date_format=options.pattern))
+    sheets = read_sheets(source, partial(is_date, date_format=options.pattern), options.names)
     tables = {name: t for name, sheet in sheets.items() if (t := find_table(sheet, options))}
     if not tables:
         if doubts := [sheet.doubt for sheet in sheets.values() if sheet.doubt]:
@@ -152,7 +153,7 @@ def _start(table: Table, options: Options) -> Reading:
     elif options.whole_file and not options.column and columns.place_columns(table):
         table.roles.setdefault(entries.COLUMN, Role.PLACE)
     where = Where(options.where, table)
-    also = [*where.values, *dating.calendar_columns(table)]
+    also = [*where.values]
     if options.date_column and not table.days:
         also.append(table.named(options.date_column, table.having(*TIMES), "date_column"))
     return Reading(table, options, where, table.labels(also))
@@ -184,9 +185,9 @@ def _read(reading: Reading) -> tuple[pd.Series, str]:
         cases = entries.one_per_row(reading, rows, time)
         places.refuse_namesakes(reading, cases)
         reading.steps.append(f"{len(cases):,} in all")
-        return series.from_rows(cases, time), f"one case a row{time.told}"
+        return series.from_rows(reading, cases, time), f"one case a row{time.told}"
 
-    counted = reading.counted = table.days or own_column or _count_columns(reading, time.days)
+    counted = reading.counted = table.days or own_column or columns.of_counts(reading, time.days)
     places.refuse_merged_cells(reading, rows)
     found = entries.counted(reading, rows, time)
     if not (options.region or reading.where.values):
@@ -215,16 +216,3 @@ def _rows(reading: Reading) -> tuple[pd.DataFrame, list[str]]:
             choices=[{"column": None}],
         )
     return rows, [column]
-
-
-def _count_columns(reading: Reading, days: pd.Series) -> list[str]:
-    table = reading.table
-    if entries.COLUMN not in table.roles.keys() - table.headers.keys():
-        return [columns.cases_column(reading, days)]
-    names = [name for name in columns.place_columns(table) if name != reading.date_column]
-    taken = {reading.date_column, *names}
-    if others := [name for name in table.numeric if name not in taken]:
-        reading.notes.append(
-            f"Columns that seem to be no places were left out: {words.listed(others)}."
-        )
-    return names

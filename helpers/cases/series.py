@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from helpers.cases import gaps, kinds, parts, spans, words
+from helpers.cases import calendars, gaps, kinds, parts, spans, words
 from helpers.cases.dating import Dating
 from helpers.cases.entries import CASES, DAY
 from helpers.cases.periods import LENGTHS, ONE_DAY, as_attribute, regular
@@ -64,6 +64,13 @@ def _from_totals(
     if not declared and (dating.unit == "week" or by_stratum) and grid.shape[1] < 14:
         raise kinds.question("nothing says whether the counts are new or cumulative")
     totals = add_up(reading, grid, daily=False)
+    zeros = (totals == 0) & (totals.cummax() >= 20)
+    if declared and zeros.any() and totals[~zeros].is_monotonic_increasing and (~zeros).sum() > 4:
+        totals = totals[~zeros]
+        reading.notes.append(
+            f"Totals of 0 after higher ones ({zeros.sum()}, from {zeros.idxmax():%Y-%m-%d}) were "
+            "taken as blanks."
+        )
     if not reading.options.counts:
         kinds.check_cumulative(totals, reading.notes, declared=declared)
     # A total holds all cases up to the end of its period, so no day between two is unknown.
@@ -73,12 +80,18 @@ def _from_totals(
     return _checked(totals, periods, reading.notes), kind
 
 
-def from_rows(entries: pd.DataFrame, dating: Dating) -> pd.Series:
-    """A line list has no row on a day without cases, so such a day is not missing."""
+def from_rows(reading: Reading, entries: pd.DataFrame, dating: Dating) -> pd.Series:
+    """A line list has no row for a period without cases, so such a period is not missing."""
+    own = spans.of_entries(reading, entries, dating, new=True)
     new = entries.groupby(DAY)[CASES].sum()
-    days = pd.date_range(new.index[0], new.index[-1], freq=LENGTHS[dating.unit], unit="s")
-    days = days.union(new.index)
-    first, last = regular(days, dating.unit, starts=dating.starts)
+    starts = own.entries[spans.LAST].gt(entries[DAY]).any()
+    shift = ONE_DAY * int(not starts)  # months are stepped from their first days
+    days = pd.date_range(*new.index[[0, -1]] + shift, freq=LENGTHS[own.unit], unit="s") - shift
+    # A few cases may fall a week apart by chance, and a stay's start and end are no period.
+    chance = own.told and len(new) < 6 and calendars.unit_of(reading.date_column) == "day"
+    unit = "day" if chance or own.stated or not new.index.isin(days).all() else own.unit
+    days = pd.date_range(*new.index[[0, -1]], unit="s") if unit == "day" else days
+    first, last = regular(days, unit, starts=starts)
     periods = pd.DataFrame({"first": first, "last": last}, days)
     return _checked(new.reindex(days, fill_value=0).cumsum(), periods, [])
 

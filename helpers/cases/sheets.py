@@ -41,7 +41,9 @@ def check_cells(rows: int, columns: int) -> None:
         )
 
 
-def read_sheets(source: Path | pd.DataFrame, is_date: Callable[[str], bool]) -> dict[str, Sheet]:
+def read_sheets(
+    source: Path | pd.DataFrame, is_date: Callable[[str], bool], names: list[str]
+) -> dict[str, Sheet]:
     """Each sheet by its name. A text file or a DataFrame is one sheet."""
     if isinstance(source, pd.DataFrame):
         return {"": _frame(source)}
@@ -52,7 +54,7 @@ def read_sheets(source: Path | pd.DataFrame, is_date: Callable[[str], bool]) -> 
         return _workbook(source)
     if start.startswith((b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"%PDF")):
         raise InputError("old .xls, compressed and PDF files are not read; save it as CSV or xlsx")
-    content, doubt = as_utf8(source)
+    content, doubt = as_utf8(source, names)
     # A spreadsheet pads every row that it exports, up to the last column with a style.
     for padding in b",", b";", b"\t":
         if padding * 100 + b"\n" in content[:100_000]:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from helpers.cases import words
-from helpers.cases.dating import Dating, start_and_end
+from helpers.cases.dating import Dating
 from helpers.cases.entries import CASES, DAY, LINE
 from helpers.cases.periods import DAYS, ONE_DAY, regular
 from helpers.cases.reading import Reading
@@ -35,7 +35,7 @@ def of_entries(
     """By the first that applies: a start and an end, a label, a rolling `window`, the dates."""
     dates, header = pd.DatetimeIndex(entries[DAY]), reading.date_column
     steps = np.diff(dates.unique().sort_values()) / ONE_DAY
-    own = _from_start_to_end(reading, entries, dating) or _from_label(reading, entries)
+    own = _as_written(reading, entries, dating) or _from_label(reading, entries)
     if not own and len(steps) and np.median(steps) < window - 1:
         own = dates - (window - 1) * ONE_DAY, dates
     if own:
@@ -43,26 +43,21 @@ def of_entries(
         return Spans(entries, _usual_length(entries) if new else "day", stated=True)
     unit, starts, told = dating.unit, dating.starts, ""
     if unit == "day" and (unit := _spacing(dates, steps, header)) != "day":
-        starts = _starts_on(dates, unit, header, new=new)
+        starts = _starts_on(reading, dates, unit, new=new)
         told = f" ({'from' if starts else 'up to'} each date)"
+        if unit == "month" and says(header, words.MONTH) and (dates.day == 15).all():
+            dates, starts, told = dates - 14 * ONE_DAY, True, " (around each date)"
     first, last = regular(dates, unit, starts=starts)
     return Spans(entries.assign(**{FIRST: first, LAST: last}), unit, False, told)
 
 
-def _from_start_to_end(
+def _as_written(
     reading: Reading, entries: pd.DataFrame, dating: Dating
 ) -> tuple[pd.Index, pd.Index] | None:
-    if reading.date_column not in (pair := start_and_end(reading.table)):
+    if (own := dating.own) is None:
         return None
-    first, last = (dating.dated(entries[name]) for name in pair)
-    valid = first <= last
-    if valid.mean() < 0.9:
-        return None
-    # Some files end each period on the day that the next begins.
-    ends = last.groupby(first).max()
-    if (last > first)[valid].all() and (ends == ends.index.to_series().shift(-1)).mean() >= 0.5:
-        last -= ONE_DAY
-    return pd.Index(first.where(valid, entries[DAY])), pd.Index(last.where(valid, entries[DAY]))
+    own = own.iloc[entries.index % len(own)] if reading.table.days else own.loc[entries[LINE]]
+    return pd.Index(own["first"]), pd.Index(own["last"])
 
 
 def _from_label(reading: Reading, entries: pd.DataFrame) -> tuple[pd.Index, pd.Index] | None:
@@ -72,7 +67,7 @@ def _from_label(reading: Reading, entries: pd.DataFrame) -> tuple[pd.Index, pd.I
             first, last = entries[DAY].copy(), entries[DAY].copy()
             for label, days in entries[DAY].groupby(entries[name], observed=True):
                 unit, dates = words.RESOLUTIONS[fold(label)], pd.DatetimeIndex(days)
-                starts = _starts_on(dates, unit, reading.date_column, new=True)
+                starts = _starts_on(reading, dates, unit, new=True)
                 first[days.index], last[days.index] = regular(dates, unit, starts=starts)
             return pd.Index(first), pd.Index(last)
     return None
@@ -98,14 +93,25 @@ def _nearest_unit(days: float) -> str:
     return min(DAYS, key=lambda unit: abs(np.log(DAYS[unit] / days)))
 
 
-def _starts_on(dates: pd.DatetimeIndex, unit: str, header: str, *, new: bool) -> bool:
+def _starts_on(reading: Reading, dates: pd.DatetimeIndex, unit: str, *, new: bool) -> bool:
     """Whether the dates are the first days of their periods, rather than the last."""
+    header, convention = reading.date_column, reading.options.convention
+    if convention in ("START", "END") or says(header, words.END):
+        return convention == "START"
     # Under a plain "date", a total is as of that day, also on the first of a month.
     months = (new or says(header, words.MONTH)) and DAYS[unit] > 28 and (dates.day == 1).all()
-    mondays = says(header, words.WEEK) and (dates.day_of_week == 0).all()
+    weekdays = set(dates.day_name())
+    mondays = says(header, words.WEEK) and weekdays == {"Monday"}
     # 'Début des symptômes' is the start of an illness, and not of a week.
     said = says(header, words.START) and not says(header, words.EVENTS["onset"])
-    return bool(months or mondays or said) and not says(header, words.END)
+    if months or mondays or said:
+        return True
+    if new and unit == "week" and weekdays in ({"Monday"}, {"Sunday"}):
+        reading.notes.append(
+            f"Each count was read as that of the week up to its {weekdays.pop()}. If the weeks "
+            "begin on those days, set date_format='start', and if not, 'end'."
+        )
+    return False
 
 
 def without_overlap(reading: Reading, spans: Spans) -> Spans:

@@ -10,13 +10,13 @@ import pandas as pd
 
 from helpers.cases import words
 from helpers.cases.body import Body, respelled
+from helpers.cases.calendars import is_elapsed, is_period, is_year
 from helpers.cases.dates import is_date
-from helpers.cases.header import TIME, counts_time, find_header
+from helpers.cases.header import counts_time, find_header
 from helpers.cases.numbers import is_count, is_missing, is_number, is_range, is_suppressed
 from helpers.cases.options import Options
 from helpers.cases.sheets import Sheet
 from helpers.cases.text import Row, records
-from helpers.cases.weeks import is_elapsed, is_period
 from helpers.cases.words import fold, says, says_only, suggestions
 from helpers.errors import InputError
 
@@ -25,8 +25,8 @@ HEAD = 150  # rows in which the header and the first dates must stand
 
 class Role(Enum):
     DATE = auto()
-    PERIOD = auto()  # a year with a week or a month
-    ELAPSED = auto()  # a day's or a week's number
+    PERIOD = auto()  # a year with a week, a month or a quarter
+    ELAPSED = auto()  # the number of a day, a week, a month, a quarter or a year
     NUMBER = auto()
     PLACE = auto()
     STRATUM = auto()  # age or sex
@@ -130,14 +130,18 @@ def _mostly(texts: list[str], test: Callable[[str], object], share: float = 0.5)
 
 
 def _time_role(header: str, texts: list[str], form: str | None, *, bare: bool) -> Role | None:
-    timed = says(header, *TIME)
+    timed = says(header, *words.TIME)
     bare &= timed and not (says(header, words.CASES) and says(header, words.DAY, words.WEEK))
     if _mostly(texts, lambda text: is_date(text, form), 0.1 if timed else 0.3):
         return Role.DATE
     if bare and _mostly(texts, lambda text: is_date(text, numbers=True)):
         return Role.DATE
-    if _mostly(texts, lambda text: is_period(text, numbers=bare)):
+    # The season 2021-22 is not that year's week 22.
+    season = says(header, words.SEASON) and not timed
+    if not season and _mostly(texts, lambda text: is_period(text, numbers=bare)):
         return Role.PERIOD
+    if says_only(header, words.YEAR) and _mostly(texts, is_year):
+        return Role.ELAPSED
     return Role.ELAPSED if counts_time(header) and _mostly(texts, is_elapsed) else None
 
 

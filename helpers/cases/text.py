@@ -85,8 +85,8 @@ def records(content: bytes, separator: str) -> Iterator[Row]:
         raise InputError(f"line {line + 1}: {error}; is a quote left open?") from None
 
 
-def as_utf8(path: Path) -> tuple[bytes, str]:
-    """The content, and a sentence if its encoding is in doubt."""
+def as_utf8(path: Path, names: list[str]) -> tuple[bytes, str]:
+    """The content, and a sentence if its encoding is in doubt. `names` may stand in it."""
     with path.open("rb") as file:
         head = file.read(SAMPLE)
     encoding = next((name for mark, name in MARKS.items() if head.startswith(mark)), "utf-8")
@@ -95,14 +95,15 @@ def as_utf8(path: Path) -> tuple[bytes, str]:
     try:
         content, doubt = _transcoded(path, encoding, "strict"), ""
     except UnicodeDecodeError as error:
-        content, doubt = _legacy(path, head + error.object[max(error.start - 100, 0) :][:SAMPLE])
+        sample = head + error.object[max(error.start - 100, 0) :][:SAMPLE]
+        content, doubt = _legacy(path, sample, [name for name in names if not name.isascii()])
     content = content.rstrip(b"\0\x1a")
     if b"\0" in content:
         raise InputError("it holds NUL bytes, so it is damaged, or not CSV, TSV or xlsx")
     return content, doubt
 
 
-def _legacy(path: Path, sample: bytes) -> tuple[bytes, str]:
+def _legacy(path: Path, sample: bytes, names: list[str]) -> tuple[bytes, str]:
     """A file in an old code page, or in UTF-8 with a few stray bytes of one."""
     for page, known in SCRIPTS.items():
         if re.search(known, sample[:5000].decode(page, "replace")):
@@ -115,7 +116,13 @@ def _legacy(path: Path, sample: bytes) -> tuple[bytes, str]:
     def accents(page: str) -> int:
         return sum(map(sample.decode(page, "replace").count, "àáâãäçèéêëíîïñóôõöúûüß\xa0"))
 
-    page = max(["cp1252", "mac_roman", "cp850"], key=accents)
+    pages = sorted(["cp1252", "mac_roman", "cp850"], key=accents, reverse=True)
+    # A name that the user typed tells the page, if the file holds it.
+    raw = path.read_bytes() if names else b""
+    for page in [*pages, "cp1250", "cp1254", "cp1257", *SCRIPTS] if names else []:
+        if all(name.encode(page, "xmlcharrefreplace") in raw for name in names):
+            return _transcoded(path, page, "replace"), ""
+    page = pages[0]
     content = _transcoded(path, page, "replace").removeprefix(codecs.BOM_UTF8.decode(page).encode())
     doubt = f"Its encoding is not UTF-8, and {page} seems to garble it: save it as CSV UTF-8."
     return content, doubt if re.search(rb"[\x80-\xff]{4}", sample) else ""

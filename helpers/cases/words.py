@@ -19,7 +19,11 @@ DATE = _any_of(r"dat[ae]\w* \w*datum fecha\w* jour dia day dag giorno tag time\w
 DAY = _any_of("days? jours? dias? dag dagen giorn[oi] tage? t time temps")
 WEEK = _any_of(r"\w*weeks? wk semaines? semanas? settiman[ae] \w*woche kw")
 MONTH = _any_of(r"\w*month mois mes mese maand \w*monat")
+QUARTER = _any_of("quarter qtr trimestre kwartaal quartal")
 YEAR = _any_of(r"\w*year annee an ano anno jaar \w*jahr")
+SEASON = _any_of("season saison temporada stagione seizoen")
+UNITS = {"week": WEEK, "month": MONTH, "quarter": QUARTER, "year": YEAR}
+TIME = DATE, DAY, WEEK, MONTH, QUARTER
 MONTHS = [
     re.compile(names)
     for names in (

@@ -112,3 +112,19 @@ def test_an_unknown_encoding_is_named_as_the_cause(tmp_path):
     path.write_bytes(long("date,region,total", ("Москва", A)).encode("koi8_r"))
     assert "encoding is not UTF-8" in str(outcome(path, region="Москва"))
     assert "encoding is not UTF-8" in read_with_notes(path)[1][1]
+
+
+@pytest.mark.parametrize(
+    ("page", "place"),
+    [
+        ("cp1250", "Łódź"),
+        ("cp1251", "Москва"),
+        ("gbk", "北京"),
+        ("euc_kr", "서울"),
+        ("cp1254", "Muğla"),
+    ],
+)
+def test_the_name_asked_for_tells_the_code_page(tmp_path, page, place):
+    path = tmp_path / "cases.csv"
+    path.write_bytes(long("date,region,total", (place, [5, 8]), ("B", [1, 2])).encode(page))
+    assert outcome(path, region=place) == outcome(path, where=f"region={place}") == [5, 8]

@@ -1,6 +1,7 @@
 """Line lists, weeks, day numbers, and what a header says of the kind of count."""
 
 from datetime import date
+from functools import partial
 
 import pytest
 
@@ -162,11 +163,12 @@ def test_an_indicator_can_tell_the_kind(tmp_path):
 
 def test_weekly_counts_are_new_cases_and_only_a_missing_week_is_a_gap(tmp_path):
     counts = [0, 4, 15, 60, 210, 480, 600]
-    series, notes = read_with_notes(saved(tmp_path, column("cases_weekly", counts, step=7)))
+    read = partial(read_with_notes, date_format="end")
+    series, notes = read(saved(tmp_path, column("cases_weekly", counts, step=7)))
     assert (len(series), series.iloc[-1], notes[1:]) == (7, 1369, [])
     assert "new cases each week" in notes[0]
     counts[2] = None
-    _, notes = read_with_notes(saved(tmp_path, column("cases_weekly", counts, step=7)))
+    _, notes = read(saved(tmp_path, column("cases_weekly", counts, step=7)))
     assert notes[1].startswith("Weeks without a count (1) add nothing to the total.")
 
 

@@ -51,6 +51,30 @@ def daily(counts, header="date,new_cases", **when):
         ("date", "2022-01-31", "2022-02-28", "2022-02-28", "2022-02-01 2022-02-28"),
         ("date", "2022-03-31", "2022-06-30", "2022-06-30", "2022-04-01 2022-06-30"),
         ("date", "31/12/2021", "31/12/2022", "2022-12-31", "2022-01-01 2022-12-31"),
+        ("month", "Jan-22", "Feb-22", "2022-02-01", "2022-02-01 2022-02-28"),
+        ("month", "01/2022", "02/2022", "2022-02-01", "2022-02-01 2022-02-28"),
+        ("month", "2022-01-15", "2022-02-15", "2022-02-15", "2022-02-01 2022-02-28"),
+        ("year,month", "2021,December", "2022,January", "2022-01-01", "2022-01-01 2022-01-31"),
+        ("period", "2021-Q4", "Q1 2022", "2022-01-01", "2022-01-01 2022-03-31"),
+        ("year,quarter", "2022,Q1", "2022,Q2", "2022-04-01", "2022-04-01 2022-06-30"),
+        ("year", "2021", "2022", "2022-01-01", "2022-01-01 2022-12-31"),
+        ("week", "10/2023", "11/2023", "2023-03-19", "2023-03-13 2023-03-19"),
+        ("week", "2023.10", "2023.11", "2023-03-19", "2023-03-13 2023-03-19"),
+        ("year,week", "2023,W10", "2023,W11", "2023-03-19", "2023-03-13 2023-03-19"),
+        (
+            "date",
+            "2023-03-01 20:00 EST",
+            "2023-03-02 20:00 EST",
+            "2023-03-02",
+            "2023-03-02 2023-03-02",
+        ),
+        (
+            "period",
+            "06/03/2023 - 12/03/2023",
+            "13/03/2023 - 22/03/2023",
+            "2023-03-22",
+            "2023-03-13 2023-03-22",
+        ),
         ("year,week", "2025.0,52.0", "2026.0,1.0", "2026-01-04", "2025-12-29 2026-01-04"),
         ("MMWR Year,MMWR Week", "2025,53", "2026,1", "2026-01-10", "2026-01-04 2026-01-10"),
         ("By MMWR week ; week", "202553", "202601", "2026-01-10", "2026-01-04 2026-01-10"),
@@ -80,6 +104,64 @@ def test_a_total_is_as_of_its_date_unless_the_header_names_a_period(read):
     rows = "total_cases ; 2023-05-01,5 ; 2023-06-01,13"
     assert covered(read(f"date,{rows}")[0]) == ["2023-05-02 2023-06-01 8"]
     assert covered(read(f"month,{rows}")[0]) == ["2023-06-01 2023-06-30 8"]
+
+
+@pytest.mark.parametrize("day", [6, 5])  # a Monday, and a Sunday
+def test_weeks_that_may_start_on_their_dates_are_warned_of(read, day):
+    text = daily([5, 8], start=date(2023, 3, day), step=7)
+    assert "date_format='start'" in read(text)[1][1]
+    for convention, last in ("start", day + 13), ("end", day + 7):
+        series, notes = read(text, date_format=convention)
+        assert (reports(series)["last"].iloc[-1].day, notes[1:]) == (last, [])
+
+
+def test_numbered_months_are_a_month_apart(read):
+    series, _ = read("month,new_cases ; 11,5 ; 12,6 ; 1,8", start_date="2021-11-01")
+    assert covered(series)[-1] == "2022-01-01 2022-01-31 8"
+
+
+def test_a_season_is_not_a_week(read):
+    text = "season,week,new_cases ; 2020-21,52,1 ; 2020-21,1,2 ; 2021-22,52,5 ; 2021-22,1,8"
+    with pytest.raises(InputError, match="set start_date to the date of number 52"):
+        read(text)
+    series, _ = read(text, start_date="2021-12-27", where="season=2021-22")
+    assert covered(series) == ["2021-12-27 2022-01-02 5", "2022-01-03 2022-01-09 8"]
+
+
+def test_months_quarters_and_years_in_one_column_count_once(read):
+    text = "month,new_cases ; 2021,500 ; 2021-12,40 ; 2022-01,5 ; 2022-Q1,30 ; 2022-04,8"
+    expected = ["2021-01-01 2021-12-31 500", "2022-01-01 2022-03-31 30", "2022-04-01 2022-04-30 8"]
+    assert covered(read(text)[0]) == expected
+    assert covered(read(text, date_format="%Y-%m")[0]) == expected
+
+
+@pytest.mark.parametrize(
+    ("header", "dates", "reported"),
+    [
+        ("week_start", ["03-06", "03-20"], ["03-06 03-12", "03-13 03-19", "03-20 03-26"]),
+        ("month", ["01-31", "03-31", "04-30"], ["01-01 01-31", "02-01 02-28", "03-01 03-31"]),
+        ("onset", ["03-06", "03-13"], ["03-06 03-06", "03-07 03-07", "03-08 03-08"]),
+    ],
+)
+def test_a_line_list_has_the_periods_of_its_dates(read, header, dates, reported):
+    rows = "".join(f" ; {case},2023-{day}" for case, day in enumerate(dates))
+    found = reports(read(f"id,{header}{rows}", counts="rows")[0])
+    assert [f"{a:%m-%d} {b:%m-%d}" for a, b, _ in found.to_numpy()[:3]] == reported
+    assert found["cases"].sum() == len(dates)
+
+
+@pytest.mark.parametrize(
+    ("cell", "usual", "total"),
+    [(9999, 40, 80), (999, 400, 1799), ("Not reported", 40, 80), ("<5*", 40, 82.5)],
+)
+def test_other_codes_add_no_cases_of_their_own(read, cell, usual, total):
+    assert read(daily([usual, cell, usual]))[0].iloc[-1] == total
+
+
+def test_a_total_of_zero_after_higher_ones_is_a_blank(read):
+    series, notes = read(daily([0, 30, 40, 0, 60, 70, 0], "date,total_cases"))
+    assert series.tolist() == [0, 30, 40, 60, 70]
+    assert "(2, from 2021-03-04)" in notes[1]
 
 
 def test_a_weekly_report_may_come_a_day_late(read):
