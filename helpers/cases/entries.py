@@ -2,10 +2,10 @@
 
 from collections import Counter
 
-import numpy as np
 import pandas as pd
 
 from helpers.cases import words
+from helpers.cases.body import respelled
 from helpers.cases.dating import Dating
 from helpers.cases.numbers import is_count, is_missing, is_number, read_counts
 from helpers.cases.reading import Reading
@@ -32,20 +32,16 @@ def counted(reading: Reading, rows: pd.DataFrame, dating: Dating) -> pd.DataFram
         _leave_out(reading, rows.loc[with_count.index[with_count]], dating)
         cells = cells[~undated]
     lines = cells.index.repeat(len(names))
-    codes, texts = pd.factorize(cells.to_numpy().ravel())
-    texts = [text.strip() for text in texts]
-    first_lines: dict[str, int] = {}
-    times = Counter[str]()
-    firsts = lines[~pd.Index(codes).duplicated()]
-    for text, line, repeats in zip(texts, firsts, np.bincount(codes).tolist(), strict=True):
-        first_lines.setdefault(text, line)
-        times[text] += repeats
+    texts = respelled(
+        pd.Series(pd.Categorical.from_codes(*pd.factorize(cells.to_numpy().ravel())), lines)
+    )
+    first_lines = {text: line for line, text in texts.drop_duplicates().items()}
+    times = Counter(texts.value_counts(sort=False).to_dict())
     numbers = read_counts(first_lines, times, reading.notes, reading.caveats)
-    if any(count % 1 > 0 and is_number(text) for text, count in numbers.items()):
-        reading.fractional = True
+    reading.fractional = any(n % 1 > 0 and is_number(text) for text, n in numbers.items())
 
     entries = rows.loc[lines].rename_axis(LINE).reset_index()
-    entries[CASES] = pd.Series([numbers[text] for text in texts], dtype=float).to_numpy()[codes]
+    entries[CASES] = texts.map(numbers).to_numpy(float)
     turn = (entries.index % len(names)).to_numpy()
     entries[DAY] = (dating.days.iloc[turn] if table.days else dating.days.loc[lines]).to_numpy()
     if len(names) > 1 and not table.days:
@@ -96,7 +92,7 @@ def _leave_out(reading: Reading, undated: pd.DataFrame, dating: Dating) -> None:
     listing = reading.options.counts == "rows"
     for (line, text), cells in zip(texts.items(), labels.to_numpy().tolist(), strict=True):
         said = [text] if text else cells
-        if any(says(cell, words.TOTAL) or _names_a_sum(cell) for cell in said):
+        if any(_names_a_sum(cell) for cell in said):
             reading.notes.append(f"Line {line} holds a total and no date, and was left out.")
         elif (is_missing(text) and (text or listing)) or says(text, words.UNKNOWN):
             unknown.append(line)
@@ -113,7 +109,8 @@ def _leave_out(reading: Reading, undated: pd.DataFrame, dating: Dating) -> None:
 
 
 def _names_a_sum(text: str) -> bool:
-    return bool(words.WHOLE.fullmatch(fold(text)) or words.MAYBE_WHOLE.fullmatch(fold(text)))
+    whole = words.WHOLE.fullmatch(fold(text)) or words.MAYBE_WHOLE.fullmatch(fold(text))
+    return bool(whole) or says(text, words.TOTAL)
 
 
 def _once_each(reading: Reading, rows: pd.DataFrame, name: str) -> pd.DataFrame:

@@ -13,13 +13,13 @@ from helpers.errors import InputError
 
 @dataclass(frozen=True)
 class Options:
-    region: str | None
-    column: str | None
-    counts: str | None
-    date_format: str | None
-    where: Mapping[str, object] | str | None
-    date_column: str | None
-    start_date: date | str | None
+    region: str | None = None
+    column: str | None = None
+    counts: str | None = None
+    date_format: str | None = None
+    where: Mapping[str, object] | str | None = None
+    date_column: str | None = None
+    start_date: date | str | None = None
 
     def __post_init__(self) -> None:
         if self.counts not in (None, "cumulative", "daily", "rows"):

@@ -9,7 +9,7 @@ import re
 
 import pandas as pd
 
-from helpers.cases.reading import MOST_LISTED, Reading
+from helpers.cases.reading import Reading
 from helpers.cases.table import Role, rank
 from helpers.cases.words import listed
 from helpers.models.arrays import Floats
@@ -47,11 +47,11 @@ def refuse_overlap(reading: Reading, parts: pd.DataFrame, groups: list[int] | in
                 found = find(rows)
             # Other groups may use the same labels, so only one group's can be listed safely.
             kept = list(rows.index) if len(views) == 1 else [first[0]]
-            raise reading.narrowing(f"in {doubt(*first)}", name, kept)
+            raise reading.where.ask_to_keep(f"in {doubt(*first)}", name, kept)
     found = _near_total(views[0], 2, places=places, needed=2)
     if found := found or _exact_sum(views[0], places=places, needed=3, share=0):
         kept = [label for label in views[0].index if label not in found[1]]
-        how = reading.where.advice({name: kept}) if len(kept) <= MOST_LISTED else "where"
+        how = reading.where.advice({name: kept})
         reading.notes.append(f"In {doubt(*found)}, but all were added up. If they do, set {how}.")
 
 

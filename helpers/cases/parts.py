@@ -41,7 +41,7 @@ def _one_count_each(
             values = list(entries[name].astype(str).value_counts().index)
             values.sort(key=lambda v: says(v, words.OTHER_MEASURE) or not says(v, words.CASES))
             or_sum = daily and not any(says(value, words.OTHER_MEASURE) for value in values)
-            raise reading.choice(_two_counts(clash, keys), name, values, or_sum=or_sum)
+            raise reading.where.ask_for_one(_two_counts(clash, keys), name, values, or_sum=or_sum)
         reading.steps.append(f"counting once the rows that repeat under {name!r}")
         return entries.drop_duplicates([DAY, *keys]), keys
 
@@ -53,7 +53,7 @@ def _one_count_each(
         # Parts stand side by side on most dates, and do not nearly agree as two reports do.
         usual, values = daily or 2 * len(clash) >= len(entries), distinct(clash[name])
         if not (reading.asked_for_a_sum and usual) or _alike(clash, keys):
-            raise reading.choice(_two_counts(clash, keys), name, values)
+            raise reading.where.ask_for_one(_two_counts(clash, keys), name, values)
         reading.notes.append(
             f"Rows that differ in {name!r} ({words.listed(values, 4)}) were added up as parts. "
             f"If they overlap, set {reading.where.advice({name: values[0]})} or another."
@@ -70,7 +70,7 @@ def _refuse_two_breakdowns(reading: Reading, entries: pd.DataFrame, keys: list[s
             sums = entries.groupby([DAY, name], observed=True)[CASES].sum().unstack(fill_value=0)
             if sums.min(axis=1).sum() >= 0.95 * sums.max(axis=1).sum() > 0:
                 doubt = "groups of rows add up to the same counts"
-                raise reading.choice(doubt, name, distinct(entries[name]))
+                raise reading.where.ask_for_one(doubt, name, distinct(entries[name]))
 
 
 def _known_parts(reading: Reading, entries: pd.DataFrame) -> list[str]:

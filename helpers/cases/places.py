@@ -125,7 +125,7 @@ def refuse_namesakes(reading: Reading, entries: pd.DataFrame) -> None:
         if outside := [name for name in asked if not _lies_within(reading, other, name)]:
             place, parents = entries[outside[0]].iloc[0], distinct(entries[other])
             if reading.region_in in outside:
-                raise reading.choice(f"{place!r} names several places", other, parents)
+                raise reading.where.ask_for_one(f"{place!r} names several places", other, parents)
             reading.notes.append(
                 f"{place!r} names several places ({other!r} has {listed(parents)}), which were "
                 f"added up. For one of them, set {where.advice({other: parents[0]})}."
@@ -160,7 +160,9 @@ def one_tier(reading: Reading, entries: pd.DataFrame) -> pd.DataFrame:
         own = units[units[places].map(lambda t: not t or says(t, words.TOTAL)).all(axis=1)][tier]
         own = own[own.map(sizes) == 1]
         if len(own) != 1:
-            raise reading.choice("places of several tiers may overlap", tier, list(sizes.index))
+            raise reading.where.ask_for_one(
+                "places of several tiers may overlap", tier, list(sizes.index)
+            )
         reading.steps.append(f"taking {tier} = {own.iloc[0]!r} as the total")
         entries = entries[entries[tier] == own.iloc[0]]
     return entries

@@ -8,6 +8,7 @@ from datetime import date
 from functools import partial
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -87,17 +88,10 @@ def read_cases(
 
 
 def read_with_notes(
-    path: str | PathLike[str] | pd.DataFrame,
-    region: str | None = None,
-    column: str | None = None,
-    counts: str | None = None,
-    date_format: str | None = None,
-    where: Mapping[str, object] | str | None = None,
-    date_column: str | None = None,
-    start_date: date | str | None = None,
+    path: str | PathLike[str] | pd.DataFrame, *given: Any, **named: Any
 ) -> tuple[pd.Series, list[str]]:
-    """The series, and sentences about it: first what was read, and then its quirks."""
-    options = Options(region, column, counts, date_format, where, date_column, start_date)
+    """As `read_cases`, but with sentences: first what was read, and then its quirks."""
+    options = Options(*given, **named)
     path = path.to_frame() if isinstance(path, pd.Series) else path
     source = path if isinstance(path, pd.DataFrame) else expanded(path)
     table = None

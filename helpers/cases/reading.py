@@ -7,10 +7,6 @@ import pandas as pd
 from helpers.cases.options import Options
 from helpers.cases.table import Role, Table
 from helpers.cases.where import EVERY, Where, described
-from helpers.cases.words import listed
-from helpers.errors import InputError
-
-MOST_LISTED = 70  # labels in one suggestion
 
 
 @dataclass
@@ -36,27 +32,6 @@ class Reading:
 
     def varying(self, rows: pd.DataFrame, *roles: Role) -> list[str]:
         return [n for n in self.table.having(*roles) if n in rows and rows[n].nunique() > 1]
-
-    def choice(
-        self, doubt: str, name: str, values: list[str], *, or_sum: bool = True
-    ) -> InputError:
-        """Ask for one of a column's values."""
-        one = f"{self.where.advice({name: values[0]})} or another"
-        return InputError(
-            f"{doubt}: {name!r} has {listed(values)}; set {one}{self._or_sum(name) * or_sum}",
-            choices=[self.where.choice({name: value}) for value in values + [EVERY] * or_sum],
-        )
-
-    def narrowing(self, doubt: str, name: str, kept: list[str]) -> InputError:
-        """Ask whether to keep just these of a column's values."""
-        only = self.where.advice({name: kept}) if len(kept) <= MOST_LISTED else "where"
-        return InputError(
-            f"{doubt}; set {only} to read only the rows that do not overlap{self._or_sum(name)}",
-            choices=[self.where.choice({name: kept}), self.where.choice({name: EVERY})],
-        )
-
-    def _or_sum(self, name: str) -> str:
-        return f", or {self.where.advice({name: EVERY})} to add all up, if they are separate parts"
 
     def sentence(self, sheet: str, what: str) -> str:
         chosen = {name: texts for name, texts in self.where.values.items() if EVERY not in texts}

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from helpers.cases import calendars, gaps, kinds, parts, spans, words
+from helpers.cases import calendars, kinds, parts, spans, words
 from helpers.cases.dating import Dating
 from helpers.cases.entries import CASES, DAY
 from helpers.cases.periods import LENGTHS, ONE_DAY, as_attribute, regular
@@ -51,7 +51,7 @@ def _from_new_cases(
     own = spans.without_overlap(reading, own)
     grid = _grid(reading, entries.loc[own.entries.index], daily=True)
     new = add_up(reading, grid, daily=True)
-    periods = gaps.periods_with_gaps(reading, new, own, grid)
+    periods = spans.periods_with_gaps(reading, new, own, grid)
     return _checked(new.cumsum(), periods, reading.notes), f"new cases each {own.unit}{own.told}"
 
 

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -27,12 +28,6 @@ SCRIPTS = {
     "cp1255": "תאריך",
     "cp1256": "تاريخ",
     "cp874": "วันที่",
-}
-MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
 }
 STRAYS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
@@ -89,9 +84,7 @@ def as_utf8(path: Path, names: list[str]) -> tuple[bytes, str]:
     """The content, and a sentence if its encoding is in doubt. `names` may stand in it."""
     with path.open("rb") as file:
         head = file.read(SAMPLE)
-    encoding = next((name for mark, name in MARKS.items() if head.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and head.count(0) > len(head) / 4:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    encoding = json.detect_encoding(head).removesuffix("-sig")  # UTF-8, -16 or -32
     try:
         content, doubt = _transcoded(path, encoding, "strict"), ""
     except UnicodeDecodeError as error:

@@ -123,7 +123,18 @@ def _is_total(
         )
         return False
     doubt = f"{name} = {label!r} could be a total, but has {ratio:.0%} of the others' sum"
-    raise reading.narrowing(doubt, name, [label])
+    raise reading.where.ask_to_keep(doubt, name, [label])
+
+
+def _unknown(parts: pd.DataFrame) -> pd.Series:
+    return pd.Series([says(label, words.UNKNOWN) for label in _labels(parts)], index=parts.index)
+
+
+def _seldom_skip(parts: pd.DataFrame, due: pd.DataFrame | bool = True) -> bool:
+    """Whether named places have a count on nearly every date between their first and last."""
+    inner = parts.isna() & parts.ffill(axis=1).notna() & parts.bfill(axis=1).notna() & due
+    named = ~_unknown(parts)
+    return bool(inner[named].sum().sum() <= 0.02 * parts[named].count().sum())
 
 
 def _bridge_gaps(reading: Reading, parts: pd.DataFrame) -> pd.DataFrame:
@@ -133,10 +144,9 @@ def _bridge_gaps(reading: Reading, parts: pd.DataFrame) -> pd.DataFrame:
     gaps = parts.isna() & parts.ffill(axis=1).notna() & reported
     if where.vouches_for(reading.date_column) or not gaps.any(axis=None):
         return parts.mask(gaps, 0)
-    unknown = pd.Series([says(label, words.UNKNOWN) for label in _labels(parts)], index=parts.index)
-    ended = gaps & parts.bfill(axis=1).isna()
+    unknown = _unknown(parts)
     # Where every place has a row on every date, one that has none has lost its cases to another.
-    if (gaps & ~ended)[~unknown].sum().sum() <= 0.02 * parts[~unknown].count().sum():
+    if _seldom_skip(parts, reported):
         parts, gaps = parts.mask(gaps.mul(unknown, axis=0), 0), gaps[~unknown]
     if (skipping := gaps.any(axis=1)).any():
         reading.notes.append(
@@ -153,10 +163,9 @@ def _join_renamed(reading: Reading, parts: pd.DataFrame) -> pd.DataFrame:
     known = ~np.isnan(counts)
     starts, stops = known.argmax(axis=1), known.shape[1] - known[:, ::-1].argmax(axis=1)
     labels, kept = list(parts.index), np.full(len(parts), True)
-    named = np.array([not says(label[-1], words.UNKNOWN) for label in labels])
+    named = ~_unknown(parts).to_numpy()
     # Where places often skip a date, one that ends may only have had no more cases.
-    skipped = (stops - starts - known.sum(axis=1))[named].sum()
-    if where.vouches_for(name) or skipped > 0.02 * known[named].sum():
+    if where.vouches_for(name) or not _seldom_skip(parts):
         return parts
     for old in sorted(np.flatnonzero(named & (stops < known.shape[1])), key=stops.__getitem__):
         day, total = stops[old], counts[old, stops[old] - 1]

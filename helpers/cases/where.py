@@ -7,10 +7,11 @@ import pandas as pd
 
 from helpers.cases.sheets import as_text
 from helpers.cases.table import Table
-from helpers.cases.words import fold, label_key, suggestions
+from helpers.cases.words import fold, label_key, listed, suggestions
 from helpers.errors import InputError
 
 EVERY = "*"  # keeps every value, and vouches that they are separate parts
+MOST_LISTED = 70  # labels in one suggestion
 
 
 class Where:
@@ -73,7 +74,30 @@ class Where:
 
     def advice(self, more: Mapping[str, str | Iterable[str]]) -> str:
         """That option as it can be copied from a message."""
+        if any(len(values) > MOST_LISTED for values in more.values() if isinstance(values, list)):
+            return "where"
         return f"where={self.choice(more)['where']!r}"
+
+    def ask_for_one(
+        self, doubt: str, name: str, values: list[str], *, or_sum: bool = True
+    ) -> InputError:
+        """A question that each of a column's values answers."""
+        one = f"{self.advice({name: values[0]})} or another"
+        return InputError(
+            f"{doubt}: {name!r} has {listed(values)}; set {one}{self._or_sum(name) * or_sum}",
+            choices=[self.choice({name: value}) for value in values + [EVERY] * or_sum],
+        )
+
+    def ask_to_keep(self, doubt: str, name: str, kept: list[str]) -> InputError:
+        """A question whether to keep just these of a column's values."""
+        return InputError(
+            f"{doubt}; set {self.advice({name: kept})} to read only the rows that do not overlap"
+            + self._or_sum(name),
+            choices=[self.choice({name: kept}), self.choice({name: EVERY})],
+        )
+
+    def _or_sum(self, name: str) -> str:
+        return f", or {self.advice({name: EVERY})} to add all up, if they are separate parts"
 
 
 def distinct(column: pd.Series) -> list[str]:
