@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from helpers.locations import NOTEBOOKS, paper_names
+from helpers.running.pages.parts import tags
 from tests.book.browsing import (
     PHONE,
     assert_drawn,
@@ -20,7 +21,7 @@ from tests.book.browsing import (
 )
 from tools.book import live_figure
 from tools.book import site as book
-from tools.book.executed import executed, outcome, tagged
+from tools.book.executed import executed, outcome
 from tools.book.pdf import CHROMIUM
 
 NAMES = paper_names()
@@ -50,7 +51,8 @@ def browser():
     if not CHROMIUM:
         pytest.skip("no chromium on PATH, so the book and the decks were built but not opened")
     with sync_playwright() as playwright:
-        context = playwright.chromium.launch(executable_path=CHROMIUM).new_context(has_touch=True)
+        chromium = playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu"])
+        context = chromium.new_context(has_touch=True, reduced_motion="reduce")
         context.new_page()
         yield context
 
@@ -126,9 +128,10 @@ def test_the_front_has_three_starts_and_the_findings(visit, site, origin):
     assert starts(page)[2:] == ["lite/lab/index.html?path=07_brief.ipynb"]
     assert_typeset(page, "article.bd-article")
     for name, card in zip(NAMES, page.locator(".paper").all(), strict=True):
-        (abstract,) = tagged(name, "abstract")
-        findings = re.findall("<strong>([^<]*)</strong>", abstract.html)
-        assert findings and set(findings) <= set(card.locator("strong").all_text_contents())
+        (abstract,) = (cell.source for cell, _ in executed(name) if "abstract" in tags(cell))
+        numbers = re.findall(r"\d[\d.,]*\d", re.sub(r"\$.*?\$", "", abstract, flags=re.DOTALL))
+        about = card.locator(".about").inner_text()
+        assert numbers and all(number in about for number in numbers)
         expect(card.locator(".cover").get_by_role("img")).to_be_visible()
         for target in f"notebooks/{name}.html", f"slides/{name}.html", f"pdf/{name}.pdf":
             expect(card.locator(f".ways a[href='{target}']")).to_be_visible()

@@ -41,7 +41,7 @@ def tab():
     if not CHROMIUM:
         pytest.skip("no chromium on PATH, so no page was opened")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu"])
         yield browser.new_context(offline=True).new_page()
 
 

@@ -1,6 +1,5 @@
 """Measure the live figures of a built book in Chromium: python -m tools.bench.pages outputs/site"""
 
-import shutil
 import sys
 from pathlib import Path
 from statistics import median
@@ -9,6 +8,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from helpers.locations import paper_names
 from helpers.paper.text import table
+from tools.book.pdf import CHROMIUM
 
 # From each move of a slider until the frame that shows it has been painted.
 DELAYS = """async (figure) => {
@@ -42,8 +42,7 @@ def delay(page: Page, path: Path) -> str:
 if __name__ == "__main__":
     print(table(["Live figure", "In the book", "In the deck", "Size"], []))
     with sync_playwright() as playwright:
-        chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-        page = playwright.chromium.launch(executable_path=chromium).new_page()
+        page = playwright.chromium.launch(executable_path=CHROMIUM).new_page()
         for name in paper_names():
             paths = (Path(sys.argv[1], part, f"{name}.html") for part in ("notebooks", "slides"))
             delays = " | ".join(delay(page, path) for path in paths)

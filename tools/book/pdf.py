@@ -18,7 +18,8 @@ from helpers.running.pages.page import page
 BROWSERS = "chromium", "chromium-browser", "google-chrome"
 CHROMIUM = next(filter(None, map(shutil.which, BROWSERS)), None)
 # The sandbox will not start as root, and the page is our own and has no script.
-OPTIONS = "--headless --no-sandbox --no-pdf-header-footer --generate-pdf-document-outline"
+OPTIONS = """--headless --no-sandbox --disable-gpu --no-pdf-header-footer
+    --generate-pdf-document-outline"""
 FACES = {
     "": (400, "normal"),
     "Italic": (400, "italic"),
