@@ -77,14 +77,14 @@ def test_a_few_dozen_weekly_cases_that_end_early_read_true(tmp_path):
 )
 def test_counts_that_cannot_be_fitted_are_refused_before_a_kernel_starts(parameters, phrase):
     with pytest.raises(InputError, match=phrase):
-        find(NAME).check(parameters)
+        find(NAME).check(parameters, ())
 
 
 def test_a_fit_must_reach_a_report_after_the_measures(tmp_path):
     FRANCE[::7].to_csv(tmp_path / "weekly.csv")
     parameters = {"cases_file": str(tmp_path / "weekly.csv"), "intervention_date": "2020-04-08"}
     with pytest.raises(InputError, match="comes 6 days later"):
-        find(NAME).check(parameters | {"fit_days": 2})
+        find(NAME).check(parameters | {"fit_days": 2}, ())
 
 
 def test_the_abstract_says_what_the_default_run_and_the_study_found():

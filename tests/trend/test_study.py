@@ -70,7 +70,7 @@ def test_the_study_sweeps_the_notebook_and_stores_ratios_with_the_hash(folder, c
     assert rows.change.tolist() == pytest.approx([np.exp(-0.7)] * 7, rel=0.01)
     assert rows.forecast[["step_3", "growth"]].tolist() == pytest.approx([1, 1], rel=0.05)
     assert rows.forecast["level"] == pytest.approx(4 * new[50:57].sum() / new[57:85].sum(), 0.01)
-    assert set(checks.OUTBREAKS) < set(scores.stored(folder / scores.CHECKS.name).check)
+    assert set(checks.OUTBREAKS) == set(scores.stored(folder / scores.CHECKS.name).check)
 
     listed.write_text("region,intervention_date,population\nEast,2021-01-26,1e7", encoding="utf-8")
     assert main(options) == 1

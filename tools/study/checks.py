@@ -97,7 +97,12 @@ def study(cases: Path, listed: Path) -> pd.DataFrame:
     with warnings.catch_warnings(action="ignore", category=CaseWarning):
         regions = pd.read_csv(listed, encoding="utf-8").region
         series = [read_cases(cases, region=region) for region in regions]
-    later = [(s, end) for s in series for end in LATER_DATES if s.index[0] < end < s.index[-AHEAD]]
+    later = [
+        (s, end)
+        for s in series
+        for end in LATER_DATES
+        if (end - s.index[0]).days >= FITTED and (s.index[-1] - end).days >= AHEAD
+    ]
     cards = [
         scored(name, [Origin(s, end, every) for s, end in later])
         for name, every in {"Later waves": 1, "Later waves, reported weekly": 7}.items()

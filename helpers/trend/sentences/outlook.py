@@ -42,7 +42,7 @@ def show_forecasts(
     """Every method's forecast, with no sign of the outcome."""
 
     def cases(count: float) -> str:
-        return about(np.round(count))
+        return _cell(np.round(count))
 
     rows = [
         ["The papers' method", cases(confirmed[-1] - confirmed[holdout.last_day]), "–"],
@@ -131,10 +131,10 @@ def show_published(
     """`slower` is ℛ before and latest for the same growth, with 3 infectious days."""
     p, day = paper.parameters, trend.reproduction.index[-1]
     slower = [max(value, 0) for value in slower]  # no ℛ gives so steep a fall with these periods
-    first, latest = about(before.estimate), f"{trend.reproduction.estimate[day]:.2f}"
+    first, latest = _cell(before.estimate), f"{trend.reproduction.estimate[day]:.2f}"
     ours = [
         ["This notebook", f"cases to {on(day)}", first, latest],
-        ["With 1/c = 3 days", "the same", about(slower[0]), f"{slower[1]:.2f}"],
+        ["With 1/c = 3 days", "the same", _cell(slower[0]), f"{slower[1]:.2f}"],
     ]
     if later and day in later.reproduction.index:
         revised = f"{later.reproduction.estimate[day]:.2f}"
@@ -225,6 +225,10 @@ def _last_clear(trend: Trend) -> str:
         return ""
     side = "above" if clear.low.iloc[-1] > 1 else "below"
     return f"ℛ was clearly {side} 1 on {on(clear.index[-1])}, and has been in doubt since."
+
+
+def _cell(value: float) -> str:
+    return "–" if np.isnan(value) else about(value)
 
 
 def _percent(chance: float) -> str:
