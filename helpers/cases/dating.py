@@ -94,17 +94,22 @@ def _column(reading: Reading, rows: pd.DataFrame) -> str:
         return table.named(options.date_column, table.having(*TIMES) or table.roles, "date_column")
     listing = options.counts == "rows"  # where a few rows tell little, and every date is a choice
     rows = reading.labels if listing else rows
-    kinds = [table.having(role) for role in (TIMES[::-1] if options.start else TIMES)]
+    years = [name for name in table.having(Role.ELAPSED) if says_only(name, words.YEAR)]
+    order = TIMES[::-1] if options.start else TIMES
+    kinds = [[name for name in table.having(role) if name not in years] for role in order]
     changing = [
         [name for name in names if sum(not is_missing(t) for t in distinct(rows[name])) > 1]
         for names in kinds
     ]
-    names = next(filter(None, changing + kinds), [])
-    for longer in words.YEAR, words.QUARTER, words.MONTH:
+    names = next(filter(None, changing + kinds), years)
+    for longer in words.QUARTER, words.MONTH:
         names = [name for name in names if not says_only(name, longer)] or names
     plain = [name for name in names if words.DATE.fullmatch(fold(name)) and not listing]
     if not listing and (pair := _start_and_end(table)) and set(names) == set(pair):
         return pair[1]
+    finer = [name for name in table.having(Role.OTHER) if says_only(name, *words.TIME)]
+    if names == years and finer:
+        raise InputError(f"{finer[0]!r} holds no dates; write them in full, as in 2021-03-01")
     if not names:
         raise InputError(f"no column clearly holds dates ({listed(table.roles)}); set date_column")
     if len(names) > 1 and len(plain) != 1:
@@ -152,7 +157,10 @@ def _read(
     if numbered and (monthly or not dated):
         header += " MMWR" * any("mmwr" in fold(text) for text in [*table.headers, *table.titles])
         calendar = "month" if monthly else convention if convention in calendars.CALENDARS else None
-        return _numbered(texts, calendars.read_periods(lines, header, calendar, reading.notes))
+        dating = _numbered(texts, calendars.read_periods(lines, header, calendar, reading.notes))
+        if dating.own is not None and reading.options.counts == "rows":
+            raise InputError("it dates its cases by periods of several lengths; keep to one")
+        return dating
     if numbered and weekly:
         raise InputError(
             f"line {lines[numbered[0]]}: {numbered[0]!r} is no week of date_format {form!r}; "

@@ -87,9 +87,9 @@ def from_rows(reading: Reading, entries: pd.DataFrame, dating: Dating) -> pd.Ser
     starts = own.entries[spans.LAST].gt(entries[DAY]).any()
     shift = ONE_DAY * int(not starts)  # months are stepped from their first days
     days = pd.date_range(*new.index[[0, -1]] + shift, freq=LENGTHS[own.unit], unit="s") - shift
-    # A few cases may fall a week apart by chance, and a stay's start and end are no period.
-    chance = own.told and len(new) < 6 and calendars.unit_of(reading.date_column) == "day"
-    unit = "day" if chance or own.stated or not new.index.isin(days).all() else own.unit
+    # A few cases may fall a week apart by chance.
+    chance = len(new) < 6 and dating.unit == calendars.unit_of(reading.date_column) == "day"
+    unit = "day" if chance or not new.index.isin(days).all() else own.unit
     days = pd.date_range(*new.index[[0, -1]], unit="s") if unit == "day" else days
     first, last = regular(days, unit, starts=starts)
     periods = pd.DataFrame({"first": first, "last": last}, days)

@@ -120,6 +120,23 @@ def test_numbered_months_are_a_month_apart(read):
     assert covered(series)[-1] == "2022-01-01 2022-01-31 8"
 
 
+@pytest.mark.parametrize(
+    ("text", "counts", "cause"),
+    [
+        ("year,date,new ; 2021,1 Mar,5 ; 2022,2 Mar,8", None, "'date' holds no dates"),
+        ("id,month ; 1,2021-03 ; 2,2021-04 ; 3,2021", "rows", "periods of several lengths"),
+    ],
+)
+def test_a_year_does_not_stand_in_for_a_finer_date(read, text, counts, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text, counts=counts)
+
+
+def test_one_week_of_each_year_is_still_a_week(read):
+    series, _ = read("year,week,new ; 2021,10,5 ; 2022,10,8")
+    assert covered(series)[-1] == "2022-03-07 2022-03-13 8"
+
+
 def test_a_season_is_not_a_week(read):
     text = "season,week,new_cases ; 2020-21,52,1 ; 2020-21,1,2 ; 2021-22,52,5 ; 2021-22,1,8"
     with pytest.raises(InputError, match="set start_date to the date of number 52"):
@@ -140,6 +157,7 @@ def test_months_quarters_and_years_in_one_column_count_once(read):
     [
         ("week_start", ["03-06", "03-20"], ["03-06 03-12", "03-13 03-19", "03-20 03-26"]),
         ("month", ["01-31", "03-31", "04-30"], ["01-01 01-31", "02-01 02-28", "03-01 03-31"]),
+        ("week", ["03-06 to 2023-03-12", "03-13 to 2023-03-19"], ["03-06 03-12", "03-13 03-19"]),
         ("onset", ["03-06", "03-13"], ["03-06 03-06", "03-07 03-07", "03-08 03-08"]),
     ],
 )
