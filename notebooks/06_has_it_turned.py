@@ -74,9 +74,10 @@ start_date = None  # the date of the first row, if time is a day number
 # A forecast is only tested by counts that it has not seen, so we begin by splitting them at the last
 # fitted day. What comes later is the *hold-out*.
 
-# %% [markdown] tags=["notebook-only"]
+# %% [markdown]
 # In the code, `Paper` checks the parameters above and reads the counts, `p` holds the checked values,
 # and `trend` has this paper's fits and figures. `holdout.known` is all that a fit may see.
+# `say` displays a computed sentence.
 
 # %%
 paper = Paper("06_has_it_turned", globals())
