@@ -112,7 +112,7 @@ def test_a_paper_prints_on_at_most_twelve_pages(site, name):
     assert 4 <= len(re.findall(rb"/Type /Page\b", (site / f"pdf/{name}.pdf").read_bytes())) <= 12
 
 
-@pytest.mark.parametrize("name", [page for page in PAGES if not page.startswith("notebooks/")])
+@pytest.mark.parametrize("name", [page for page in PAGES[1:] if "notebooks/" not in page])
 def test_a_page_is_whole_and_fits_a_phone(visit, site, origin, name):
     assert_whole_and_fit_for_a_phone(visit(f"{origin}{name}.html"), site)
 
@@ -135,6 +135,7 @@ def test_the_front_has_three_starts_and_the_findings(visit, site, origin):
         expect(card.locator(".cover").get_by_role("img")).to_be_visible()
         for target in f"notebooks/{name}.html", f"slides/{name}.html", f"pdf/{name}.pdf":
             expect(card.locator(f".ways a[href='{target}']")).to_be_visible()
+    assert_whole_and_fit_for_a_phone(page, site)
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Mapping
 from html import escape
-from itertools import cycle
 from typing import Any
 from unicodedata import normalize
 
@@ -50,7 +49,6 @@ def markdown(text: str, *, mathjax: bool = False) -> str:
     """Its mathematics becomes MathML, or is marked for MathJax to typeset."""
     html = _PARSER.render(text, {"mathjax": mathjax})
     html = html.replace(' <span class="verdict', '\xa0<span class="verdict')  # with the last word
-    html = re.sub(r"<table>.*?</table>", _labelled, html, flags=re.DOTALL)
     return inert(PUNCTUATED.sub(r'<span class="unbroken">\g<0></span>', html))
 
 
@@ -69,13 +67,6 @@ def highlighted(code: str, language: str = "python", *_: str) -> str:
     if language != "python":
         return escape(code)
     return highlight(code, PythonLexer(), HtmlFormatter(nowrap=True))
-
-
-def _labelled(table: re.Match[str]) -> str:
-    """Each cell knows its column, so that a phone can show a wide table's rows as cards."""
-    titles = [re.sub("<.*?>", "", title) for title in re.findall(r"<th\b.*?>(.*?)</th>", table[0])]
-    labels = cycle(title.replace('"', "&quot;") for title in titles or [""])
-    return re.sub(r"<td\b", lambda _: f'<td data-label="{next(labels)}"', table[0])
 
 
 def _formula(tex: str, display: str, options: Mapping[str, bool]) -> str:
