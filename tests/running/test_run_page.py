@@ -7,7 +7,7 @@ from pathlib import Path
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from helpers.locations import NOTEBOOKS, paper_names
 from helpers.paper import results
@@ -18,7 +18,7 @@ from helpers.running.cli import main
 from helpers.running.pages.answer import answer
 from helpers.running.pages.markup import markdown
 from helpers.running.pages.page import page
-from tests.book.browsing import assert_no_figure_is_cropped
+from tests.book.browsing import PHONE, assert_no_figure_is_cropped
 from tests.running.sweeping import edit, read
 from tools.book.pdf import CHROMIUM
 
@@ -69,6 +69,14 @@ def test_a_page_is_typeset_and_whole_and_fits_a_phone(tab, name):
     tab.emulate_media(media="print")
     assert tab.locator("pre:visible").count() == tab.locator(".model:visible").count() == 1
     assert tab.locator("figcaption:visible").count() == len(figures)
+
+
+def test_on_a_phone_the_models_code_opens_where_the_reader_is(tab):
+    tab.emulate_media(media="screen")
+    tab.set_viewport_size(PHONE)
+    tab.set_content(page_of(committed("01_sir_peak")))
+    tab.locator(".model-mark").click()
+    expect(tab.locator(".model")).to_be_in_viewport()
 
 
 def test_the_abstract_gives_way_to_the_summary_once_it_may_be_false():
