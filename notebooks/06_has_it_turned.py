@@ -17,31 +17,30 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # Has it turned? A method on trial
 #
-# Measures came a month ago. Is the epidemic still growing, and how many cases will the next weeks
-# bring?
-#
-# This paper is the project's own. Its model is Nicolas Bacaër's, from
-# [hal-02509142](https://hal.archives-ouvertes.fr/hal-02509142), and the method on trial is that of his
-# France papers.
+# In 2020 Nicolas Bacaër fitted an epidemic model to France's confirmed cases of COVID-19, in three
+# versions of [hal-02509142](https://hal.archives-ouvertes.fr/hal-02509142) that we call "the papers".
+# This notebook is our own. It tests their method, and revises it.
 
 # %% [markdown] tags=["abstract"]
-# Can a month of case counts tell whether an epidemic has turned? The France papers fit one drop in
-# contacts to the cumulative count, and on 15 April 2020 that fit still has the reproduction number at
-# 1.33. They make no forecast, but their curve, which we extrapolate, gives 571,000 more cases by
-# 11 May, and 33,313 came. We change four assumptions, one at a time. The mended method puts the
-# reproduction number at 0.90, though its interval still holds the threshold, and forecasts 80,100
-# cases: much nearer, and still too many. Over 49 lockdowns, it **cuts the median error from a factor of
-# 4.65 to 1.46**.
-# Against a European ensemble of forecasters it is less impressive: in a test period its interval score
-# is 0.96 to 1.29 times theirs, where lower is better. We also show how last days that are still being
-# reported can fake a turn.
+# A month into a lockdown, can case counts tell whether an epidemic has turned? The papers fit one drop
+# in contacts to the cumulative count, and on 15 April 2020 that fit still has France's reproduction
+# number at 1.33. They make no forecast, but their curve, which we extrapolate, gives 571,000 more cases
+# by 11 May, and 33,313 came. We revise the method in four steps. It then puts the reproduction number
+# at 0.90, with an interval that includes one, and forecasts 80,100 cases: much nearer, and still too
+# many. Over 49 lockdowns, which also inspired the revision, **the median error falls from a factor of
+# 4.65 to 1.46**. But carrying on last week's growth gives 1.86, and beats us in some other tests. On
+# weeks not used for tuning, our interval score is 0.96 to 1.29 times that of Europe's pooled forecast,
+# where lower is better. We also show how last days that are still being reported can fake a turn.
 
 # %% [markdown]
 # ## Parameters
 #
-# The defaults are France in the spring of 2020. This notebook is a lesson, and stops its fit
-# `fit_days` after the measures so that later counts can test it. To learn what your own outbreak is
-# doing now, run `epipapers brief FILE`, or open the notebook `07_brief`.
+# The defaults are France in the spring of 2020, with the national counts of confirmed cases, and the
+# measures are those with which its lockdown began in mid-March.
+#
+# This notebook is a lesson, and stops its fit `fit_days` after the measures so that later counts can
+# test it. To learn what your own outbreak is doing now, run `epipapers brief FILE`, or open the
+# notebook `07_brief`.
 
 # %%
 import numpy as np
@@ -53,8 +52,8 @@ from helpers.notebook import Paper, agreement, check, say, trend
 
 # %% tags=["parameters"]
 population = 65e6  # N, persons
-latency_rate = 0.25  # b, per day
-removal_rate = 1.0  # c, per day
+latency_rate = 0.25  # b, the rate of becoming infectious, per day
+removal_rate = 1.0  # c, the rate of removal, per day
 intervention_date = "2020-03-15"  # the date of the measures
 fit_days = 31  # how much is fitted after that date, days
 forecast_days = 26  # how much is forecast after the last fitted day, days
@@ -156,7 +155,8 @@ trend.show_printed_divisor(paper, theirs.total_as_printed)
 #
 # $$\mu_t = R(t) - R(t - 1). \tag{4}$$
 #
-# $\mathcal{R}$ still changes only once, with the measures.
+# Here $R$ is the cumulative count. The reproduction number $\mathcal{R}$ still changes only once, with
+# the measures.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Old cases now drop out, so the counts may start in the middle of an outbreak. A report that covers
@@ -164,11 +164,13 @@ trend.show_printed_divisor(paper, theirs.total_as_printed)
 # this paper is a 90% one.
 #
 # `ReproductionFit` takes a matrix with a column for each way in which $\ln\mathcal{R}$ may change,
-# here a single one, and a prior standard deviation for the change. The options in `poisson` switch off
-# the noise that step 3 will add. `trend_of` then forecasts, among the people not yet counted.
+# here a single one, and a prior standard deviation for the change. That is given for the growth rate,
+# so 0.2 per day is generous. The options in `poisson` switch off the noise that step 3 will add, and
+# `trend_of` forecasts among the people not yet counted. Real counts scatter far more than Poisson's law
+# allows, so expect a band that is much too thin, perhaps thinner than the line.
 
 # %%
-reports = holdout.published
+reports = holdout.published  # holdout.known, as new cases
 uncounted = N - holdout.known.iloc[-1]
 poisson = {"overdispersions": [0.001], "weekday_sd": 0}
 
@@ -191,7 +193,7 @@ trend.show_step(paper, holdout, 1, step_1, reveal=False, panels=1)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The most probable path minimises $\sum\varepsilon_t^2/2 - \ln(\text{likelihood})$, so it bends only
-# where the counts pay for the bend. The Hessian of that sum, its matrix of second derivatives, gives
+# where the better fit outweighs that penalty. The Hessian of that sum, its matrix of second derivatives, gives
 # the band around the path, which is Laplace's approximation. We fit three values of $\sigma$, and
 # average them by their *marginal likelihood*, the probability that each gives to the counts. Cazelles,
 # Champagne and Dureau (2018) also let a transmission rate wander, and fit it with a sampler.
@@ -207,7 +209,8 @@ trend.show_step(paper, holdout, 2, step_2, reveal=False)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Step 3: noise, weekdays and backlogs
 #
-# A Poisson fit can mistake a quiet Sunday for a change of contacts. So we give each weekday a factor
+# Weekly swings in that $\mathcal{R}$ are not real: a Poisson fit takes a quiet Sunday for a change of
+# contacts, so its last value is luck. We therefore give each weekday a factor
 # $w$, which makes the mean $m_t = w_t\,\mu_t$, and let counts be *negative binomial*, with an
 # overdispersion $\kappa$:
 #
@@ -216,8 +219,8 @@ trend.show_step(paper, holdout, 2, step_2, reveal=False)
 # We also leave out backlogs and corrections.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Values of $\kappa$ are averaged as those of $\sigma$ are. Some reports say more about the office than
-# about the epidemic, and `tidied` deals with these. A day with no case joins the next report, as a
+# Values of $\kappa$ are averaged as those of $\sigma$ are. Some reports reflect reporting practice
+# more than the epidemic, and `tidied` deals with these. A day with no case joins the next report, as a
 # weekend joins its Monday. A fall of the total is left out as a correction. So is a backlog, a day
 # with over three times the cases of any ordinary day within a week of it.
 
@@ -225,7 +228,7 @@ trend.show_step(paper, holdout, 2, step_2, reveal=False)
 tidy, left_out, _ = trend.tidied(trend.as_published(holdout.known))
 fit_3 = trend.ReproductionFit(tidy, model, walk)
 step_3 = trend.trend_of(fit_3, p.forecast_days, uncounted)
-best = fit_3.best()  # the most probable path
+best = fit_3.best()  # the most probable path, for the live figure and the Checks
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 trend.show_step(paper, holdout, 3, step_3, tidy, reveal=False, panels=1)
@@ -251,10 +254,12 @@ trend.explorer(fit_3, best).show()
 # Where growth goes on unchecked, this forecast will be too low.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Each simulated future draws its own $h$, and a lasting shift, of about $\kappa$, in the share of
-# cases that is reported. A small outbreak can also be contained, or run out of people to infect, so in
-# up to three futures in ten its $\mathcal{R}$ heads for almost zero; that chance fades as the cases
-# pass a thousand or two. The four steps together are `estimate_trend`, which takes any series of totals.
+# We forecast by simulating 4,000 futures. Each draws its own $h$, and its own steps, with $\sigma'$ =
+# 0.1 for the default periods. In each, the share of cases that is reported also shifts once, by about
+# $\kappa$. Small outbreaks are often contained, so if the fitted weeks hold only a few hundred cases, up
+# to 30% of the futures die out; beyond a few thousand cases, almost none do. The four steps together
+# are `estimate_trend`, which takes any series of totals.
+#
 # Two naive forecasts keep it honest: one carries on last week's count, the other last week's growth.
 
 # %%
@@ -267,6 +272,7 @@ answer = estimate_trend(
     removal_rate=c,
     incomplete_days=p.incomplete_days,
 )
+steps = [step_1, step_2, step_3, answer]
 naive = trend.naive_forecasts(holdout, p.forecast_days)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -275,7 +281,7 @@ naive = trend.naive_forecasts(holdout, p.forecast_days)
 # Which of these forecasts will come nearest?
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-trend.show_forecasts(paper, holdout, theirs.confirmed, [step_1, step_2, step_3, answer], naive)
+trend.show_forecasts(paper, holdout, theirs.confirmed, steps, naive)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The answer
@@ -294,18 +300,20 @@ trend.show_forecasts(paper, holdout, theirs.confirmed, [step_1, step_2, step_3, 
 # turn both values into growth rates.
 
 # %%
+# holdout.whole has all the counts, but this reads none after the measures
 before = trend.steady_reproduction(holdout.whole, p.intervention_date, b, c)
 growth_before = growth_rate(before.estimate)
 growth_latest = growth_rate(answer.reproduction.estimate.iloc[-1])
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 trend.show_answer(paper, holdout, answer, theirs.confirmed)
+trend.show_forecasts(paper, holdout, theirs.confirmed, steps, naive, reveal=True)
 trend.show_before(paper, before, growth_before, growth_latest)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### How firm is that ℛ?
 #
-# We refit with two more weeks of counts, and redo (3) with three infectious days.
+# We refit with two more weeks of counts, and recompute $\mathcal{R}$ by (3) for three infectious days.
 
 # %%
 hindsight = holdout.refit(14, b, c)
@@ -323,14 +331,14 @@ trend.show_hindsight(holdout, answer, hindsight)
 #
 # $$1 - e^{-k/d}. \tag{8}$$
 #
-# So the last days always look low, which is called *right truncation*. Take an epidemic that grows by
+# So by date of onset the last days always look low, which is called *right truncation*. Take an epidemic that grows by
 # 3% a day, with $d$ = 3 days. What will the fit say?
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # By (3), with the default periods, the true $\mathcal{R}$ is 1.15 throughout. But a random walk is free
 # to bend, and cannot know that the drop comes from the reporting. So `estimate_trend` checks: it refits
-# without the last week, and asks whether the closing days' share of that week is improbably small. If
-# it is, and the drop is steeper than epidemics usually fall, those days are left out. A sudden real
+# without the last week, and asks whether the last few days have far fewer of that week's cases than
+# predicted. If so, and the drop is steeper than epidemics usually fall, those days are left out. A sudden real
 # fall looks the same, which is why a warning gives both answers, and `incomplete_days` lets you settle
 # it.
 
@@ -364,7 +372,7 @@ trend.show_truncation(paper, onsets, known, trusting, checked)
 # next 14 days had under 0.85 times the cases of the last 14, or over 1/0.85. The interval score (9) is
 # lowest, on average, for an honest 90% interval (Bracher et al., 2021), and the log scale makes small
 # and large countries count alike (Bosse et al., 2023). The papers' method and the naive ones have no
-# interval, so each is lent the one that its errors in the other countries suggest.
+# interval, so each borrows the one that its errors in the other countries suggest.
 #
 # From here on the scores are stored ones, and do not follow the parameters. `make study` recomputes
 # them from public data.
@@ -372,14 +380,18 @@ trend.show_truncation(paper, onsets, known, trusting, checked)
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 trend.show_scores(paper)
 
+# %% tags=["hide-input"]
+trend.show_misses()
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Where naive forecasts win
 #
-# The idea of a moving $\mathcal{R}$ came from these lockdowns. Later waves and simulations are the
-# fairer test.
+# The idea of a moving $\mathcal{R}$ came from these lockdowns. The same countries' waves up to 2022,
+# and simulations, are a fairer test.
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 trend.show_checks()
+trend.show_outbreaks()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Against the professionals
@@ -392,14 +404,11 @@ trend.show_hub()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # By the test period many countries no longer reported daily, and we lose most in those. Raw counts
-# weigh the largest waves most, and there one overshoot costs more than many good weeks gain.
+# weigh the largest waves most, so one forecast that is far too high can dominate their mean score.
 #
 # The step sizes and the half-life were tuned on countries outside the list of lockdowns. The grades of
 # direction and the check of the last days were tuned on the hub's first year, and nothing on the test
 # period.
-
-# %% slideshow={"slide_type": "notes"} tags=["hide-input"]
-trend.show_outbreaks()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What this cannot tell you
@@ -566,17 +575,15 @@ check("6.3", my_score)
 # require the same new cases to within a millionth of their peak.
 
 # %%
-states = [[N - best.start.sum(), *best.start[:, 0], 0]]
+E, I = best.start[:, 0]
+states = [[N - E - I, E, I, 0]]
 for today in best.reproduction[:, 0]:
     states.append(solve_ivp(seir, (0, 1), states[-1], args=(today,), rtol=1e-9, atol=1e-9).y[:, -1])
-gap = np.max(np.abs(np.diff(states, axis=0)[:, 3] - best.cases[:, 0])) / best.cases.max()
+new_cases = np.diff([R for S, E, I, R in states])
+gap = np.max(np.abs(new_cases - best.cases[:, 0])) / best.cases.max()
 say(agreement(gap))
 
-# %% [markdown]
-# A median hides the worst cases, so here are our five worst forecasts among the lockdowns.
-
 # %% tags=["hide-input"]
-trend.show_misses()
 paper.save()
 
 # %% [markdown]

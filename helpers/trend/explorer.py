@@ -50,8 +50,8 @@ def explorer(fit: ReproductionFit, best: Paths) -> Explorer:
     return Explorer(
         frames,
         [
-            Slider("step size, times the fitted", -5, 5, 0.5, 0, page_step=1, base=2),
-            Slider("last days hidden", 0, MOST_HIDDEN, 1, 0, page_step=3),
+            Slider("Step size, times the fitted", -5, 5, 0.5, 0, page_step=1, base=2),
+            Slider("Last days hidden", 0, MOST_HIDDEN, 1, 0, page_step=3),
         ],
         {"fitted": "R", "carried on": "guide", "reports": "data"},
         Axis("days after the last fitted one", days[0], days[-1]),

@@ -48,6 +48,7 @@ def test_later_counts_move_no_estimate_and_no_interval(tmp_path):
     assert values["observed_cases"] == 139_519 - 106_206
     assert values["forecast_cases"] < values["paper_forecast_cases"] / 5
     assert "solvers agree" in text
+    assert "“2. ℛ that moves”, and the outcome lay in the interval of step 3 and step 4" in text
     assert text.count(CORRECT) == 3
 
 
@@ -101,6 +102,7 @@ def test_the_abstract_says_what_the_default_run_and_the_study_found():
         f"forecasts {about(values['forecast_cases'])} cases",
         f"Over {card.forecasts['paper']:.0f} lockdowns",
         f"factor of {card.error['paper']:.2f} to {card.error['step_4']:.2f}",
+        f"growth gives {card.error['growth']:.2f}",
         f"{ratios.min():.2f} to {ratios.max():.2f} times",
     )
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from helpers.paper.text import about, literal, on, say, table
 from helpers.trend import figures
+from helpers.trend.sentences.scorecard import METHODS, in_brief
 from helpers.trend.sentences.steps import (
-    STEPS,
     against_outcome,
     cases_of,
     days_of,
@@ -29,33 +29,40 @@ if TYPE_CHECKING:
     from helpers.trend.holdout import HoldOut
     from helpers.trend.result import Trend
 
-PUBLISHED = [
+PUBLISHED = [  # Roques et al. give ℛ before as seven times the later value
     ["Salje et al. (2020)", "hospital and death data", "2.90", "0.67"],
     ["Di Domenico et al. (2020)", "Île-de-France's hospitals", "3.18", "0.68"],
-    ["Roques et al. (2020)", "a statistical model", "7 × 0.47", "0.47"],
+    ["Roques et al. (2020)", "a statistical model", "about 3.3", "0.47"],
 ]
 
 
 def show_forecasts(
-    paper: Paper, holdout: HoldOut, confirmed: Floats, steps: Sequence[Trend], naive: Naive
+    paper: Paper,
+    holdout: HoldOut,
+    confirmed: Floats,
+    steps: Sequence[Trend],
+    naive: Naive,
+    *,
+    reveal: bool = False,
 ) -> None:
-    """Every method's forecast, with no sign of the outcome."""
-
-    def cases(count: float) -> str:
-        return _cell(np.round(count))
-
-    rows = [
-        ["The papers' method", cases(confirmed[-1] - confirmed[holdout.last_day]), "–"],
-        *(
-            [f"{number}. {title}", cases(estimate), f"{cases(low)} to {cases(high)}"]
-            for (number, title), step in zip(STEPS.items(), steps, strict=True)
-            for estimate, low, high in [step.forecast.iloc[-1]]
-        ),
-        ["Naive: last week's count", cases(naive.level), "–"],
-        ["Naive: last week's growth", cases(naive.growth), "–"],
-    ]
-    ahead = days_of(paper.parameters.forecast_days)
-    say(table(["Method", f"New cases in {ahead}", "90% interval"], rows))
+    """Every method's forecast with no sign of the outcome, or, if `reveal`, which came nearest."""
+    days, none = paper.parameters.forecast_days, [np.nan, np.nan]
+    forecasts = {
+        METHODS["paper"]: [confirmed[-1] - confirmed[holdout.last_day], *none],
+        **{
+            METHODS[f"step_{n}"]: step.forecast.iloc[-1].tolist() for n, step in enumerate(steps, 1)
+        },
+        METHODS["level"]: [naive.level, *none],
+        METHODS["growth"]: [naive.growth, *none],
+    }
+    if reveal:
+        say(_nearest(forecasts, holdout.outcome(days)))
+        return
+    rows = (
+        [name, _cell(cases), "–" if np.isnan(low) else f"{about(low)} to {about(high)}"]
+        for name, (cases, low, high) in zip(forecasts, np.round([*forecasts.values()]), strict=True)
+    )
+    say(table(["Method", f"New cases in {days_of(days)}", "90% interval"], rows))
     paper.keep(
         naive_level_forecast_cases=naive.level,
         naive_growth_forecast_cases=naive.growth,
@@ -147,9 +154,9 @@ def show_published(
     say(
         f"Our generation time is {about(1 / p.latency_rate + 1 / p.removal_rate, 2)} "
         f"days. With {about(1 / p.latency_rate + 3, 2)}, the earlier growth gives "
-        f"{about(slower[0])}, so the assumed periods alone can open or close a gap to the studies.",
-        "For the lockdown they give one value, while ours is for a single day, at the edge of "
-        "the data. Salje and Di Domenico use hospital admissions, which depend less than "
+        f"{about(slower[0])}, so the assumed periods matter much for ℛ before, and less near 1.",
+        "The studies give one value for the whole lockdown, while ours is for a single day, at the "
+        "edge of the data. Salje and Di Domenico use hospital admissions, which depend less than "
         "confirmed cases on how many are tested. Wider testing would hold our ℛ up, and these "
         "counts cannot show by how much.",
         role="notes",
@@ -171,6 +178,7 @@ def conclude(
         f"{_before(before, growth)} {_last_clear(trend)}".strip(),
         _forecast(paper, holdout, trend),
         "" if np.isnan(rival) else f"The papers' curve, extrapolated, gives {about(round(rival))}.",
+        in_brief(),
         "Intervals are 90%. None of this shows what the measures caused.",
     )
 
@@ -182,7 +190,7 @@ def show_truncation(
     paper.figure(
         "incomplete_days",
         figures.truncation(onsets, known, trusting, checked),
-        "Right truncation: the counts, fitted with and without their last days.",
+        "A made-up epidemic, fitted with and without their last days.",
         "Counts that rise and then drop in their last days, with a fit that follows the drop and "
         "one that leaves it out.",
     )
@@ -199,14 +207,28 @@ def show_truncation(
 
 def verdict(trend: Trend) -> str:
     day, latest = on(trend.reproduction.index[-1]), reproduction_of(trend.reproduction.iloc[-1])
-    side = {"growing": "clearly above 1", "falling": "clearly below 1"}
+    chance, side = max((trend.chance_rising, "above"), (1 - trend.chance_rising, "below"))
     lead = (
         "there were **no recent cases**"
         if trend.ended
-        else f"the direction was **{trend.direction}**, with a chance of "
-        f"{_percent(trend.chance_rising)} that cases were above those of a week before"
+        else f"the direction was **{trend.direction}**: it is {_percent(chance)} probable that "
+        f"cases were {side} those of a week before"
     )
-    return f"On {day} {lead}. ℛ was {latest}: {side.get(trend.verdict, 'too close to 1 to tell')}."
+    sides = {"growing": "was clearly above 1", "falling": "was clearly below 1"}
+    where = sides.get(trend.verdict, "could be on either side of 1")
+    return f"On {day} {lead}. On that very day ℛ {where}, at {latest}."
+
+
+def _nearest(forecasts: dict[str, list[float]], outcome: float) -> str:
+    if np.isnan(outcome):
+        return "The file ends too soon to tell which forecast came nearest."
+    cases, low, high = np.transpose([*forecasts.values()])
+    nearest = [*forecasts][np.nanargmin(abs(np.log((cases + 1) / (outcome + 1))))]
+    held = [f"step {row}" for row in np.flatnonzero((low <= outcome) & (outcome <= high))]
+    return (
+        f"The nearest forecast was “{nearest}”, and the outcome lay in the interval of "
+        f"{' and '.join(held) or 'no step'}."
+    )
 
 
 def _forecast(paper: Paper, holdout: HoldOut, trend: Trend) -> str:
@@ -224,7 +246,7 @@ def _last_clear(trend: Trend) -> str:
     if clear.empty or clear.index[-1] == rows.index[-1]:
         return ""
     side = "above" if clear.low.iloc[-1] > 1 else "below"
-    return f"ℛ was clearly {side} 1 on {on(clear.index[-1])}, and has been in doubt since."
+    return f"ℛ was last clearly {side} 1 on {on(clear.index[-1])}."
 
 
 def _cell(value: float) -> str:
@@ -232,7 +254,7 @@ def _cell(value: float) -> str:
 
 
 def _percent(chance: float) -> str:
-    return "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{chance:.0%}"
+    return "over 99%" if chance > 0.99 else f"{chance:.0%}"
 
 
 def _before(before: pd.Series, growth: float) -> str:

@@ -40,13 +40,16 @@ def show_scores(
     say(
         table(
             ["Method", "Side of 1", "Error", "Coverage", "Score"],
-            ([METHODS[name], *_cells(row)] for name, row in card.iterrows()),
+            (
+                [METHODS[name] + " †" * (name in ["paper", *NAIVE]), *_cells(row)]
+                for name, row in card.iterrows()
+            ),
         )
     )
     say(
-        f"We say rising or falling in only {ours.called:.0f} of those {ours.clear:.0f}, "
-        f"{ours.called_right:.0f} times rightly. The other {ours.clear - ours.called:.0f} are "
-        "likely or unclear."
+        f"Cases clearly changed after {ours.clear:.0f} of {ours.forecasts:.0f} lockdowns. We were "
+        f"95% sure of the direction in only {ours.called:.0f}, and right in "
+        f"{ours.called_right:.0f}; the rest were likely or unclear. † The interval is borrowed."
     )
     ratios = {METHODS[name]: rows.forecast for name, rows in made.groupby("method", sort=False)}
     paper.figure(
@@ -62,6 +65,15 @@ def show_scores(
         f"and step {gains.idxmax()[-1]} takes most off. But the intervals are wide: the top is "
         f"typically {about(ours.width, 2)} times the bottom.",
         f"A naive forecast beats us on {won}." if (won := _naive_wins(card)) else "",
+    )
+
+
+def in_brief() -> str:
+    card = scores.scorecard(scores.stored())
+    return (
+        f"Over {card.forecasts[OURS]:.0f} lockdowns our median error is ×{card.error[OURS]:.2f}, "
+        f"against ×{card.error['paper']:.2f} for the papers' method, but naive forecasts win some "
+        "other tests, and incomplete last days can fake a turn."
     )
 
 
@@ -99,7 +111,8 @@ def show_hub() -> None:
 def show_outbreaks() -> None:
     *each, (_, whole) = scores.stored(scores.OUTBREAKS).iterrows()
     say(
-        f"On {len(each)} outbreaks of other diseases, {whole.coverage:.0%} of "
+        f"On {len(each)} outbreaks of other diseases, among them influenza, measles and Ebola, "
+        f"{whole.coverage:.0%} of "
         f"{whole.forecasts:.0f} intervals held the outcome, with a score of "
         f"{whole.interval_score:.1f}. The chance of containment was tuned on these, so that figure "
         "flatters us.",
@@ -126,7 +139,7 @@ def show_misses(worst: pd.DataFrame | None = None) -> None:
 
     header = ["Country", "ℛ", "Direction", "Forecast", "Interval held"]
     held = np.sum((worst.low <= 1) & (worst.high >= 1))
-    say(f"The interval still held the outcome in {held} of these {len(worst)}.")
+    say(f"A median hides the worst. Of our {len(worst)} worst, the interval still held in {held}.")
     say(table(header, (row(miss) for _, miss in worst.iterrows())))
 
 
@@ -135,9 +148,11 @@ def show_checks(checks: pd.DataFrame | None = None) -> None:
 
     def row(name: str, rows: pd.DataFrame) -> list[str]:
         card = rows.set_index("method")
-        return [name, *_cells(card.loc[OURS]), _naive_wins(card) or "–"]
+        _, error, _, score = _cells(card.loc[OURS])
+        best = f"×{card.error[NAIVE].min():.2f}, {card.interval_score[NAIVE].min():.1f}"
+        return [name, f"{error}, {score}", best, _naive_wins(card) or "–"]
 
-    header = ["Check", "Side of 1", "Error", "Coverage", "Score", "Naive beats us on"]
+    header = ["Check", "Our error, score", "Best naive", "Naive beats us on"]
     say(table(header, (row(*check) for check in checks.groupby("check", sort=False))))
 
 

@@ -83,7 +83,7 @@ def show_baseline(
     say(
         f"The papers' method finds **ℛ = {reproduction:.2f}** after the measures. Our "
         f"extrapolation of its curve gives **{about(round(forecast))}** new cases in "
-        f"{days_of(ahead)}, for a total of {about(round(confirmed[-1]))}.",
+        f"{days_of(ahead)}.",
         f"For the last fitted week the curve has {about(round(fitted_week))} new cases, where "
         f"{holdout.last_week():,.0f} were reported."
         if holdout.last_day >= 7
@@ -96,7 +96,8 @@ def show_printed_divisor(paper: Paper, total: float) -> None:
     """`total` is that at the forecast's end, for the q that the France paper prints."""
     if is_france(paper) and np.isfinite(total):
         say(
-            f"With the q = 1.7 that the paper prints, the total reaches {about(total)}.",
+            "If we take the q = 1.7 that the paper of 15 April prints, in place of our refit, the "
+            f"curve's cumulative count ends at {about(total)}.",
             role="notes",
         )
         paper.keep(paper_total_printed_divisor=total)
@@ -128,8 +129,8 @@ def show_step(
             trend.new_cases,
             trend.reproduction if both else None,
         ),
-        f"Step {number}, for {paper.place}. Bands are 90% intervals. That of new cases is for "
-        "their expected level, around which single reports scatter.",
+        f"Step {number}, for {paper.place}. The green band is the 90% interval of the expected "
+        "cases; single reports scatter more widely.",
         "New cases by date with the fitted curve and its forecast"
         + ", and the reproduction number by date." * both,
     )
@@ -200,10 +201,10 @@ def against_outcome(outcome: float, forecast: float, limits: Sequence[float] = (
         return ""
     least = min(forecast, outcome)
     factor = max(forecast, outcome) / max(least, 1)
-    side = "fewer" if forecast > outcome else "more"
-    remarks = [f"{about(factor, 2)} times {side}"] if factor > 1.25 and least >= 1 else []
+    side = "high" if forecast > outcome else "low"
+    remarks = []
+    if factor > 1.25 and least >= 1:
+        remarks.append(f"the forecast was {about(factor, 2)} times too {side}")
     if limits:
-        remarks.append(
-            f"{'inside' if limits[0] <= outcome <= limits[1] else 'outside'} the interval"
-        )
+        remarks.append(f"the interval {'held' if limits[0] <= outcome <= limits[1] else 'missed'}")
     return f"In fact there were {outcome:,.0f}{': ' * bool(remarks)}{', and '.join(remarks)}."
