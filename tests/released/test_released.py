@@ -6,6 +6,7 @@ results and a sweep. Stored outputs, figures and executed notebooks are emptied,
 
 import zipfile
 from pathlib import Path
+from pkgutil import resolve_name
 
 import jupytext
 import pandas as pd
@@ -15,6 +16,7 @@ from pytest import approx
 from helpers.classroom.selfcheck import CORRECT
 from helpers.locations import NOTEBOOKS
 from helpers.paper import results
+from helpers.released.table import RENAMED
 from tools import in_process
 
 ARCHIVES = {path.stem: zipfile.ZipFile(path) for path in Path(__file__).parent.glob("*.zip")}
@@ -90,3 +92,12 @@ def test_a_released_sweep_opens_and_a_released_copy_adds_to_it(release, epipaper
     kept = before.columns.drop(["folder", "reason"])
     pd.testing.assert_frame_equal(after[kept], before[kept], rtol=1e-5)
     assert {path: path.read_bytes() for path in stored} == stored
+
+
+@pytest.mark.parametrize("release", ["0367fd3"])
+def test_every_line_of_the_table_leads_somewhere(release):
+    resolve_name("helpers.notebook:SLEIR")  # which gives classes their old attributes
+    for old in RENAMED:
+        assert resolve_name(old) is not None, old
+    with pytest.raises(AttributeError):
+        resolve_name("helpers.sections.nothing")

@@ -46,7 +46,7 @@ INDEPENDENT = {
 # An optimiser stops where the misfit is flat, which leaves its last digits to the processor.
 FITTED = {
     "hindsight", "sensitivity", "fit", "residuals", "profile", "estimates", "other_lockdowns",
-    "reopening", "papers_method", "step_1", "step_2", "step_3", "step_4", "answer",
+    "cases", "reproduction", "papers_method", "step_1", "step_2", "step_3", "step_4", "answer",
 }  # fmt: skip
 OBSERVED = ["confirmed cases", "counts fitted", "as published"]  # exact, also in those figures
 

@@ -83,7 +83,11 @@ def test_incomplete_days_are_left_out_of_the_weeks_that_are_compared(brief):
 @pytest.mark.parametrize(
     ("new", "days", "phrases"),
     [
-        (RISING[::-1], DAYS, ["New cases are falling", "was lower", "Halving in 2"]),
+        (
+            RISING[::-1],
+            DAYS,
+            ["New cases are falling", "was lower", "only if the last days", "Halving in 2"],
+        ),
         ([40, 41] * 31 + [40], DAYS, ["It is unclear", "weekly change is −"]),
         ([30] * 9 + [0] * 190, pd.date_range("2024", periods=199), ["no recent cases", "0 cases"]),
         (RISING[::7], DAYS[::7], ["in the 7 days to", "against 435 in the 7 before"]),

@@ -115,9 +115,17 @@ class Brief:
         )
         percent = "over 99%" if chance > 0.99 else f"{chance:.0%}"
         day = on(self.last_fitted) + ", the last complete day," * bool(self.trend.incomplete_days)
+        # The check finds most incomplete days, but not a slight or a long shortfall.
+        unsettled = (
+            "falling" in self.trend.direction and self.inputs.parameters.incomplete_days is None
+        )
         return (
-            f"The chance that their underlying level was {side} on {day} than a week before is "
-            f"{percent}."
+            (
+                f"The chance that their underlying level was {side} on {day} than a week before is "
+                f"{percent}."
+            )
+            + " That holds only if the last days are complete, as late reports look like a fall."
+            * unsettled
         )
 
     @property
