@@ -143,3 +143,14 @@ def test_the_lock_file_pins_every_dependency_and_names_no_host():
         for requirement in map(Requirement, extra):
             assert pins[requirement.name] in requirement.specifier
     assert "://" not in lock
+
+
+def test_every_link_in_the_manual_leads_to_a_file_and_a_heading():
+    for page in ROOT / "README.md", ROOT / "data/README.md", *ROOT.glob("docs/*.md"):
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = page.parent / file if file else page
+            assert target.exists(), (page.name, file)
+            if anchor:
+                headings = re.findall("^#+ (.*)", target.read_text("utf-8").lower(), re.M)
+                slugs = [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
+                assert anchor in slugs, (page.name, file, anchor)

@@ -26,7 +26,7 @@ from helpers.running.pages.page import page
 from helpers.running.sweeps import sweep as sweeps
 from helpers.running.sweeps.grid import read_grid, read_parameters
 from helpers.running.terminal import remark, tell
-from helpers.running.unchanged import TOLERANCE, unchanged
+from helpers.running.unchanged import TOLERANCE, comparable, unchanged
 
 MOST_SHOWN = 5  # failed runs, or changed files
 
@@ -48,7 +48,7 @@ def build(out: Path) -> int:
                 same = unchanged(out / name, files)
                 publish(out / name, files | same)
                 kept += len(same)
-                written += [f"{name}/{file}" for file in files.keys() - same - {f"{name}.ipynb"}]
+                written += [f"{name}/{file}" for file in comparable(files) - same.keys()]
                 outcome = report.tally([record])
             except (RunError, ClaimError) as error:
                 outcome, failed = f"FAILED: {error}", True

@@ -4,7 +4,7 @@ import io
 import json
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -21,9 +21,16 @@ GEOMETRY = "d", "x", "y", "width", "height", "transform"
 NUMBER = re.compile(r"-?\d+\.?\d*(?:e[-+]?\d+)?")
 
 
+def comparable(names: Collection[str]) -> set[str]:
+    """results.json and the figures. The other files, such as pages, are always written."""
+    figures = {Path(name).stem for name in names if name.endswith(".svg")}
+    return {name for name in names if name == RESULTS or Path(name).stem in figures}
+
+
 def unchanged(folder: Path, files: Mapping[str, bytes]) -> dict[str, bytes]:
     """The files in `folder` that agree with these new ones, and so can stay as they are."""
-    old = {name: (folder / name).read_bytes() for name in files if (folder / name).is_file()}
+    stored = (folder / name for name in comparable(files))
+    old = {path.name: path.read_bytes() for path in stored if path.is_file()}
 
     def agrees(name: str) -> bool:
         if name not in old:

@@ -11,7 +11,7 @@ from helpers.locations import NOTEBOOKS, notebook_names
 from helpers.paper import results
 from helpers.running.cli import main
 from helpers.running.pages import report
-from helpers.running.unchanged import unchanged
+from helpers.running.unchanged import comparable, unchanged
 
 COMMITTED = NOTEBOOKS.parent / "outputs"
 
@@ -46,7 +46,7 @@ INDEPENDENT = {
 # An optimiser stops where the misfit is flat, which leaves its last digits to the processor.
 FITTED = {
     "hindsight", "sensitivity", "fit", "residuals", "profile", "estimates", "other_lockdowns",
-    "cases", "reproduction", "papers_method", "step_1", "step_2", "step_3", "step_4", "answer",
+    "cases", "reproduction", "papers_method", "step_1", "step_2", "step_3", "answer", "incomplete_days",
 }  # fmt: skip
 OBSERVED = ["confirmed cases", "counts fitted", "as published"]  # exact, also in those figures
 
@@ -76,10 +76,10 @@ def test_the_additions_meet_their_theory(built):
 @pytest.mark.parametrize("name", notebook_names())
 def test_the_committed_figures_plot_what_is_computed_now(built, name):
     def listed(folder):
-        return {path.name for path in folder.iterdir() if path.suffix != ".ipynb"}
+        return comparable([path.name for path in folder.iterdir()])
 
     assert listed(built / name) == listed(COMMITTED / name)
-    for path in (built / name).glob("*.csv"):
+    for path in (svg.with_suffix(".csv") for svg in (built / name).glob("*.svg")):
         now, before = pd.read_csv(path), pd.read_csv(COMMITTED / name / path.name)
         assert len(now) == len(before) > 0, path.name
         assert now[["panel", "series"]].equals(before[["panel", "series"]]), path.name
@@ -112,9 +112,8 @@ def test_the_committed_results_are_current(built, name):
 
 def test_a_rebuild_would_leave_the_committed_outputs_as_they_are(built):
     for name in notebook_names():
-        paths = [path for path in (built / name).iterdir() if path.suffix != ".ipynb"]
-        files = {path.name: path.read_bytes() for path in paths}
-        assert unchanged(COMMITTED / name, files).keys() == files.keys()
+        files = {path.name: path.read_bytes() for path in (built / name).iterdir()}
+        assert unchanged(COMMITTED / name, files).keys() == comparable(files)
 
 
 def test_the_report_and_the_readme_are_current(built):

@@ -151,7 +151,7 @@ class Brief:
 
     @property
     def warnings(self) -> list[str]:
-        return list(dict.fromkeys([*self.inputs.warnings, *self.trend.warnings]))
+        return list(dict.fromkeys([*self.inputs.warnings, *self.trend.warnings, *self._batches()]))
 
     @property
     def small_print(self) -> dict[str, list[str]]:
@@ -251,6 +251,17 @@ class Brief:
     def _counted_in_week_to(self, end: pd.Timestamp) -> str:
         week = self.reports[(self.reports["first"] > end - WEEK) & (self.reports["last"] <= end)]
         return f"{week.cases.sum():,.0f}" if week.days.sum() == 7 else ""
+
+    def _batches(self) -> Iterator[str]:
+        """On the hub's counts, the direction was least reliable for such files."""
+        month = self.reports[self.reports["last"] <= self.trend.last_report].tail(28)
+        days = int((month.cases > 0).sum())
+        too_many_for_chance = month.cases.sum() > 10 * days
+        if month.days.sum() == 28 and days < 16 and too_many_for_chance and not self.trend.ended:
+            yield (
+                f"Cases were reported on only {days} of the last 28 days, so they seem to come in "
+                "batches. The direction is then wrong much more often than its probability says."
+            )
 
     def _read(self) -> Iterator[str]:
         yield from self.inputs.notes if self.inputs.own_file else ["These counts are made up."]
