@@ -46,7 +46,8 @@ INDEPENDENT = {
 # An optimiser stops where the misfit is flat, which leaves its last digits to the processor.
 FITTED = {
     "hindsight", "sensitivity", "fit", "residuals", "profile", "estimates", "other_lockdowns",
-    "cases", "reproduction", "papers_method", "step_1", "step_2", "step_3", "answer", "incomplete_days",
+    "cases", "reproduction", "papers_method", "step_1", "step_2", "step_3", "answer",
+    "incomplete_days",
 }  # fmt: skip
 OBSERVED = ["confirmed cases", "counts fitted", "as published"]  # exact, also in those figures
 
