@@ -30,7 +30,8 @@
 # many. Over 49 lockdowns, which also inspired the revision, **the median error falls from a factor of
 # 4.65 to 1.46**. But carrying on last week's growth gives 1.86, and beats us in some other tests. On
 # weeks not used for tuning, our interval score is 0.96 to 1.29 times that of Europe's pooled forecast,
-# where lower is better. We also show how last days that are still being reported can fake a turn.
+# where lower is better. That is on the log scale: on raw counts we do far worse.
+# We also show how last days that are still being reported can fake a turn.
 
 # %% [markdown]
 # ## Parameters
