@@ -81,7 +81,7 @@ def _with_attachments(page: str) -> dict[str, bytes]:
     text = (ROOT / page).read_text(encoding="utf-8")
     for name in paper_names():  # a link to a paper's notebook leads to its chapter
         text = re.sub(rf"(\]\([./]*notebooks/{name})\.ipynb", r"\1.md", text)
-    links = re.findall(r"\]\(([^)#:]+)[)#]", text)
+    links = re.findall(r"\]\(([^)#:]+)[)#]", text) + re.findall(r'<img src="([^":]+)"', text)
     targets = {os.path.normpath(Path(page).parent / link) for link in links}
     attached = [t for t in targets if not t.endswith(".md") and (ROOT / t).is_file()]
     return {page: text.encode()} | {name: (ROOT / name).read_bytes() for name in attached}
