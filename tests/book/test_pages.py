@@ -7,7 +7,7 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from helpers.locations import NOTEBOOKS, paper_names
+from helpers.locations import paper_names
 from helpers.running.pages.parts import tags
 from tests.book.browsing import (
     PHONE,
@@ -19,6 +19,7 @@ from tests.book.browsing import (
     served,
     watched,
 )
+from tools import in_process
 from tools.book import live_figure
 from tools.book import site as book
 from tools.book.executed import executed, outcome
@@ -180,20 +181,22 @@ def test_the_book_is_accessible(visit, origin, name, scheme):
     if scheme == "dark":  # and on a phone, with the code on show
         page.set_viewport_size(PHONE)
         page.evaluate("document.querySelector('#show-code')?.click()")
+        page.evaluate("new Promise(painted => requestAnimationFrame(() => setTimeout(painted)))")
     try:
         assert serious_faults(page) == []
     finally:
         page.emulate_media(color_scheme="light")
 
 
-def test_a_deck_and_a_brief_are_accessible(visit, origin):
+def test_a_deck_and_a_brief_are_accessible(visit, origin, tmp_path):
     page = visit(f"{origin}slides/{NAMES[0]}.html")
     for selector in ".figure img", ".live", "details":
         found = f"Reveal.getSlides().findIndex(s => s.firstChild.querySelector('{selector}'))"
         page.evaluate(f"Reveal.slide({found}, 0, 99)")
         assert serious_faults(page) == []
     page.goto("about:blank")
-    page.set_content((NOTEBOOKS.parent / "outputs/07_brief/07_brief.html").read_text("utf-8"))
+    in_process.run("07_brief", draw=True, output_dir=str(tmp_path))
+    page.set_content((tmp_path / "07_brief.html").read_text("utf-8"))
     assert serious_faults(page) == []
 
 

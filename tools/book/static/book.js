@@ -5,7 +5,7 @@ addEventListener("DOMContentLoaded", () => {
       if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
     }
   });
-  for (const box of document.querySelectorAll(".wide, .formulas")) sizes.observe(box);
+  for (const box of document.querySelectorAll(".wide, .formulas, pre")) sizes.observe(box);
 
   // The theme's label for this button differs from its text, which defeats voice control.
   document.querySelector(".search-button-field")?.removeAttribute("aria-label");
