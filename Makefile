@@ -24,7 +24,7 @@ test: $(call needs,test) $(AXE) ## Run ruff, mypy, pytest and nbval; changes no 
 	$(RUN) ruff check
 	$(RUN) ruff format --check
 	$(RUN) mypy
-	$(RUN) pytest -n auto --maxprocesses 4 --dist loadgroup --nbval --nbval-current-env tests notebooks/*.ipynb
+	OPENBLAS_NUM_THREADS=1 $(RUN) pytest -n auto --maxprocesses 4 --dist loadgroup --nbval --nbval-current-env tests notebooks/*.ipynb
 
 refresh: $(call needs,base) ## Rewrite the committed .ipynb files from their .py sources
 	@$(RUN) tools.refresh

@@ -1,4 +1,3 @@
-import os
 import shlex
 import signal
 import subprocess
@@ -11,8 +10,6 @@ import helpers.notebook  # noqa: F401, for the exercises that it registers
 from helpers.running.cli import main
 from helpers.running.executing import forks
 
-# The workers and their kernels already fill the cores.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Started in a shell's background, we would ignore Ctrl-C, and so would the commands that we test.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 

@@ -171,14 +171,14 @@ def test_a_paper_works_from_the_disk(visit, site, name):
 
 
 @pytest.mark.parametrize(
-    ("name", "scheme"), [("index", "light"), (CHAPTER, "light"), (CHAPTER, "dark")]
+    ("name", "scheme"), [("index", "light"), (CHAPTER, "light"), ("index", "dark")]
 )
 def test_the_book_is_accessible(visit, origin, name, scheme):
     page = visit(f"{origin}{name}.html")
     page.emulate_media(color_scheme=scheme)
     page.add_style_tag(content="* { transition: none !important; }")
     expect(page.locator("html")).to_have_attribute("data-theme", scheme)
-    if scheme == "dark":  # and on a phone, with the code on show
+    if name == CHAPTER:  # on a phone, with the code on show
         page.set_viewport_size(PHONE)
         page.evaluate("document.querySelector('#show-code')?.click()")
         page.evaluate("new Promise(painted => requestAnimationFrame(() => setTimeout(painted)))")
