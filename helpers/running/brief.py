@@ -26,6 +26,7 @@ def brief(file: str, pairs: list[list[str]], out: Path | None) -> int:
     with reserved(out):
         remark("note", inputs.notes)
         found = Brief.of(inputs)
+        remark("note", found.trend.notes)
         record = results.encode(
             NAME, vars(inputs.parameters), found.values, [], [], found.warnings, found.summary
         )

@@ -142,6 +142,6 @@ def test_lost_workers_and_a_lost_scheduler_get_a_sentence(folder, epipapers, clu
     assert "has no workers" in epipapers(f"{VALUES} {cluster.flag}")[1]
 
     waiting = threading.Event()
-    monkeypatch.setattr(clusters, "PATIENCE", 60)
+    monkeypatch.setattr(clusters, "PATIENCE", 8)
     monkeypatch.setattr("distributed.Client.wait_for_workers", lambda *_, **__: waiting.set())
     assert "lost the Dask scheduler" in lose(cluster.scheduler, waiting.is_set)

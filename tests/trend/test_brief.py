@@ -44,7 +44,7 @@ def test_a_file_alone_gives_the_answer_for_its_last_day(folder, brief):
     counted = f"{RISING[-7:].sum():,.0f} cases  in the 7 days to 3 March 2024, against "
     for phrase in "New cases are rising", f"{counted}{RISING[-14:-7].sum():,.0f}", "for COVID-19":
         assert phrase in page
-    assert not re.search(rf"France|{folder}|Warning|Counted since|\w_\w(?!ases)", page)
+    assert not re.search(rf"France|{folder}|Warning|backlog|Counted since|\w_\w(?!ases)", page)
 
     table = pd.read_csv("out/forecast_quantiles.csv")
     assert " ".join(table) == (
@@ -94,8 +94,9 @@ def test_incomplete_days_are_left_out_of_the_weeks_that_are_compared(brief):
         (RISING[::7], pd.date_range("2023", periods=9, freq="MS"), ["in the 30 days to 30 Sep"]),
         (np.where(DAYS == "2024-03-01", np.nan, RISING), DAYS, ["in the 6 reported days"]),
         (RISING * (np.arange(63) % 9 % 4 == 0), DAYS, ["on only 10 of the last 28 days"]),
+        (RISING[::-1] + 2000 * (DAYS == "2024-02-28"), DAYS, ["falling", "include a backlog"]),
     ],
-    ids=["falling", "level", "ended", "weekly", "monthly", "a gap", "batches"],
+    ids=["falling", "level", "ended", "weekly", "monthly", "a gap", "batches", "backlog"],
 )
 def test_each_kind_of_series_is_worded_truly(brief, new, days, phrases):
     _, page = brief(saved(new, days=days))

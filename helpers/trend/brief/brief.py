@@ -17,6 +17,7 @@ from helpers.paper.text import about, on
 from helpers.plotting.export import as_text
 from helpers.trend import totals
 from helpers.trend.estimate import estimate_trend
+from helpers.trend.reports import as_published, tidied
 from helpers.trend.result import Trend
 
 NAME = "07_brief"
@@ -221,7 +222,19 @@ class Brief:
         words = f"in the {last.days}{gaps} days to {on(self.last_fitted)}"
         if before.days:
             words += f", against {before.cases:,.0f} in the {before.days} before"
+        if self._fit_leaves_out_recent_reports():
+            words += ". These include a backlog or a correction, which the fit leaves out"
         return f"{last.cases:,.0f} case{'s' * (last.cases != 1)}", f"{words}."
+
+    def _fit_leaves_out_recent_reports(self) -> bool:
+        """The two weeks' counts may then seem to contradict the headline."""
+        published = as_published(totals.window(self.inputs.counts.series, None, self.last_fitted))
+        since = len(published.dates) - sum(count.days for count in self.recent)
+        counted, fitted = (
+            reports.cases[reports.last >= since].sum()
+            for reports in (published, tidied(published, complete=True)[0])
+        )
+        return not math.isclose(counted, fitted)
 
     def _doubling(self) -> tuple[str, str] | None:
         rate, low, high = self.trend.growth_rate
