@@ -66,7 +66,7 @@ def build(out: Path) -> int:
 def _rebuilt(kept: int, written: list[str]) -> str:
     agree = f"{kept} files agree with the stored ones to {TOLERANCE:.1%}, and are left as they were"
     listed = ", ".join(written[:MOST_SHOWN]) + ", ..." * (len(written) > MOST_SHOWN)
-    wrote = f"{len(written)} files were missing or have changed, and are written: {listed}"
+    wrote = f"Missing or changed, and so written ({len(written)}): {listed}"
     parts = ["Everything was recomputed", *[agree] * bool(kept), *[wrote] * bool(written)]
     return ". ".join(parts) + "." * (not written)
 
