@@ -17,7 +17,6 @@ mathjax3_config = {"options": {"enableMenu": False}}  # the menu fetches its par
 
 html_theme = "sphinx_book_theme"
 html_theme_options = {
-    "pygments_light_style": "github-light-high-contrast",  # the default is too pale on grey
     "use_download_button": False,
     "use_fullscreen_button": False,
     "navbar_persistent": [],
