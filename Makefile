@@ -8,6 +8,9 @@ RUN := .venv/bin/python -m
 needs = .venv/has-$(1)
 endif
 
+# Earlier releases kept no record of the files that they wrote in these folders.
+publish = $(RUN) helpers.running publish --out outputs/$(1) $(if $(wildcard outputs/$(1)/.epipapers-$(2)),,--overwrite) notebooks
+
 AXE_VERSION := 4.14.1
 AXE := .node_cache/node_modules/axe-core/axe.min.js
 
@@ -35,20 +38,21 @@ lab: $(call needs,lab) ## Open working copies of the notebooks, kept in outputs/
 	$(RUN) jupyterlab outputs/lab
 
 site: $(call needs,book) ## Build the book, with its decks and PDFs, in outputs/site/
-	@$(RUN) tools.book.site outputs/site
+	@$(call publish,site,book) index.md
+	@$(RUN) tools.add_lite outputs/site outputs/lite
 
 pdf: $(call needs,base) ## Print each paper as an article in outputs/pdf/; needs Chromium
-	@$(RUN) tools.book.pdf outputs/pdf
+	@$(call publish,pdf,hashes) --only pdf
 
 slides: $(call needs,book) ## Build a lecture deck per notebook in outputs/slides/
-	@$(RUN) tools.book.slides outputs/slides
+	@$(call publish,slides,hashes) --only slides
 
 handouts: $(call needs,base) ## Write notebooks without solutions to outputs/handouts/
-	@$(RUN) tools.handouts outputs/handouts
+	@$(RUN) helpers.running publish notebooks --out outputs/handouts --only handouts
 
 lite: $(call needs,lite) ## Build a JupyterLite site in outputs/lite/; PYODIDE=DIR includes Pyodide
-	@$(RUN) tools.book.lite outputs/lite "$$PYODIDE"
-	@$(RUN) tools.book.site_lite outputs/site outputs/lite
+	@$(call publish,lite,lite) --only lite $(if $(PYODIDE),--pyodide "$$PYODIDE")
+	@$(RUN) tools.add_lite outputs/site outputs/lite
 
 study: $(call needs,base) ## Score the trend; CASES=FILE is JHU's global file, HUB=DIR and FLUSIGHT=DIR are clones
 	@$(RUN) tools.study --cases "$(CASES)" --hub "$(HUB)" --flusight "$(FLUSIGHT)"

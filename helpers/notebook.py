@@ -6,10 +6,10 @@ loaded only by the notebooks that ask for them.
 
 from importlib import import_module as _import_module
 
+from helpers.classroom.paper import Paper
 from helpers.classroom.selfcheck import ANSWERS as _ANSWERS
 from helpers.classroom.selfcheck import check
 from helpers.paper.live import show_errors_plainly as _show_errors_plainly
-from helpers.paper.paper import Paper
 from helpers.paper.text import about, agreement, on, say, significant, table
 from helpers.released.lookup import old_name as _old_name
 from helpers.released.lookup import old_names as _old_names

@@ -440,7 +440,7 @@ peak.conclude(paper, simulated, tenfold, formula, luck, mild=(r0_range[0], const
 # %% tags=["answer"]
 check("1.1", ...)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # $dI/dt = (aS/N - b)I$ is zero when $S/N = b/a$. Infections go on after that day, but each case no
@@ -467,7 +467,7 @@ check("1.1", ...)
 # %% tags=["answer"]
 check("1.2", ...)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # The difference is $\ln(100)/(a-b)$. The missing constant cancels, so this is far more accurate
@@ -499,7 +499,7 @@ def my_peak_share(r0: float) -> float:
 
 check("1.3", my_peak_share)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # The share is $1 - (1 + \ln\mathcal{R}_0)/\mathcal{R}_0$. The derivation needs $S/N$ to fall to
@@ -534,7 +534,7 @@ check("1.3", my_peak_share)
 # %% [markdown] tags=["answer"]
 # *Your answer in words:*
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # The asymptotic formulas need $N(\mathcal{R}_0 - 1)^2 \gg 1$. The latest peak is where that fails,
@@ -571,7 +571,7 @@ check("1.3", my_peak_share)
 # %% tags=["answer"]
 check("1.5", ...)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # The height falls by two thirds, but the date moves by only three days. Most of the wait passes

@@ -432,7 +432,7 @@ paper.conclude(
 # %% tags=["answer"]
 check("2.1", ...)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # $e^{\lambda t} = 2$ gives $t = \ln 2/\lambda$, about a week.
@@ -467,7 +467,7 @@ check("2.2", my_r0)
 # %% [markdown] tags=["answer"]
 # *Your answer in words:*
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # Divide (8) by $c$. A longer latent period means a smaller $b$ and a larger $\mathcal{R}_0$: with
@@ -497,7 +497,7 @@ check("2.2", my_r0)
 # %% tags=["answer"]
 check("2.3", ...)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # $\mathcal{R}_0 = 1.8 \times 1.4 = 2.52$, so the total will be 504, of which 304 are still to
@@ -529,7 +529,7 @@ check("2.3", ...)
 # %% [markdown] tags=["answer"]
 # *Your answer in words:*
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # On the plateau the final size is proportional to $R(T)$, so a week multiplies it by
@@ -569,7 +569,7 @@ check("2.3", ...)
 # %% [markdown] tags=["answer"]
 # *Your answer in words:*
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # With the same $a$, cases grow far faster: at the defaults $T$ falls to about 9 days, and the

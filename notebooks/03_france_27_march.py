@@ -30,8 +30,9 @@
 # on which it ends. **The final size lies between the roots of two quadratics**, which agree to 1%
 # from the threshold up, also where both printed formulas fail. And **the shape of the latent and
 # infectious periods does move the estimate**: each case causes 1.38 others after the measures if
-# the periods are exponential, and 0.93 if they are nearly fixed. But that fit is worse, and with a
-# month of counts it rises to 1.17. So the shape does not explain why cases soon fell.
+# the periods are exponential, and 0.93 if they are nearly fixed. But that second fit misses the
+# latest new cases, and with a month of counts it rises to 1.17. So the shape does not explain why
+# cases soon fell.
 
 # %% [markdown]
 # ## Parameters
@@ -253,8 +254,8 @@ if r0 > 1 and not stopped.edited:
     simulated = epidemic.with_measures(T, near).final_size()
     with paper.drawing(
         "bounds",
-        "Near the threshold, the simulated final size stays between our two bounds, which can hardly "
-        "be told apart. Formula (14) and equation (15) both leave it.",
+        "Near the threshold, the simulated final size stays between our two bounds. Formula (14) "
+        "and equation (15) both leave it.",
         "The final size against q on a logarithmic scale, with two bounds and two approximations.",
     ) as axes:
         axes.plot(near, simulated, "ko", mfc="white", label="simulation")
@@ -338,20 +339,20 @@ flows = [Flow("S", "E", "a*S*I/N"), Flow("E", "I", "b*E"), Flow("I", "R", "c*I")
 model = Model(flows, infected=["E", "I"])
 
 
-def with_stages(
-    k: int, days: np.ndarray, counts: np.ndarray
-) -> tuple[float, float]:  # R₀/q, misfit
+def staged_cases(k: int, after: float, days: np.ndarray) -> np.ndarray:  # `after` is R₀/q
     a_k = growth * (1 + growth / (k * b)) ** k / (1 - (1 + growth / (k * c)) ** -k)
     staged, rates = model.with_stages(E=k, I=k), {"N": N, "a": a_k, "b": b, "c": c}
     lead = 20 / growth  # days of growth before the measures
     seed = 1e-12 * cases.on(0) / staged.solve({"S": N, "E": 1e-12}, rates, [lead]).R[lead]
+    return staged.solve({"S": N, "E": seed}, rates, lead + days, {lead: {"a": after * c}}).R.values
 
-    def misfit(share: float) -> float:  # of the contacts that are left, 1/q
-        curve = staged.solve({"S": N, "E": seed}, rates, lead + days, {lead: {"a": a_k * share}}).R
-        return np.sum(np.log(curve / counts) ** 2)
 
-    best = minimize_scalar(misfit, bounds=(0, 3), options={"xatol": 1e-5})
-    return a_k / c * best.x, best.fun
+def with_stages(k: int, days: np.ndarray, counts: np.ndarray) -> tuple[float, float]:
+    def misfit(after: float) -> float:
+        return np.sum(np.log(staged_cases(k, after, days) / counts) ** 2)
+
+    best = minimize_scalar(misfit, bounds=(0, 3 * r0), options={"xatol": 1e-5})
+    return best.x, best.fun
 
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
@@ -379,14 +380,21 @@ if np.isfinite(q) and q > 0.5 and not anchored.edited:
     (after, misfit), (later_after, _) = by_window[0], by_window[-1]
     paper.keep(**{f"reproduction_after_stages_{k}": x for k, x in zip(stages, after, strict=True)})
     paper.keep(reproduction_later_lowest=min(later_after))
-    shape = (
-        f"With 10 stages in each period, R₀/q goes from {after[0]:.2f} to **{after[-1]:.2f}**, "
-        f"and the sum of squares is multiplied by {about(misfit[-1] / misfit[0], 2)}."
+    follows, curve = france.follows_latest(
+        paper, lambda day: staged_cases(10, after[-1], np.array([day]))[0]
     )
-    if len(fits) > 1:
+    paper.keep(staged_fit_follows_new_cases=follows)
+    shape = f"With 10 stages in each period, R₀/q goes from {r0 / q:.2f} to {after[-1]:.2f}"
+    if follows:
+        shape += ", and that curve follows the latest new cases."
+    else:
+        counted = cases.pace(p.fit_days)
         shape += (
-            f" With the {[*fits][-1]}, it is **{min(later_after):.2f} to {max(later_after):.2f}**."
+            f", but **that curve misses the latest new cases**: it goes from {about(curve.earlier)} "
+            f"to {about(curve.new)}, and the counts from {about(counted.earlier)} to {about(counted.new)}."
         )
+    if len(fits) > 1:
+        shape += f" With the {[*fits][-1]}, R₀/q is **{min(later_after):.2f} to {max(later_after):.2f}**."
     say(shape)
 else:
     shape = ""
@@ -515,7 +523,7 @@ paper.conclude(verdict, growth_point, estimate, *([] if doubt else [shape, flip,
 # %% tags=["answer"]
 check("3.1", ...)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # Growth stops at $q = \mathcal{R}_0$, which leaves $1/2.5$ of the contacts. The other 60% must go.
@@ -549,7 +557,7 @@ check("3.2", my_divisor)
 # %% [markdown] tags=["answer"]
 # *Your answer in words:*
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # With $M$ for the multiple, $M = \mathcal{R}_0(q-1)/(q-\mathcal{R}_0)$, so
@@ -580,7 +588,7 @@ check("3.2", my_divisor)
 # %% tags=["answer"]
 check("3.3", ...)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # Today's $R$ is the $I + R$ of five days ago, so the ratio is five days' growth,
@@ -612,7 +620,7 @@ check("3.3", ...)
 # %% [markdown] tags=["answer"]
 # *Your answer in words:*
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # A short window is noisy. A long one reaches back to days when cases were imported and testing was
@@ -650,7 +658,7 @@ check("3.3", ...)
 # %% [markdown] tags=["answer"]
 # *Your answer in words:*
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # Only a share $b/(b + k)$ of the exposed become infectious, so the threshold falls to
@@ -696,7 +704,7 @@ check("3.6", ...)
 # %% [markdown] tags=["answer"]
 # *Your answer in words:*
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # The stricter measures end at 84%, and the milder at 62%. With $q = 1.5$ the wave runs its course

@@ -391,7 +391,7 @@ paper.conclude(verdict, growth_point, cancels, estimate, hindsight)
 # %% tags=["answer"]
 check("4.1", ...)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # $R = R_1/f = 5000$, and $E + I + R = \mathcal{R}_0 R$: nearly twelve infections for each
@@ -418,7 +418,7 @@ check("4.1", ...)
 # %% tags=["answer"]
 check("4.2", ...)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # $R(T)$ is ten times larger, which takes $\ln(10)/\lambda$ days of growth. An error of a factor
@@ -451,7 +451,7 @@ def my_growth(a: float, b: float, c: float, q: float) -> float:
 
 check("4.3", my_growth)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # It is the larger eigenvalue, with $a/q$ for $a$. Even with no contacts it is only $-\min(b, c)$:
@@ -485,7 +485,7 @@ check("4.3", my_growth)
 # %% [markdown] tags=["answer"]
 # *Your answer in words:*
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # While $S \simeq N$ the equations are linear, and $f$ cancels. It matters only once the hidden
@@ -527,7 +527,7 @@ check("4.3", my_growth)
 # %% [markdown] tags=["answer"]
 # *Your answer in words:*
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # At the defaults the curves now bend with the counts. The fitted $q$ times 1.5 is above

@@ -524,7 +524,7 @@ wuhan.conclude(paper, fit, estimates, outcomes)
 # %% tags=["answer"]
 check("5.1", ...)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # $\eta S = \delta L$ gives $S/N = \delta/(\delta + \eta)$, one fifth. Such a lockdown holds back
@@ -556,7 +556,7 @@ def my_days(r0: float, eta: float) -> float:
 
 check("5.2", my_days)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # $S/N = e^{-\eta t}$, so $\mathcal{R}_0 S/N = 1$ after $\ln\mathcal{R}_0/\eta$ days. Many pairs of
@@ -587,7 +587,7 @@ check("5.2", my_days)
 # %% tags=["answer"]
 check("5.3", ...)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # The total grows at $(1 - \varepsilon)E$, and a stay in $E$ lasts $1/\varepsilon$ days, so each
@@ -620,7 +620,7 @@ check("5.3", ...)
 # %% [markdown] tags=["answer"]
 # *Your answer in words:*
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # With the default parameters, $\mathcal{R}_0$ moves more than the misfit, which worsens because a
@@ -660,7 +660,7 @@ check("5.3", ...)
 # %% tags=["answer"]
 check("5.5", ...)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # The infection term becomes $\beta S(I + E/2)$. A case still causes 2.9 infections in $I$, and now

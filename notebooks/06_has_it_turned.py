@@ -491,7 +491,7 @@ trend.conclude(paper, holdout, answer, before, growth_before, theirs.confirmed)
 # %% tags=["answer"]
 check("6.1", ...)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # From $e^{14\lambda} = 1/2$, $\lambda$ is about $-0.05$ per day. A fall that is plain to see in a
@@ -520,7 +520,7 @@ check("6.1", ...)
 # %% tags=["answer"]
 check("6.2", ...)
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # The slope is 0.05 per day, although the true $\lambda$ is 0 and $\mathcal{R}$ is 1. A total grows
@@ -557,7 +557,7 @@ check("6.3", my_score)
 # %% [markdown] tags=["answer"]
 # *Your answer in words:*
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # The wide interval scores 2.3, and the narrow one 3.9, although it misses by only a fifth. The 20
@@ -593,7 +593,7 @@ check("6.3", my_score)
 # %% [markdown] tags=["answer"]
 # *Your answer in words:*
 
-# %% [markdown] tags=["solution"]
+# %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # <details><summary>Solution</summary>
 #
 # The direction compares two points of a curve that must follow the counts, whichever model draws it.

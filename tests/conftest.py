@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import helpers.notebook  # noqa: F401, for the exercises that it registers
+from helpers.classroom import selfcheck
 from helpers.running.cli import main
 from helpers.running.executing import forks
 
@@ -46,6 +47,12 @@ def pytest_collection_modifyitems(items):
     """Keep a notebook's cells, and the tests that share a costly fixture, in one worker."""
     for item in items:
         item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}/{item.path.stem}"))
+
+
+@pytest.fixture(autouse=True)
+def no_paper_yet():
+    """As in a new kernel, whatever paper an earlier test ran in this process."""
+    selfcheck.belong_to(None)
 
 
 @pytest.fixture

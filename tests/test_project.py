@@ -35,6 +35,7 @@ LAYERS = [
     ["trend"],  # it tests the France method
     ["notebook", "symbolic"],
     ["running"],
+    ["publishing"],
 ]
 SUBJECTS = "peak", "france", "wuhan", "trend"
 
@@ -120,7 +121,8 @@ def test_a_notebook_gets_only_the_chosen_names_of_a_subject(subject):
 
 
 def test_every_library_that_the_package_imports_is_declared():
-    declared = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["lab"], "distributed"]
+    extras = (PROJECT["optional-dependencies"][name] for name in ("lab", "dask", "book", "lite"))
+    declared = [*PROJECT["dependencies"], *(each for extra in extras for each in extra)]
     names = {canonicalize_name(Requirement(each).name) for each in declared}
     names.add("psutil")  # ipykernel brings it, and nothing fails without it
     used = {name.split(".")[0] for part in PACKAGE.glob("[!_]*") for name in imports(part.stem)}
@@ -154,7 +156,12 @@ def test_the_lock_file_pins_every_dependency_and_names_no_host():
 
 
 def test_every_link_in_the_manual_leads_to_a_file_and_a_heading():
-    for page in ROOT / "README.md", ROOT / "data/README.md", *ROOT.glob("docs/*.md"):
+    for page in (
+        ROOT / "README.md",
+        ROOT / "index.md",
+        ROOT / "data/README.md",
+        *ROOT.glob("docs/*.md"),
+    ):
         for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
             target = page.parent / file if file else page
             assert target.exists(), (page.name, file)

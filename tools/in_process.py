@@ -1,4 +1,4 @@
-"""Run a notebook's code with no kernel, for the tests, the benchmark and the pages to look in."""
+"""Run a notebook's code with no kernel, for the tests and the benchmark to look in."""
 
 import io
 import warnings

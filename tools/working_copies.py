@@ -3,12 +3,13 @@
 import sys
 from pathlib import Path
 
+from helpers.publishing.writing import update
 from helpers.running.copies import working_copies
-from tools.editable import update
 
 
 def main(folder: Path) -> None:
-    for path, outdated in update(folder, working_copies(), {}).items():
+    files = working_copies()
+    for path, outdated in update(folder, files, unrecorded=dict.fromkeys(files, "")).items():
         if outdated:
             print(
                 f"Kept your work in {path}, but its master has changed since. "

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from IPython.display import Image, display
@@ -27,6 +27,12 @@ class Slider(NamedTuple):
     page_step: float | None = None  # a web page stores every position, so it may step further
     base: float | None = None  # if given, the positions are exponents, shown as base ** position
 
+    @property
+    def decimals(self) -> int:
+        """As many as its steps have."""
+        steps = map(np.format_float_positional, (self.step, self.page_step or self.step))
+        return max(len(step.partition(".")[2]) for step in steps)
+
     def reading(self, position: float, decimals: int = 0) -> str:
         """What a position stands for, in the slider's real units."""
         if self.base:
@@ -47,6 +53,7 @@ class Explorer:
     x: Axis
     y: Axis
     alt: str
+    for_pages: ClassVar[Callable[["Explorer"], dict[str, str]] | None] = None  # set for publishing
 
     @property
     def start(self) -> list[float]:
@@ -75,7 +82,13 @@ class Explorer:
         }
         controls = [
             widgets.FloatSlider(
-                value, min=s.low, max=s.high, step=s.step, readout=not s.base, **look
+                value,
+                min=s.low,
+                max=s.high,
+                step=s.step,
+                readout=not s.base,
+                readout_format=f".{s.decimals}f",
+                **look,
             )
             for s, value in zip(self.sliders, self.start, strict=True)
         ]
@@ -98,8 +111,11 @@ class Explorer:
         """One output with both forms; the front end picks the richest that it can show."""
         png = self.draw(*self.start)
         data, metadata = Image(png, alt=self.alt, width=WIDTH)._repr_mimebundle_()
-        with suppress(ImportError):  # ipywidgets is an extra
-            data |= self.widget(png)._repr_mimebundle_()
+        if Explorer.for_pages:
+            metadata["for_pages"] = Explorer.for_pages(self)
+        else:
+            with suppress(ImportError):  # ipywidgets is an extra
+                data |= self.widget(png)._repr_mimebundle_()
         metadata["role"] = "explorer"  # by which a page knows it
         display(data | {"text/plain": self.alt}, metadata=metadata, raw=True)
 

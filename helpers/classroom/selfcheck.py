@@ -4,12 +4,14 @@ import inspect
 import io
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import redirect_stdout, suppress
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from helpers.classroom.replies import Slip, readings
 from helpers.errors import InputError
+from helpers.paper.document import Document
 from helpers.paper.text import literal, say, significant
 
 TOLERANCE = 0.01  # three significant digits are enough
@@ -26,7 +28,72 @@ class Answer(NamedTuple):
 
 
 ANSWERS: dict[str, Answer] = {}  # by exercise; `helpers.notebook` adds those of each subject
-_latest: dict[str, str] = {}  # the last feedback on each exercise, in this kernel
+
+
+@dataclass
+class Exercises:
+    """Those of the paper that this kernel runs."""
+
+    paper: Document | None = None
+    warn: Callable[[str], None] | None = None
+    declared: dict[str, Answer] = field(default_factory=dict)
+    latest: dict[str, str] = field(default_factory=dict)  # the last feedback on each
+
+    def key(self, exercise: str | float) -> Answer:
+        number = _number(exercise)
+        if number in self.declared:
+            return self.declared[number]
+        ours = not self.paper or (self.paper.shipped and number[:2] == f"{self.paper.name[1]}.")
+        if ours and number in ANSWERS:
+            return ANSWERS[number]
+        raise InputError(
+            f"there is no self-check for exercise {exercise!r}. Give the exercise first and then "
+            'your answer, as in check("2.1", 42), once the cells above have run. Open '
+            "investigations have no check. An author declares one with paper.exercise, further up"
+        )
+
+
+_running = Exercises()
+
+
+def belong_to(paper: Document | None, warn: Callable[[str], None] | None = None) -> None:
+    """From now on, check this paper's exercises alone. Its cell may be run again."""
+    if not (paper and _running.paper and paper.name == _running.paper.name):
+        _running.declared, _running.latest = {}, {}
+    _running.paper, _running.warn = paper, warn
+
+
+def declare(
+    exercise: str, answer: Any, hint: str, mistakes: Mapping[str, Any], trials: Iterable[Any] | None
+) -> None:
+    """As `Paper.exercise`. A faulty key is refused now, rather than in front of a student."""
+    arguments = [tuple(t) if isinstance(t, list | tuple) else (t,) for t in trials or ()]
+    if bool(arguments) != _is_function(answer) or not all(arguments):
+        raise InputError(
+            f"exercise {exercise!r} needs either a number as its answer, or a function with the "
+            "arguments to try it on, as in trials=[(2, 0.5), (3, 0.1)]"
+        )
+
+    def formula(given: Any, what: str) -> Formula:
+        values = {}
+        for trial in arguments or [()]:
+            try:
+                values[repr(trial)], *_ = readings(given(*trial) if _is_function(given) else given)
+            except Slip as slip:
+                raise InputError(f"{what} of exercise {exercise!r} is no use: {slip}") from None
+        return lambda *trial: values[repr(trial)]  # whatever a student does to the notebook's names
+
+    wrong = {
+        advice: formula(given, f"the mistake {advice!r}") for advice, given in mistakes.items()
+    }
+    key = Answer(formula(answer, "the answer"), hint, wrong, arguments or [()])
+    _running.declared[_number(exercise)] = key
+
+
+def number_wanted(exercise: str) -> float | None:
+    """The right answer, unless it is a function."""
+    key = _running.key(exercise)
+    return None if key.trials[0] else key.right()
 
 
 def check(exercise: str | float, answer: Any = ..., *more: Any) -> None:
@@ -40,27 +107,37 @@ def check(exercise: str | float, answer: Any = ..., *more: Any) -> None:
         A number, which must be within 1% of the right one, or the function that is asked for.
     """
     # A decimal comma splits one answer into two arguments.
-    said = feedback(exercise, (answer, *more) if more else answer)
-    _latest[_number(exercise)] = said
+    try:
+        said = feedback(exercise, (answer, *more) if more else answer)
+    except InputError as error:
+        if not _running.warn:
+            raise
+        _running.warn(f"Nothing was checked: {error}.")  # the rest of the paper still runs
+        return
+    _running.latest[_number(exercise)] = said
+    if said.startswith("✗") and not _running.paper:
+        said += f" (That is for shipped paper 0{_number(exercise)[0]}. If yours is another, run "
+        said += "the cells above first.)"
     say(said)
 
 
 def assert_correct(exercise: str) -> None:
     """For a marking tool: fail unless the last `check` of `exercise` accepted its answer."""
-    said = _latest.get(_number(exercise), f'No answer was passed to check("{exercise}", ...).')
+    unchecked = f'No answer was passed to check("{exercise}", ...).'
+    said = _running.latest.get(_number(exercise), unchecked)
     if not said.startswith(CORRECT):
         raise AssertionError(said)
 
 
 def feedback(exercise: str | float, answer: Any) -> str:
-    key = ANSWERS[_number(exercise)]
+    key = _running.key(exercise)
     if answer is ...:
         return UNANSWERED
     if answer is None:
         return f"{UNANSWERED} This is `None`: what `print` gives, or a function with no `return`."
     if key.trials[0]:
         return _on_function(key, answer)
-    if callable(answer) and not getattr(answer, "free_symbols", None):
+    if _is_function(answer):
         return "✗ The answer should be a number. Call your function, and pass what it returns."
     try:
         number = _judge(key, (), answer)
@@ -69,16 +146,15 @@ def feedback(exercise: str | float, answer: Any) -> str:
     return f"{CORRECT} It was read as {number:g}." if len(readings(answer)) > 1 else CORRECT
 
 
+def _is_function(answer: Any) -> bool:
+    return callable(answer) and not getattr(answer, "free_symbols", None)
+
+
 def _number(exercise: str | float) -> str:
-    written = re.fullmatch(
-        r"(?:ex[a-z]*\.?)?\s*0?(\d+)[.,_-](\d+)\W*", str(exercise).lower().strip()
-    )
-    if written and (number := ".".join(written.groups())) in ANSWERS:
-        return number
-    raise InputError(
-        f"there is no self-check for exercise {exercise!r}. Give the exercise first and then your "
-        'answer, as in check("2.1", 42). Open investigations have no check'
-    )
+    """ "2.1", however it is written. Any other name stays as it is."""
+    name = str(exercise).lower().strip()
+    written = re.fullmatch(r"(?:ex[a-z]*\.?)?\s*0?(\d+)[.,_-](\d+)\W*", name)
+    return ".".join(written.groups()) if written else name
 
 
 def _on_function(key: Answer, answer: Any) -> str:
@@ -141,9 +217,10 @@ def _judge(key: Answer, trial: tuple[float, ...], reply: Any) -> float:
             raise Slip(advice)
     if math.isclose(number, significant(right, 2)):
         raise Slip("that is rounded too far. Keep three significant digits.")
-    raise Slip(f"that is too {'high' if number > right else 'low'}. {key.nudge}")
+    raise Slip(f"that is too {'high' if number > right else 'low'}. {key.nudge}".rstrip())
 
 
 def _close(number: float, target: float) -> bool:
     # 0.33 is just 1% from a third, so the error of a simulated target must not decide.
-    return math.isclose(number, target, rel_tol=1.001 * TOLERANCE, abs_tol=1e-6)
+    near_zero = 1e-6 if abs(target) < 1e-12 else 0
+    return math.isclose(number, target, rel_tol=1.001 * TOLERANCE, abs_tol=near_zero)

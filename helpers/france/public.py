@@ -6,7 +6,7 @@ from helpers.france.explorers import plateau as explore_plateau
 from helpers.france.explorers import threshold as explore_threshold
 from helpers.france.growth import log_linear, quasi_poisson
 from helpers.france.sentences.appendix import show_infectious_periods, show_integrals, show_mixture
-from helpers.france.sentences.assumptions import check_fit, check_growth
+from helpers.france.sentences.assumptions import check_fit, check_growth, follows_latest
 from helpers.france.sentences.growth_rate import (
     reproduction_point,
     show_growth,
@@ -41,6 +41,7 @@ __all__ = [
     "explore_fit",
     "explore_plateau",
     "explore_threshold",
+    "follows_latest",
     "gamma_integrals",
     "intervention_day",
     "log_linear",

@@ -23,6 +23,11 @@ def rates_of(equations: Equations, compartments: Sequence[str]) -> Rates:
 
     def at_once(*values: Any) -> tuple[Any, ...]:
         changes = equations(values[size], values[:size], *values[size + 1 :])
+        if changes is None:
+            raise InputError(
+                "The model returns nothing. End its function with `return` and the list of its "
+                "rates, and run all cells again."
+            )
         if len(changes) != size:
             raise InputError(f"the model returns {len(changes)} rates for {size} compartments")
         return *changes, 1.0

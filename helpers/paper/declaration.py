@@ -74,20 +74,26 @@ def _parses(code: str) -> bool:
 
 
 def parameters_cell(notebook: Path) -> str:
+    if (cell := tagged_cell(notebook, "parameters")) is None:
+        raise InputError(
+            f"it needs its notebook {notebook.stem}.py or {notebook.stem}.ipynb beside it, saved "
+            "with a cell tagged 'parameters'"
+        )
+    return cell
+
+
+def tagged_cell(notebook: Path, tag: str) -> str | None:
     """Of an .ipynb or a percent script. It is read without Jupytext, which a browser lacks."""
     try:
         text = notebook.read_text(encoding="utf-8-sig")
         if notebook.suffix == ".ipynb":
             cells = json.loads(text)["cells"]
-            tagged = (cell for cell in cells if "parameters" in cell["metadata"].get("tags", []))
+            tagged = (cell for cell in cells if tag in cell["metadata"].get("tags", []))
             return "".join(next(tagged)["source"])
         parts = (cell.partition("\n") for cell in text.split("\n# %%"))
-        return next(code for header, _, code in parts if '"parameters"' in header)
+        return next(code for header, _, code in parts if f'"{tag}"' in header)
     except (OSError, ValueError, KeyError, StopIteration):
-        raise InputError(
-            f"it needs its notebook {notebook.stem}.py or {notebook.stem}.ipynb beside it, saved "
-            "with a cell tagged 'parameters'"
-        ) from None
+        return None
 
 
 def constants(cell: str) -> dict[str, Any] | None:

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import MISSING, dataclass, field, fields
 from decimal import Decimal
+from fnmatch import fnmatchcase
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, TypeVar, get_origin
@@ -32,6 +33,7 @@ FILE_OPTIONS = {
     "sheet": TEXT,
 }
 NOTEBOOK_VARIABLE = "EPIPAPERS_NOTEBOOK"  # how a run tells its kernel where to find the record
+LIMITS = {"low": "lower", "lowest": "lower", "high": "upper", "highest": "upper"}  # ends of keys
 COMPUTED = ...  # stands for a default that needs the cells above it, so that only a run can tell
 
 Entry = TypeVar("Entry")
@@ -43,12 +45,14 @@ class Document:
 
     name: str
     folder: Path
+    notebook: Path  # the paper's own, of which a user may have copies
     cell: str
     title: str
     citation: str = ""
     headline: list[str] = field(default_factory=list)  # the values that a sweep plots
     ranges: dict[str, Allowed] = field(default_factory=dict)
     claims: dict[str, Printed] = field(default_factory=dict)
+    values: dict[str, str] = field(default_factory=dict)  # the meaning of each that is kept
     slips: list[str] = field(default_factory=list)
     cases: str = ""  # a case file beside the record
     place: str = ""
@@ -88,6 +92,30 @@ class Document:
         orders = (each["values"].get(self.name) for each in reversed(promised().values()))
         released: list[str] = next(filter(None, orders), [])
         return {key: values[key] for key in [*released, *values] if key in values}
+
+    def glossary(self, keys: Iterable[str]) -> dict[str, Any]:
+        """The parameters and the values with these `keys` in words, and which values lead."""
+        declared = declarations(self.cell)
+        return {
+            "parameters": {name: parts.comment for name, parts in declared.items()},
+            "values": {key: words for key in keys if (words := self._meaning(key))},
+            "headline": self.headline,
+        }
+
+    def _meaning(self, key: str) -> str:
+        """A `*` in a key of `values` stands for any text, which takes its place in the meaning."""
+        if key in self.values:
+            return self.values[key]
+        if claim := self.claims.get(key):
+            return claim.what if claim.is_number else f"{claim.what}: does the paper's claim hold?"
+        for pattern, words in self.values.items():
+            if "*" in pattern and fnmatchcase(key, pattern):
+                before, _, after = pattern.partition("*")
+                return words.replace("*", key.removeprefix(before).removesuffix(after))
+        stem, _, end = key.rpartition("_")
+        if end in LIMITS and (words := self._meaning(stem)):
+            return f"{words}: {LIMITS[end]} limit"
+        return ""
 
     def allowed(self, name: str) -> Allowed:
         common = {"output_dir": TEXT}
@@ -146,8 +174,13 @@ def _read(path: Path, notebook: Path) -> Document:
         record = tomllib.loads(path.read_text(encoding="utf-8-sig"), parse_float=Decimal)
         ranges = _entries(Allowed, "parameters", record.pop("parameters", {}))
         claims = _entries(Printed, "claims", record.pop("claims", {}))
-        known = {"name": path.stem, "folder": path.parent, "cell": parameters_cell(notebook)}
-        paper = _entry(Document, record, **known, ranges=ranges, claims=claims)
+        known = {
+            "name": path.stem,
+            "folder": path.parent.absolute(),
+            "notebook": notebook.absolute(),
+        }
+        cell = parameters_cell(notebook)
+        paper = _entry(Document, record, **known, cell=cell, ranges=ranges, claims=claims)
         _check_references(paper)
     except (InputError, tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
         raise InputError(f"cannot use {path.name}: {error}") from None
@@ -203,6 +236,8 @@ def _written(name: str, value: Any) -> Any:
 def _check_references(paper: Document) -> None:
     named = [*paper.ranges, *filter(None, [paper.day_zero])]
     refuse_unknown(named, paper.parameters, "the notebook has no parameter")
+    if not isinstance(paper.values, dict) or set(map(type, paper.values.values())) - {str}:
+        raise InputError('[values] takes lines such as peak_day = "Day of the peak"')
     repeated = [claim.same_as for claim in paper.claims.values() if claim.same_as]
     refuse_unknown(repeated, paper.claims, "same_as names no claim")
     for allowed in paper.ranges.values():

@@ -1,14 +1,17 @@
-"""In a live notebook, a bad parameter or file as one plain message, where the user is looking.
+"""In a live notebook, a bad parameter, file or model as one message, where the user is looking.
 
 After Run All, Jupyter scrolls to the last cell, far from the one that failed. So the message also
 opens in a dialog. The cell still fails, which is what papermill needs.
 """
 
 import json
+import linecache
 import re
 import time
+import traceback
 import warnings
 from collections.abc import Callable
+from difflib import SequenceMatcher
 from typing import Any
 
 from IPython.core.getipython import get_ipython
@@ -31,28 +34,50 @@ if (Date.now() / 1000 < %d) {
 
 
 class PlainErrors:
-    """IPython's hooks around each cell."""
+    """IPython's hooks around each cell, and in its display of an error."""
+
+    model = ""  # the running paper's cell of that tag, as it was saved
 
     def __init__(self, shell: Any) -> None:
-        self._shell = shell
-        self._usual_mode: str | None = None  # of tracebacks, while the parameters cell runs
+        self._cell = self._slip = ""
+        self._show_usual, shell._showtraceback = shell._showtraceback, self._show
+        shell.events.register("pre_run_cell", self._before)
+        shell.events.register("post_run_cell", self._after)
 
-    def before(self, cell: Any) -> None:
-        if PARAMETERS_CELL.search(cell.raw_cell or ""):
-            self._usual_mode = self._shell.InteractiveTB.mode
-            self._shell.InteractiveTB.set_mode("Minimal")
+    def _before(self, cell: Any) -> None:
+        self._cell, self._slip = cell.raw_cell or "", ""
 
-    def after(self, outcome: Any) -> None:
-        mode, self._usual_mode = self._usual_mode, None
-        if mode:
-            self._shell.InteractiveTB.set_mode(mode)
-        error = outcome and (outcome.error_before_exec or outcome.error_in_exec)
-        if isinstance(error, InputError):
-            _open_dialog(str(error))
-        elif mode and isinstance(error, SyntaxError | NameError):
-            line = f" in “{(error.text or '').strip()}”" if isinstance(error, SyntaxError) else ""
-            cause = error.msg if isinstance(error, SyntaxError) else error
-            _open_dialog(f"The parameters cell has a slip{line}: {cause}. {ADVICE}")
+    def _show(self, kind: type, error: BaseException, lines: list[str]) -> None:
+        self._slip = str(error) if isinstance(error, InputError) else self._in_words(error)
+        self._show_usual(kind, error, [self._slip] if self._slip else lines)
+
+    def _after(self, _: Any) -> None:
+        if self._slip:
+            _open_dialog(self._slip)
+
+    def _in_words(self, error: BaseException) -> str:
+        """A slip in the parameters or in the model, even if it is another cell that meets it."""
+        if not isinstance(error, Exception):  # the user has stopped the cell
+            return ""
+        line, cause = "", str(error)
+        if isinstance(error, SyntaxError):
+            line, cause = error.text or "", error.msg
+            if "leading zeros" in cause:  # as in 1,050,000
+                cause = "a number can hold no comma or space, and cannot start with a zero"
+        for frame in traceback.extract_tb(error.__traceback__):
+            if self._is_model("".join(linecache.getlines(frame.filename))):
+                line = frame.line or ""
+        place = f" in “{line.strip()}”" if line else ""
+        if PARAMETERS_CELL.search(self._cell) and isinstance(error, SyntaxError | NameError):
+            return f"The parameters cell has a slip{place}: {cause}. {ADVICE}"
+        if line and (self._is_model(self._cell) or not isinstance(error, SyntaxError)):
+            return f"The model has a slip{place}: {cause}. Mend its cell, and run all cells again."
+        return ""
+
+    def _is_model(self, code: str) -> bool:
+        """A kernel sees no tags, so the cell is known by its likeness to the saved one."""
+        words = SequenceMatcher(None, self.model.split(), code.split()[:1000], autojunk=False)
+        return bool(self.model) and words.ratio() > 0.5
 
 
 def _open_dialog(message: str) -> None:
@@ -77,7 +102,4 @@ def pass_model_warnings_to(warn: Callable[[str], None]) -> None:
 
 def show_errors_plainly() -> None:
     if shell := get_ipython():
-        InputError._render_traceback_ = lambda error: [str(error)]  # type: ignore[attr-defined]
-        hooks = PlainErrors(shell)
-        shell.events.register("pre_run_cell", hooks.before)
-        shell.events.register("post_run_cell", hooks.after)
+        PlainErrors(shell)

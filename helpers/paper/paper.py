@@ -2,22 +2,23 @@
 
 import sys
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
-from IPython.display import Image, display
+from IPython.display import Image, Markdown, display
 
 from helpers.cases.counts import Counts
 from helpers.locations import expanded
 from helpers.paper import claims, history, live, provenance, results, verdicts
+from helpers.paper.declaration import tagged_cell
 from helpers.paper.document import document, running_notebook
 from helpers.paper.folder import keep_earlier, publish, reserved
 from helpers.paper.intake import checked_inputs, shown
 from helpers.paper.numerals import with_commas
 from helpers.paper.reported import Origin, Reported
-from helpers.paper.text import literal, say, table
+from helpers.paper.text import anchor, literal, say, table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -56,14 +57,16 @@ class Paper:
         self.place = literal(self.inputs.place)  # for Markdown
         self.plain_place = self.inputs.place  # for figures
         self._reported = Reported(self.document, self.warn, comparable=not self.inputs.changed)
-        self._figures: dict[str, dict[str, str]] = {}
+        self._figures: dict[str, dict[str, Any]] = {}
         self._drawn_in: dict[str, Origin] = {}
+        self._reported_in: dict[str, int] = {}  # the number of the cell, for each claim
         self._files: dict[str, bytes] = {}
         self._warnings: list[str] = []
         self._summary: list[str] = []
         self._namespace, self._started = namespace, time.time()
         self._read = provenance.declared_files(self.document, vars(self.parameters))
         live.pass_model_warnings_to(self.warn)
+        live.PlainErrors.model = tagged_cell(self.document.notebook, "model") or ""
         self._introduce()
 
     @property
@@ -104,8 +107,8 @@ class Paper:
         Returns
         -------
         str
-            Markdown: a tick if all agree, the recorded reason if one differs, and nothing if this
-            run is not comparable with the paper.
+            Markdown: a tick with the printed values if all agree, the recorded reason if one
+            differs, and nothing if this run is not comparable with the paper.
         """
         judged = self._compare(values)
         return verdicts.short_mark(self.document, judged) if judged else ""
@@ -113,6 +116,7 @@ class Paper:
     def cite(self, *keys: str) -> None:
         """List the record's inputs with these `keys`: values that the paper assumes or cites."""
         self._reported.cite(*keys)
+        self._note_cell(keys)
 
     def printed(self, key: str) -> str:
         """The paper's value of the claim `key`, in brackets, to stand beside this run's."""
@@ -144,7 +148,7 @@ class Paper:
         """
         from matplotlib.figure import Figure  # slow to import
 
-        from helpers.plotting import canvas, export, series
+        from helpers.plotting import canvas, export, narrow, series
 
         if isinstance(figure, Figure) and (pyplot := sys.modules.get("matplotlib.pyplot")):
             pyplot.close(figure)  # or Jupyter would show it again at the end of the cell
@@ -163,9 +167,11 @@ class Paper:
                 )
         if name.startswith("figure_"):
             caption = f"**Figure {name.removeprefix('figure_')}.** {caption}"
-        self._figures[name] = {"name": name, "caption": caption, "alt": alt}
+        panels = series.panels(figure)
+        self._figures[name] = {"name": name, "caption": caption, "alt": alt, "panels": panels}
         picture = Image(png, alt=alt, width=round(figure.get_figwidth() * SCREEN_DPI))
-        display(picture, metadata={"figure": name, "panels": export.panel_boxes(figure)})
+        phone = {"phone": narrow.for_phone(figure)} if narrow.wanted else {}
+        display(picture, metadata={"figure": name, **phone})
         say(caption, role="caption")
 
     @contextmanager
@@ -183,16 +189,20 @@ class Paper:
     def claims_table(self) -> None:
         """Show the tally, each claim with its verdict, and the reason for each difference."""
         ordered = list(self._reported.claims().values())
-        say(
-            f"Of the {len(ordered)} claims: **{claims.tally(ordered)}**.",
-            "Each is worded for the paper's own setting. The computed value is its counterpart "
-            "in this run, for the parameters and dates above."
-            if self.inputs.changed
-            else "",
-        )
-        say(verdicts.claims_table(self.document, ordered), role="verdict")
-        if self.document.shipped:  # whose printed articles leave out the words under Checks
-            say(verdicts.KEY)
+        tally = f"Of the {len(ordered)} claims: **{claims.tally(ordered)}**."
+        if self.inputs.changed:
+            moved = [verdicts.moved(self.document.claims[claim.id], claim) for claim in ordered]
+            say(
+                tally,
+                "Each is worded for the paper's own setting. The computed value is its counterpart",
+                f"in this run, for the parameters and dates above: **{moved.count(True)} moved,",
+                f"{moved.count(False)} unchanged**.",
+            )
+        else:
+            say(tally)
+        rows = Markdown(verdicts.claims_table(self.document, ordered, anchors=True))
+        display(rows, metadata={"role": "verdict", "cells": self._reported_in})
+        say(verdicts.RERUN_KEY if self.inputs.changed else verdicts.KEY)
         if explained := verdicts.differences(self.document, ordered):
             say(explained)
 
@@ -214,12 +224,18 @@ class Paper:
                 self._warnings,
                 self._summary,
                 provenance.of(read, self._namespace),
+                None if self.document.shipped else self.document.glossary(self._reported.values),
             )
             publish(folder, self._files | {results.RESULTS: record})
 
     def _compare(self, values: Mapping[str, Any]) -> list[claims.Claim]:
         judged = self._reported.claim(values)
+        self._note_cell(values)
         return [] if self.inputs.changed else judged
+
+    def _note_cell(self, keys: Iterable[str]) -> None:
+        if isinstance(cells := self._namespace.get("In"), list):  # IPython's, counted from 1
+            self._reported_in |= {anchor("claim", key): len(cells) - 1 for key in keys}
 
     def _make_way_for(self, name: str) -> None:
         """Store another cell's figure of this name under a new one, rather than lose it."""

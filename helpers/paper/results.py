@@ -23,11 +23,13 @@ def encode(
     parameters: Mapping[str, Any],
     values: Mapping[str, Any],
     claims: Iterable[Claim],
-    figures: Iterable[Mapping[str, str]],
+    figures: Iterable[Mapping[str, Any]],
     warnings: Iterable[str] = (),
     summary: Iterable[str] = (),
     provenance: Mapping[str, Any] | None = None,
+    glossary: Mapping[str, Any] | None = None,
 ) -> bytes:
+    """A paper of the user's own brings its `glossary`, as its record may be far from the folder."""
     return dump(
         {
             "format": FORMAT,
@@ -37,11 +39,12 @@ def encode(
             },
             "values": {key: _strict(value, DIGITS) for key, value in values.items()},
             "claims": list(map(_row, claims)),
-            "figures": list(figures),
+            "figures": [_strict(figure, 6) for figure in figures],
             "warnings": list(warnings),
             "summary": list(summary),
             "provenance": provenance,
         }
+        | ({"glossary": glossary} if glossary else {})
     )
 
 

@@ -39,6 +39,11 @@ def literal(text: object) -> str:
     return escaped.replace("$", "<span>&#36;</span>")
 
 
+def anchor(kind: str, name: object) -> str:
+    """The id under which a page has a claim, an equation, a figure or a cell."""
+    return f"{kind}-{re.sub('[^A-Za-z0-9_.]', lambda odd: f'-{ord(odd[0]):x}', str(name))}"
+
+
 def significant(value: float, digits: int) -> float:
     """Round `value` to a number of significant `digits`: 0.22518 to three is 0.225."""
     return float(f"{value:.{digits}g}")

@@ -3,28 +3,44 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from html import escape
 from typing import Any
 
-from helpers.paper.claims import WORDS, Claim, counted_as, problem, within
+from helpers.paper.claims import WORDS, Claim, agrees, counted_as, problem, within
 from helpers.paper.document import Document
 from helpers.paper.numerals import Numeral
 from helpers.paper.printed import Printed, exists
-from helpers.paper.text import table
+from helpers.paper.text import anchor, table
 
 MARKS = {"reproduced": "✓", "differs": "≠", "input": "○", "not_comparable": "–"}
 SHOWN_DIGITS = 5  # of a computed value, unless its verdict turns on a later one
 KEY = (
     "An *input* is a number that the original assumes or quotes. A *routine check* only confirms "
-    "arithmetic or copying, and a *repeat* restates another claim. “Where” is in the original."
+    "arithmetic or copying, and a *repeat* restates another claim."
+)
+RERUN_KEY = (
+    "A result is *unchanged* if it still rounds to the value that the paper's own setting gives, "
+    "or if its statement comes out the same. Otherwise it has *moved*."
 )
 
 
-def badge(claim: Claim, words: str = "") -> str:
+def badge(claim: Claim, words: str = "", values: str = "") -> str:
     words = words or f"{WORDS[counted_as(claim)][0]} {within(claim)}".rstrip()
     label = f"{MARKS[claim.verdict]} {words}".replace(" ", "&nbsp;")
     label = f"<b>{label}</b>" if claim.verdict == "differs" else label
     look = "routine" if counted_as(claim) == "routine" else claim.verdict
-    return f'<span class="verdict {look}">{label}</span>'
+    return f'<span class="verdict {look}">{label}{values and f": {values}"}</span>'
+
+
+def moved(record: Printed, claim: Claim) -> bool | None:
+    """Whether a rerun's result has left that of the paper's setting; None if that is unknown."""
+    if claim.verdict != "not_comparable":
+        return None
+    if not record.differs:
+        return not agrees(claim.id, record, claim.computed)
+    if not record.is_number:
+        return claim.computed is not False
+    return not record.explains(claim.computed) if record.computed else None
 
 
 def in_line(paper: Document, claim: Claim) -> str:
@@ -40,26 +56,42 @@ def short_mark(paper: Document, claims: Sequence[Claim]) -> str:
     differing = [claim for claim in claims if claim.verdict == "differs"]
     if not differing:
         tolerances = " and ".join(dict.fromkeys(filter(None, map(within, claims))))
-        return badge(claims[0], f"as printed, {tolerances}" if tolerances else "as printed")
+        words = f"as printed, {tolerances}" if tolerances else "as printed"
+        return badge(claims[0], words, _links(paper, claims))
     sentences = (
         f"{_cells_missed(record, claim)} "
         + (claim.note or f"The paper has {_printed(record).rstrip('.')}.")
         for claim in differing
         for record in [paper.claims[claim.id]]
     )
-    return " ".join([badge(differing[0], "differs"), *dict.fromkeys(map(str.strip, sentences))])
+    mark = badge(differing[0], "differs", _links(paper, differing))
+    return " ".join([mark, *dict.fromkeys(map(str.strip, sentences))])
 
 
-def claims_table(paper: Document, claims: Iterable[Claim]) -> str:
-    return table(
-        ["Verdict", "Claim", "Printed", "Computed", "Where"],
-        (
-            [cell.replace("|", "&#124;") for cell in cells]
-            for c in claims
-            for record in [paper.claims[c.id]]
-            for cells in [(badge(c), record.what, _printed(record), _computed(record, c), c.where)]
-        ),
-    )
+def _links(paper: Document, claims: Iterable[Claim]) -> str:
+    """What a mark vouches for: each printed number, or a statement's subject, linked to its row."""
+    links = []
+    for claim in claims:
+        record = paper.claims[claim.id]
+        name = _printed(record) if record.is_number else record.what
+        title = escape(record.what.replace("$", ""))
+        links.append(f'<a href="#{anchor("claim", claim.id)}" title="{title}">{name}</a>')
+    return "; ".join(links)
+
+
+def claims_table(paper: Document, claims: Iterable[Claim], *, anchors: bool = False) -> str:
+    """With `anchors`, marks can link to its rows."""
+    rows = []
+    for claim in claims:
+        record, verdict = paper.claims[claim.id], badge(claim)
+        if (has_moved := moved(record, claim)) is not None:
+            look, sign = ("moved", "→") if has_moved else ("unchanged", "=")
+            verdict = f'<span class="verdict {look}">{sign}&nbsp;{look}</span>'
+        if anchors:
+            verdict = f'<span id="{anchor("claim", claim.id)}"></span>{verdict}'
+        cells = verdict, record.what, _printed(record), _computed(record, claim), claim.where
+        rows.append([cell.replace("|", "&#124;") for cell in cells])
+    return table(["Verdict", "Claim", "Printed", "Computed", "In the original"], rows)
 
 
 def differences(paper: Document, claims: Iterable[Claim]) -> str:

@@ -12,23 +12,23 @@ from helpers.peak.simulation import Model
 from helpers.plotting.live import Axis
 
 PRINTED = Model(lambda t, y, N, a, b: sir.rates(y[0], y[1], y[2], N, a, b))
+HEIGHTS = 0.1, 1e9  # persons. On a linear scale a mild epidemic could not be seen
 
 
 def explorer(N: float, a: float, b: float, model: Model = PRINTED) -> Explorer:
     """Sliders for N and R₀, over an epidemic of `model` from one case. Rates are per day."""
-    days = np.linspace(0, 60 / b, 400)
+    days = np.linspace(0, 100 / b, 400)
 
     def frames(power: Floats, r0: Floats) -> Iterator[Frame]:
         size, rate = 10**power, r0 * b
         T, highest = np.array(model.peak(size, rate, b))
         estimate = np.asarray(sir.asymptotic(size, rate, b))
-        infected = 100 * model.simulate(size, rate, b, days[:, None])["I"] / size
-        height = 100 * highest / size
+        infected = model.simulate(size, rate, b, days[:, None])["I"]
         for i, day in enumerate(T):
             outcome = f"peak on day {day:.1f}" if day > 0 else "no peak" if day else "no rise"
             yield (
                 f"N = {about(size[i], 2)}, R₀ = {r0[i]:.2f}: {outcome}",
-                [(days, infected[:, i]), ([day], [height[i]]), ([estimate[i]] * 2, [0, 50])],
+                [(days, infected[:, i]), ([day], [highest[i]]), ([estimate[i]] * 2, HEIGHTS)],
             )
 
     return Explorer(
@@ -39,6 +39,6 @@ def explorer(N: float, a: float, b: float, model: Model = PRINTED) -> Explorer:
         ],
         {"infected": "I", "its peak": "point", "ln N / (a − b)": "guide"},
         Axis("time t (days)", 0, days[-1]),
-        Axis("infected (% of the population)", 0, 50),
-        "The share infected over time, with its peak marked.",
+        Axis("infected (persons)", *HEIGHTS, log=True),
+        "The number infected over time on a logarithmic scale, with its peak marked.",
     )

@@ -1,10 +1,8 @@
 """A figure as PNG or SVG, and text made safe for a spreadsheet."""
 
 import io
-from itertools import combinations
 
 import matplotlib as mpl
-import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogFormatter
 
@@ -32,26 +30,6 @@ def _typeset_powers(figure: Figure) -> None:
         if isinstance(axis.get_major_formatter(), LogFormatter):
             for label in axis.get_ticklabels(which="both"):
                 label.set_parse_math(True)
-
-
-def panel_boxes(figure: Figure) -> list[list[float]]:
-    """The pieces that a phone may stack: any title, each panel with its labels, and any legend.
-
-    A box is left, top, right and bottom, as shares of the image. There is one, the whole, if
-    the pieces overlap or a panel could not be read without its neighbour's axis.
-    """
-    whole: list[list[float]] = [[0, 0, 1, 1]]
-    if len(figure.axes) == 1 or figure.get_supxlabel() or figure.get_supylabel():
-        return whole
-    ticks = (axis.get_major_ticks() for axes in figure.axes for axis in (axes.xaxis, axes.yaxis))
-    if any(each and not each[0].label1.get_visible() for each in ticks):
-        return whole
-    pieces = *figure.texts, *figure.axes, *figure.legends
-    boxes = [box for piece in pieces if (box := piece.get_tightbbox())]
-    if any(one.fully_overlaps(other) for one, other in combinations(boxes, 2)):
-        return whole
-    shares = map(figure.transFigure.inverted().transform, boxes)
-    return [np.round([x0, 1 - y1, x1, 1 - y0], 3).tolist() for (x0, y0), (x1, y1) in shares]
 
 
 def as_text(cell: str) -> str:

@@ -1,8 +1,9 @@
 """A plot whose axes stay put while a slider moves its lines."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
+from itertools import cycle, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,11 +14,25 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from helpers.models.arrays import Floats
-from helpers.plotting.canvas import CIRCLES, COMPARTMENTS, GREY, counted, finish, panels, styled
+from helpers.plotting.canvas import (
+    CIRCLES,
+    COMPARTMENTS,
+    DASHES,
+    GREY,
+    SERIES,
+    counted,
+    finish,
+    panels,
+    styled,
+)
 
 DPI = 115
 LINES: dict[str, dict[str, Any]] = {
     **{name: {"color": colour} for name, colour in COMPARTMENTS.items()},
+    **{
+        f"other {i}": {"color": colour, "ls": dashes}
+        for i, (dashes, colour) in enumerate(product(DASHES[:2], SERIES))
+    },
     "data": CIRCLES,
     "guide": {"color": GREY, "ls": (0, (4, 2)), "lw": 1.2},
     "point": {**CIRCLES, "mfc": CIRCLES["color"], "ms": 7},
@@ -33,6 +48,13 @@ class Axis(NamedTuple):
     high: float
     log: bool = False
     day_zero: date | None = None  # if given, the values are days, and are labelled with dates
+
+
+def looks_of(compartments: Sequence[str]) -> dict[str, str]:
+    """S, E, I and R keep their colours. The others take those that are left, and then dashes."""
+    taken = [{"color": COMPARTMENTS.get(name), "ls": "-"} for name in compartments]
+    free = cycle(look for look in LINES if look.startswith("other") and LINES[look] not in taken)
+    return {name: name if name in COMPARTMENTS else next(free) for name in compartments}
 
 
 def outline(x: ArrayLike, low: ArrayLike, high: ArrayLike) -> Floats:

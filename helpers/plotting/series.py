@@ -14,6 +14,7 @@ from matplotlib import dates
 from matplotlib.axes import Axes
 from matplotlib.category import StrCategoryConverter
 from matplotlib.collections import LineCollection, PathCollection, PolyCollection
+from matplotlib.colors import to_hex
 from matplotlib.container import BarContainer, ErrorbarContainer, StemContainer
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -31,9 +32,7 @@ def table(figure: Figure) -> tuple[bytes, list[str]]:
     stream, written, left_out, legends = io.StringIO(), set[str](), [], []
     rows = csv.writer(stream, lineterminator="\n")
     rows.writerow(["panel", "series", "x", "y"])
-    panels: list[Any] = [*figure.axes, *(inset for a in figure.axes for inset in a.child_axes)]
-    letters = ("".join(word) for n in count(1) for word in product(ascii_lowercase, repeat=n))
-    for panel, axes in zip(letters, panels, strict=False):
+    for panel, axes in _lettered(figure):
         for label, thing in _plotted(axes):
             if not label or label.startswith(UNLABELLED):
                 legends += [axes.get_legend(), *figure.legends]  # which may still name it
@@ -45,6 +44,41 @@ def table(figure: Figure) -> tuple[bytes, list[str]]:
     named = (text.get_text() for legend in legends if legend for text in legend.get_texts())
     left_out += [name for name in named if name not in written]
     return stream.getvalue().encode(errors="replace"), list(dict.fromkeys(left_out))
+
+
+def panels(figure: Figure) -> dict[str, dict[str, Any]]:
+    """What it takes to draw the CSV again: each panel's axes, and its curves and dots by colour.
+
+    An axis is its label, its scale ("linear", "log" or "date") and its two limits.
+    """
+
+    def described(axis: Any) -> list[Any]:
+        scale = "date" if "Date" in type(_converter(axis)).__name__ else axis.get_scale()
+        return [axis.get_label_text(), scale, *map(float, axis.get_view_interval())]
+
+    found = {}
+    for panel, axes in _lettered(figure):
+        looks: dict[str, dict[str, str]] = {"curves": {}, "dots": {}}
+        for label, thing in _plotted(axes):
+            if not label or label.startswith(UNLABELLED) or label.endswith(EDGES["y"]):
+                continue
+            name = as_text(label.lstrip("_"))
+            if isinstance(thing, Line2D) and thing.get_transform() is axes.transData:
+                kind = "dots" if thing.get_linestyle() == "None" else "curves"
+                looks[kind][name] = to_hex(thing.get_color())
+            elif isinstance(thing, PathCollection):
+                looks["dots"][name] = to_hex(next(iter(thing.get_facecolor()), "black"))
+        if any(looks.values()) and axes.name == "rectilinear":
+            title = axes.get_title("left") or axes.get_title()
+            found[panel] = {"title": title, "x": described(axes.xaxis), "y": described(axes.yaxis)}
+            found[panel] |= looks
+    return found
+
+
+def _lettered(figure: Figure) -> Iterator[tuple[str, Any]]:
+    every = [*figure.axes, *(inset for axes in figure.axes for inset in axes.child_axes)]
+    letters = ("".join(word) for n in count(1) for word in product(ascii_lowercase, repeat=n))
+    return zip(letters, every, strict=False)
 
 
 def _rows(label: str, points: Points) -> Iterator[tuple[str, str, str]]:
@@ -150,10 +184,14 @@ def _band(band: Any) -> Points | None:
     return {name: tuple(edge.T) for name, edge in zip(EDGES["xy"[across]], both, strict=True)}
 
 
+def _converter(axis: Any) -> Any:
+    # The browser's Matplotlib is older, and has only the attribute.
+    return axis.get_converter() if hasattr(axis, "get_converter") else axis.converter
+
+
 def _shown(positions: Any, axis: Any) -> Any:
     """Positions along an axis, as the dates or the categories that it shows."""
-    # The browser's Matplotlib is older, and has only the attribute.
-    converter = axis.get_converter() if hasattr(axis, "get_converter") else axis.converter
+    converter = _converter(axis)
     if isinstance(converter, StrCategoryConverter):
         names = [label.get_text() for label in axis.get_majorticklabels()]
         return [names[round(x)] if 0 <= x + 0.5 < len(names) else np.nan for x in positions]

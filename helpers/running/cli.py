@@ -12,6 +12,13 @@ from helpers.errors import InputError
 from helpers.locations import VERSION, expanded, notebook_names
 from helpers.running.terminal import spell_out_symbols
 
+MODULES = {
+    "brief": "running.brief",
+    "compare": "publishing.compare",
+    "publish": "publishing.command",
+}
+PARTS = "slides", "pdf", "handouts", "nbgrader", "lite"
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = vars(_parser().parse_args(arguments))
@@ -21,8 +28,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     spell_out_symbols()
     try:
-        # Each is slow to import, and neither is needed for --help.
-        module = import_module(f"helpers.running.{'brief' if command == 'brief' else 'commands'}")
+        # Each is slow to import, and none is needed for --help.
+        module = import_module(f"helpers.{MODULES.get(command, 'running.commands')}")
         return getattr(module, "list_" if command == "list" else command)(**options)
     except (InputError, OSError) as error:
         print("epipapers:", *str(error).split(), file=sys.stderr)
@@ -109,8 +116,36 @@ def _parser() -> argparse.ArgumentParser:
         "--timeout", type=_seconds, metavar="SECONDS", help="fail any run that takes longer"
     )
 
-    new = command("new", "start a paper of your own, as NAME.py and NAME.toml")
+    compare = command("compare", "say what differs between two runs, on one page")
+    for side in "a", "b":
+        compare.add_argument(
+            side, metavar=side.upper(), help="a run's folder, or a notebook to run"
+        )
+    compare.add_argument(
+        "--out", type=expanded, default="comparison", metavar="DIR", help="default: comparison"
+    )
+
+    publish = command("publish", "run notebooks, and write a book with decks, PDFs and handouts")
+    publish.add_argument(
+        "paths",
+        nargs="+",
+        metavar="PATH",
+        help="a notebook, a folder, a shipped name or a .md page",
+    )
+    publish.add_argument("--out", type=expanded, required=True, metavar="DIR", help="for the site")
+    publish.add_argument("--only", choices=PARTS, metavar="PART", help=f"one of {', '.join(PARTS)}")
+    publish.add_argument(
+        "--pyodide", type=expanded, metavar="DIR", help="with --only lite: include this Pyodide"
+    )
+    publish.add_argument(
+        "--overwrite", action="store_true", help="replace files that it has no record of writing"
+    )
+
+    new = command("new", "start a paper of your own: a notebook, and the record NAME.toml")
     new.add_argument("name", type=expanded, metavar="NAME")
+    new.add_argument(
+        "--model", action="store_true", help="with a list of flows, a fit, a slider and an exercise"
+    )
 
     init = command("init", "copy the notebooks out, for editing or for a class")
     init.add_argument("folder", type=expanded, metavar="DIR")

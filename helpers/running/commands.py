@@ -11,15 +11,16 @@ from typing import Any
 import nbformat
 
 from helpers.errors import InputError
-from helpers.locations import expanded, notebook_names
+from helpers.locations import notebook_names
 from helpers.paper import claims, results
 from helpers.paper.claims import ClaimError
 from helpers.paper.document import Document
 from helpers.paper.folder import keep_earlier, publish, refuse_foreign, reserved
 from helpers.running import copies, listing
 from helpers.running.executing import pools
-from helpers.running.executing.execute import Job, RunError
-from helpers.running.executing.source import find
+from helpers.running.executing.companions import at_home, from_folder
+from helpers.running.executing.execute import FOR_PHONES, Job, RunError
+from helpers.running.executing.source import SUFFIXES, Source, find
 from helpers.running.pages import report
 from helpers.running.pages.answer import answer
 from helpers.running.pages.page import page
@@ -74,14 +75,20 @@ def _rebuilt(kept: int, written: list[str]) -> str:
 def run(
     notebook: str, pairs: list[list[str]], files: list[Path], out: Path | None, check: bool = False
 ) -> int:
-    source = find(notebook)
+    source, here = find(notebook), Path.cwd()
     out = out or Path(f"{source.name}_results")
     given = {name: value for path in files for name, value in read_parameters(path).items()}
-    parameters = source.typed(given | {name: value for name, value in pairs})
+    given |= {name: value for name, value in pairs}
+    with at_home(source, given):
+        out = out if Path.cwd() == here else here / out
+        return _run(source, source.typed(from_folder(here, given)), out, check)
+
+
+def _run(source: Source, parameters: Mapping[str, Any], out: Path, check: bool) -> int:
     executed, html = f"{source.name}.ipynb", f"{source.name}.html"
     refuse_foreign(out, [executed, html, results.RESULTS])
-    if expanded(notebook).is_file() and expanded(notebook).resolve() == (out / executed).resolve():
-        raise InputError(f"the run would overwrite {notebook!r} itself; choose another --out")
+    if source.path.resolve() == (out / executed).resolve():
+        raise InputError(f"the run would overwrite {executed!r} itself; choose another --out")
     inputs = source.check(source.values(parameters), parameters)
     inputs.warnings += source.passed_over
     if check and (inputs.changed or all(claim.input for claim in source.paper.claims.values())):
@@ -95,7 +102,7 @@ def run(
         remark("warning", inputs.warnings)  # now, as they may be a reason not to wait
         print(f"Running {source.name}", flush=True)
         try:
-            made = pool.submit(Job(source, parameters), []).result()
+            made = pool.submit(Job(source, parameters, extensions=[FOR_PHONES]), []).result()
         except RunError as error:
             print(f"epipapers: {error}", file=sys.stderr)
             return 1
@@ -145,7 +152,10 @@ def sweep(
 ) -> int:
     job = Job(find(notebook), values_only=values_only, timeout=timeout)
     remark("warning", job.source.passed_over)
-    runs = sweeps.sweep(job, read_grid(grid), out, scheduler)
+    rows, here = read_grid(grid), Path.cwd()
+    with at_home(job.source, rows[0] if rows else ()):
+        rows = [from_folder(here, row) for row in rows]
+        runs = sweeps.sweep(job, rows, out if Path.cwd() == here else here / out, scheduler)
     failures = [(row, run.reason) for row, run in enumerate(runs, 1) if run.values is None]
     for row, reason in failures[:MOST_SHOWN]:
         print(f"run {row} failed: {reason}", file=sys.stderr)
@@ -157,10 +167,11 @@ def sweep(
     return 1 if failures else 0
 
 
-def new(name: Path) -> int:
-    name = name.with_suffix("") if name.suffix == ".py" else name
-    copies.write_new(name.parent, copies.new_paper(name.name))
-    print(f"Wrote {name}.py, a small paper to edit, and {name}.toml, the values that it prints")
+def new(name: Path, model: bool = False) -> int:
+    name = name.with_suffix("") if name.suffix in SUFFIXES else name
+    copies.write_new(name.parent, copies.new_paper(name.name, model=model))
+    print(f"Wrote a small paper to edit, as the pair {name}.py and {name}.ipynb")
+    print(f"Wrote {name}.toml, the values that it prints")
     print(f"Next: epipapers run {shlex.quote(f'{name}.py')} --check")
     return 0
 

@@ -1,12 +1,15 @@
 """A notebook as a source for nbgrader, which marks what has a self-check and leaves the rest."""
 
+import json
 import re
+from collections import Counter
 from typing import Any
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
-from helpers.classroom.solutions import solution_code, solution_words
+from helpers.classroom.solutions import checked_in, solution_code, solution_words
+from helpers.running.pages.parts import tags
 
 _CONFIG = """\
 from pathlib import Path
@@ -27,48 +30,68 @@ c.Execute.timeout = 300
 """
 COURSE = {"nbgrader_config.py": _CONFIG.encode(), "exchange/.keep": b""}
 
+_BEGIN = "### BEGIN SOLUTION\n"
 _TEST = """\
 # Gives the mark if the last check of this exercise, above, accepted your answer.
 from helpers.classroom.selfcheck import assert_correct
 
-assert_correct("{}")"""
+assert_correct({})"""
 
 
 def source(notebook: NotebookNode) -> NotebookNode:
     """Move each solution into the answer cells before it, where nbgrader will cut it out."""
     cells: list[NotebookNode] = []
-    answers: list[NotebookNode] = []
-    exercise = ""
+    blanks: list[NotebookNode] = []  # that await their solution
+    names: Counter[str] = Counter()
+    exercise = "0"
+
+    def name(what: str) -> str:
+        """As nbgrader needs it: unique, and of few kinds of character."""
+        names[stem := re.sub("[^a-zA-Z0-9]+", "_", f"exercise_{what}")[:56]] += 1
+        return stem if names[stem] == 1 else f"{stem}_{names[stem]}"
+
     for cell in notebook.cells:
-        tags = cell.metadata.get("tags", [])
-        if cell.cell_type == "code":  # nbgrader hands out no outputs
+        if "solution" in tags(cell):
+            _solve(blanks, cell)
+            blanks = []
+            continue
+        cells.append(cell)
+        is_code = cell.cell_type == "code"
+        if is_code:  # nbgrader hands out no outputs
             cell.outputs, cell.execution_count = [], None
-        if heading := re.match(r"#+ Exercise (\d+\.\d+)", cell.source):
-            exercise = heading[1]
-        if "answer" in tags:
-            answers.append(cell)
-        elif "solution" in tags:
-            cells += [new for blank in answers for new in _solved(exercise, blank, cell.source)]
-            answers = []
-        else:
-            cells.append(cell)
+        elif heading := re.search(r"^#+ Exercise (\d+(?:\.\d+)?)", cell.source, re.MULTILINE):
+            exercise, blanks = heading[1], []
+        if "answer" in tags(cell):
+            checks = checked_in(cell.source) if is_code else []
+            kind = f"{next(iter(checks), exercise)}_{'code' if is_code else 'words'}"
+            cell.metadata.nbgrader = _role(name(kind), solution=True, grade=not checks)
+            if is_code:  # without the two marks, nbgrader would cut out the whole cell
+                cell.source += f"\n{_BEGIN}### END SOLUTION"
+            blanks.append(cell)
+            cells += [_marking_cell(check, name(f"{check}_mark")) for check in checks]
+        elif declares_exercise(cell):  # nbgrader puts it back, if a student has changed it
+            cell.metadata.nbgrader = _role(name("key"), solution=False, grade=False)
     notebook.cells = cells
     return notebook
 
 
-def _solved(exercise: str, blank: NotebookNode, solution: str) -> list[NotebookNode]:
-    name = f"exercise_{exercise.replace('.', '_')}"
-    if blank.cell_type == "markdown":
-        blank.source = solution_words(solution)
-        blank.metadata.nbgrader = _role(f"{name}_words", solution=True, grade=True)
-        return [blank]
-    checked = f'check("{exercise}"' in blank.source
-    blank.source += f"\n### BEGIN SOLUTION\n{solution_code(solution)}### END SOLUTION"
-    blank.metadata.nbgrader = _role(f"{name}_code", solution=True, grade=not checked)
-    if not checked:
-        return [blank]
-    metadata = {"nbgrader": _role(f"{name}_mark", solution=False, grade=True)}
-    return [blank, new_code_cell(_TEST.format(exercise), id=f"{name}_mark", metadata=metadata)]
+def declares_exercise(cell: NotebookNode) -> bool:
+    return cell.cell_type == "code" and bool(re.search(r"^[^#\n]*\.exercise\(", cell.source, re.M))
+
+
+def _solve(blanks: list[NotebookNode], solution: NotebookNode) -> None:
+    is_code = solution.cell_type == "code"
+    code = f"{solution.source}\n" if is_code else solution_code(solution.source)
+    for blank in blanks:
+        if blank.cell_type == "code":
+            blank.source = blank.source.replace(_BEGIN, _BEGIN + code)
+        elif not is_code:
+            blank.source = solution_words(solution.source)
+
+
+def _marking_cell(exercise: str, name: str) -> NotebookNode:
+    metadata = {"nbgrader": _role(name, solution=False, grade=True)}
+    return new_code_cell(_TEST.format(json.dumps(exercise)), id=name, metadata=metadata)
 
 
 def _role(name: str, *, solution: bool, grade: bool) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import io
 import json
 import math
 from collections.abc import Collection, Mapping
+from functools import partial
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
@@ -29,19 +30,25 @@ def unchanged(folder: Path, files: Mapping[str, bytes]) -> dict[str, bytes]:
     stored = (folder / name for name in comparable(files))
     old = {path.name: path.read_bytes() for path in stored if path.is_file()}
 
-    def agrees(name: str) -> bool:
-        if name not in old:
-            return False
-        same = {".json": _same_results, ".csv": _same_series, ".svg": same_svg, ".png": same_png}
-        try:
-            return old[name] == files[name] or same[Path(name).suffix](old[name], files[name])
-        except (KeyError, ValueError, TypeError, SyntaxError, OSError):  # it is damaged
-            return False
-
+    agrees = partial(_agrees, old, files)
     kept = [name for name in old if old[name] == files[name]] + [RESULTS] * agrees(RESULTS)
     for figure in (Path(name).stem for name in files if name.endswith(".svg")):
         kept += takewhile(agrees, (f"{figure}.{kind}" for kind in ("csv", "svg", "png")))
     return {name: old[name] for name in kept}
+
+
+def same_figure(name: str, old: Mapping[str, bytes], new: Mapping[str, bytes]) -> bool:
+    """By what it plots, or by its picture if its table has no rows."""
+    has_rows = new.get(f"{name}.csv", b"").count(b"\n") > 1
+    return _agrees(old, new, f"{name}.csv" if has_rows else f"{name}.png")
+
+
+def _agrees(old: Mapping[str, bytes], new: Mapping[str, bytes], name: str) -> bool:
+    same = {".json": _same_results, ".csv": _same_series, ".svg": same_svg, ".png": same_png}
+    try:
+        return old[name] == new[name] or same[Path(name).suffix](old[name], new[name])
+    except (KeyError, ValueError, TypeError, SyntaxError, OSError):  # it is missing, or damaged
+        return False
 
 
 def _same_results(old: bytes, new: bytes) -> bool:

@@ -54,7 +54,7 @@ def explorer(fit: ReproductionFit, best: Paths) -> Explorer:
             Slider("Last days hidden", 0, MOST_HIDDEN, 1, 0, page_step=3),
         ],
         {"fitted": "R", "carried on": "guide", "reports": "data"},
-        Axis("days after the last fitted one", days[0], days[-1]),
+        Axis("days after the last report", days[0], days[-1]),
         Axis("new cases per day", 0, 1.3 * reports.per_day.max()),
         "New cases per day, with the curve fitted at one step size and carried on.",
     )

@@ -33,6 +33,7 @@ def test_the_abstract_of_15_march():
 
 def test_the_abstract_of_27_march():
     v = committed_values(MARCH_27)
+    assert v["fit_follows_new_cases"] and not v["staged_fit_follows_new_cases"]
     assert_abstract_says(
         MARCH_27,
         f"first {v['days_fitted']} days",
@@ -41,6 +42,7 @@ def test_the_abstract_of_27_march():
         f"agree to {np.ceil(100 * v['bounds_apart']):.0f}% from the threshold up",
         f"causes {v['reproduction_after_stages_1']:.2f} others",
         f"and {v['reproduction_after_stages_10']:.2f} if they are nearly fixed",
+        "that second fit misses the latest new cases",
         f"it rises to {v['reproduction_later_lowest']:.2f}",
     )
 

@@ -37,8 +37,9 @@ CORRECTED = {("d8d5405", "05_wuhan_sleir"): ("fit", "cases_", "infected_at_reope
 # Up to c308eb4, nearly empty days were fitted as they stood, and forecasts ignored a series' past.
 LATEST = "reproduction_latest", "growth_rate_latest", "chance_"
 REVISED = {
-    "06_has_it_turned": ("step_3_", "forecast_", *LATEST),
-    "07_brief": ("next_week_cases", "forecast_cases"),
+    ("0367fd3", "06_has_it_turned"): ("step_3_", "forecast_", *LATEST),
+    ("c308eb4", "06_has_it_turned"): ("step_3_", "forecast_", *LATEST),
+    ("c308eb4", "07_brief"): ("next_week_cases", "forecast_cases"),
 }
 # An optimiser stops where the misfit is flat, which leaves its last digits to the processor.
 FITTED = "05_wuhan_sleir", "06_has_it_turned"
@@ -57,7 +58,7 @@ def assert_released_values(values, release, name):
             assert values[key] is not None, key
         elif not isinstance(value, float):
             assert values[key] == value, key
-        elif key.startswith(REVISED.get(name, ())):
+        elif key.startswith(REVISED.get((release, name), ())):
             assert values[key] == approx(value, rel=0.15), key
         else:
             assert values[key] == approx(value, rel=1e-3 if name in FITTED else 1e-5), key
@@ -67,7 +68,6 @@ def assert_released_values(values, release, name):
 def test_a_released_copy_gives_its_values_and_figures(release, name, monkeypatch):
     # Its figures are made, but not rendered, which is the same for any figure and slow.
     monkeypatch.setattr(export, "image", lambda *_: b"\x89PNG\r\n\x1a\n")
-    monkeypatch.setattr(export, "panel_boxes", lambda _: [])
     outcome = in_process.run(f"copies/{name}.py", draw=True, strict=False, output_dir="out")
     record, released = results.load(Path("out")), results.load(Path("outputs", name))
     assert_released_values(record["values"], release, name)

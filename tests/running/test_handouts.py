@@ -7,17 +7,23 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from nbconvert import HTMLExporter, MarkdownExporter, PythonExporter
+from nbconvert import HTMLExporter, MarkdownExporter, PythonExporter, SlidesExporter
 
 from helpers import InputError
 from helpers.classroom.selfcheck import CORRECT
 from helpers.locations import NOTEBOOKS, PACKAGE, paper_names
+from helpers.publishing import command, writing
 from helpers.running import copies
-from tools import editable, handouts, working_copies
+from tools import working_copies
 
 each_notebook = pytest.mark.parametrize("name", [f"{name}.ipynb" for name in paper_names()])
 HANDOUTS, COPIES = copies.handouts(), copies.working_copies()
-EXPORTERS = HTMLExporter(template_name="basic"), MarkdownExporter(), PythonExporter()
+EXPORTERS = (
+    HTMLExporter(template_name="basic"),
+    MarkdownExporter(),
+    PythonExporter(),
+    SlidesExporter(),
+)
 FIRST, SECOND = list(HANDOUTS)[:2]
 
 
@@ -87,20 +93,21 @@ def test_the_first_cell_names_a_students_own_helpers_without_running_it(tmp_path
     assert "restart the kernel" in said
 
 
-@pytest.mark.parametrize(
-    ("tool", "source"), [(handouts, "handouts"), (working_copies, "working_copies")]
-)
-def test_an_edit_is_kept_and_the_rest_refreshed(tmp_path, monkeypatch, capsys, tool, source):
+@pytest.mark.parametrize("kind", ["handouts", "working copies"])
+def test_an_edit_is_kept_and_the_rest_refreshed(tmp_path, monkeypatch, capsys, kind):
     def make(**masters):
-        monkeypatch.setattr(tool, source, lambda: masters)
-        tool.main(tmp_path)
+        if kind == "handouts":
+            command.install("handouts", masters, tmp_path)
+        else:
+            monkeypatch.setattr(working_copies, "working_copies", lambda: masters)
+            working_copies.main(tmp_path)
         return capsys.readouterr().out
 
     assert "Kept" not in make(a=b"1", b=b"1")
     (tmp_path / "a").write_bytes(b"mine")
     untouched = (tmp_path / "b").stat().st_ino
     same = make(a=b"1", b=b"1")
-    assert ("Kept" in same, "has changed" in same) == (tool is handouts, False)
+    assert ("Kept" in same, "has changed" in same) == (kind == "handouts", False)
     assert (tmp_path / "b").stat().st_ino == untouched
     for _ in range(2):
         (warning,) = [line for line in make(a=b"2", b=b"2").splitlines() if "has changed" in line]
@@ -116,12 +123,12 @@ def test_a_folder_from_the_release_is_refreshed_but_for_its_edits(
     tmp_path, monkeypatch, capsys, record
 ):
     for name, content in (FIRST, b"released"), (SECOND, b"released, and edited"):
-        monkeypatch.setitem(handouts.RELEASED, name, editable.digest(b"released"))
+        monkeypatch.setitem(command.RELEASED_HANDOUTS, name, writing.digest(b"released"))
         (tmp_path / name).write_bytes(content)
     (tmp_path / ".epipapers-files").write_bytes(f"{FIRST}\n{SECOND}\n".encode())
     if record:
-        (tmp_path / editable.RECORD).write_bytes(record)
-    handouts.main(tmp_path)
+        (tmp_path / writing.RECORD).write_bytes(record)
+    command.install("handouts", HANDOUTS, tmp_path)
     assert (tmp_path / FIRST).read_bytes() == HANDOUTS[FIRST]
     assert (tmp_path / SECOND).read_bytes() == b"released, and edited"
     assert f"Kept {tmp_path / SECOND}" in capsys.readouterr().out
@@ -131,6 +138,6 @@ def test_a_file_in_the_way_stops_everything(tmp_path):
     (tmp_path / "sub").touch()
     with pytest.raises(InputError, match="is a file"):
         copies.write_new(tmp_path, {"first": b"", "sub/deep/second": b""})
-    with pytest.raises(SystemExit, match="in the way"):
-        handouts.main(tmp_path / "sub")
+    with pytest.raises(InputError, match="is a file"):
+        command.install("handouts", HANDOUTS, tmp_path / "sub")
     assert [path.name for path in tmp_path.iterdir()] == ["sub"]

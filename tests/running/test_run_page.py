@@ -18,9 +18,8 @@ from helpers.running.cli import main
 from helpers.running.pages.answer import answer
 from helpers.running.pages.markup import markdown
 from helpers.running.pages.page import page
-from tests.book.browsing import PHONE, assert_no_figure_is_cropped
+from tests.publishing.browsing import CHROMIUM, PHONE
 from tests.running.sweeping import edit, read
-from tools.book.pdf import CHROMIUM
 
 PIXEL = (
     "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=="
@@ -65,7 +64,8 @@ def test_a_page_is_typeset_and_whole_and_fits_a_phone(tab, name):
     figures = results.load(NOTEBOOKS.parent / "outputs" / name)["figures"]
     drawn = tab.evaluate("[...document.images].filter(i => i.naturalWidth).map(i => i.alt)")
     assert drawn == [figure["alt"] for figure in figures]
-    assert_no_figure_is_cropped(tab)
+    tab.set_viewport_size(PHONE)
+    assert tab.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     tab.emulate_media(media="print")
     assert tab.locator("pre:visible").count() == tab.locator(".model:visible").count() == 1
     assert tab.locator("figcaption:visible").count() == len(figures)
@@ -115,7 +115,7 @@ def test_only_a_real_explorer_is_left_out():
         ({"image/png": PIXEL}, {"image/png": {"width": "80%"}}, 'style="width: 80%"'),
         ({"image/png": PIXEL}, {"width": 120.5, "alt": None}, 'style="width: 120.5px"'),
         ({"image/png": PIXEL}, {"width": '1"><script>'}, 'alt="A figure">'),
-        ({"image/png": PIXEL}, {"panels": [1, 2]}, "<pre>odd</pre>"),
+        ({"image/png": PIXEL}, {"phone": [1, 2]}, "<pre>odd</pre>"),
         ({"image/png": "no image"}, {}, "<pre>odd</pre>"),
         ({"text/markdown": "Half a pair: \ud83d"}, {"role": 3}, "Half a pair: ?"),
         ({"application/json": {"a": 1}}, {}, "<pre>odd</pre>"),

@@ -12,12 +12,12 @@ from helpers.classroom.selfcheck import CORRECT
 from helpers.locations import DATA, NOTEBOOKS
 from helpers.paper import results
 from helpers.paper.text import about
+from helpers.publishing.deck import slides
 from helpers.running.executing.source import find
 from helpers.running.pages.parts import parts, tags
 from helpers.trend import scores
 from tests.abstracts import assert_abstract_says, committed_values
 from tools import in_process
-from tools.book.deck import slides
 
 NAME = "06_has_it_turned"
 FRANCE = pd.read_csv(DATA / "france.csv", index_col="date", parse_dates=True).cumulative_cases

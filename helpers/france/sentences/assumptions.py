@@ -3,6 +3,8 @@
 Each check returns the cause of its doubt as a clause, or "" if there is none.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from helpers.cases.counts import RecentGrowth
@@ -30,12 +32,25 @@ def follows_new_cases(
 ) -> tuple[bool, RecentGrowth]:
     """Whether the curve for `q` follows the last two weeks fitted, and its own new cases there."""
     before, latest = paper.counts.pace(0), paper.counts.pace(paper.parameters.fit_days)
-    modelled = RecentGrowth.of(lambda day: float(fit.confirmed(q, day)), latest.day, latest.span)
+    follows, modelled = follows_latest(paper, lambda day: float(fit.confirmed(q, day)))
+    return follows and (0.9 < q < 1.1 or (q < 1) == (latest.rate > before.rate)), modelled
+
+
+def follows_latest(paper: Paper, total: Callable[[int], float]) -> tuple[bool, RecentGrowth]:
+    """Whether a curve follows the new cases of the last two weeks fitted, and its own cases there.
+
+    Parameters
+    ----------
+    paper : Paper
+    total : function
+        The curve's cumulative cases, on a day counted from the measures.
+    """
+    latest = paper.counts.pace(paper.parameters.fit_days)
+    modelled = RecentGrowth.of(total, latest.day, latest.span)
     follows = (
         (modelled.rate > 0) == (latest.rate > 0)
         and abs(modelled.rate - latest.rate) < 0.05
         and latest.new / LEVEL < modelled.new < LEVEL * latest.new
-        and (0.9 < q < 1.1 or (q < 1) == (latest.rate > before.rate))
     )
     return follows, modelled
 

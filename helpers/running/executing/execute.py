@@ -2,7 +2,7 @@
 
 import json
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -17,11 +17,14 @@ from helpers.paper.folder import LEDGER
 from helpers.running.executing import forks
 from helpers.running.executing.failures import RunError, Setting, Unwanted
 from helpers.running.executing.injection import TAG, injected, position
+from helpers.running.executing.nursery import Nursery
 from helpers.running.executing.source import Source
 
 __all__ = ["Files", "Job", "RunError", "execute", "run_notebook"]
 
 Files = dict[str, bytes]
+
+FOR_PHONES = "helpers.plotting.narrow"
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,8 @@ class Job:
     parameters: Mapping[str, Any] = field(default_factory=dict)
     values_only: bool = False
     timeout: float | None = None  # seconds
+    extensions: Sequence[str] = ()  # modules that add to the outputs what a page needs
+    nursery: Nursery | None = None
 
 
 def execute(job: Job, cwd: Path, unwanted: Unwanted) -> Files:
@@ -39,7 +44,10 @@ def execute(job: Job, cwd: Path, unwanted: Unwanted) -> Files:
         _with_record(job.source) as environment,
     ):
         parameters = {**job.parameters, "output_dir": scratch}
-        setting = Setting(cwd, environment, unwanted, job.timeout)
+        setting = Setting(cwd, environment, unwanted, job.timeout, job.extensions, job.nursery)
+        if not job.source.calls_paper:
+            notebook = run_notebook(job.source.notebook, {}, setting)
+            return {f"{job.source.name}.ipynb": nbformat.writes(notebook).encode()}
         if job.values_only:
             forks.run(job.source.code(parameters), setting)
         else:

@@ -2,12 +2,15 @@
 
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from helpers.paper.folder import WriteError
+
+if TYPE_CHECKING:
+    from helpers.running.executing.nursery import Nursery
 
 Unwanted = Callable[[], bool]
 
@@ -17,6 +20,8 @@ class Setting(NamedTuple):
     environment: Mapping[str, str] = {}
     unwanted: Unwanted = lambda: False
     timeout: float | None = None  # seconds
+    extensions: Sequence[str] = ()  # of IPython, for a kernel
+    nursery: "Nursery | None" = None  # from which to fork it
 
 
 class RunError(Exception):

@@ -70,7 +70,7 @@ _guard = threading.Lock()
 
 def run(cells: Sequence[str], setting: Setting, names: Sequence[str] = ()) -> dict[str, Any]:
     """Run the cells in a process of their own, and give the values of `names` at the end."""
-    cwd, environment, unwanted, timeout = setting
+    cwd, environment, unwanted, timeout, *_ = setting
     with tempfile.TemporaryDirectory(prefix="epipapers-") as scratch:
         folder = Path(scratch)
         (folder / "job").write_bytes(pickle.dumps((cells, cwd, environment, names)))

@@ -13,6 +13,7 @@ from nbformat.v4 import new_code_cell
 from helpers.paper.declaration import INJECTED, declarations
 
 TAG = "injected-parameters"
+ADDED = "epipapers-added"  # in the metadata of a cell that is not the author's, and is not counted
 
 
 def position(notebook: NotebookNode, tag: str) -> int | None:

@@ -5,17 +5,18 @@ import os
 import secrets
 import sys
 import tempfile
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import papermill
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
+from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 from nbformat import NotebookNode
 
 from helpers.running.executing.failures import RunError, Setting, failure, watched
 from helpers.running.executing.forks import ONE_THREAD
+from helpers.running.executing.injection import ADDED
 
 # The user's folder joins the path last, so that a helpers.py there cannot replace the package.
 LAUNCH = (
@@ -31,11 +32,21 @@ logging.getLogger("papermill").addHandler(logging.NullHandler())
 class ThisPython(KernelSpecManager):
     """Ignores registered kernels, which may belong to another environment."""
 
-    environment: Mapping[str, str] = {}
+    setting = Setting(Path())
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
         argv = [sys.executable, "-P", "-c", LAUNCH, "-f", "{connection_file}", "--log-level=50"]
-        return KernelSpec(argv=argv, env={**ONE_THREAD, **self.environment}, language="python")
+        argv += [f"--ext={module}" for module in self.setting.extensions]
+        environment = {**ONE_THREAD, **self.setting.environment}
+        return KernelSpec(argv=argv, env=environment, language="python")
+
+
+class FromNursery(LocalProvisioner):
+    async def launch_kernel(self, cmd: list[str], **options: Any) -> Any:
+        setting = cast(Any, self.parent).kernel_spec_manager.setting
+        forked = setting.nursery.start(cmd[cmd.index("-f") :], options["env"], str(setting.cwd))
+        self.process, self.pid, self.pgid = forked, forked.pid, forked.pid
+        return self.connection_info
 
 
 class Kernel(AsyncKernelManager):
@@ -55,7 +66,9 @@ def run(notebook: NotebookNode, setting: Setting) -> NotebookNode:
     class Watched(Kernel):
         def __init__(self, **options: Any) -> None:
             super().__init__(**options)
-            self.kernel_spec_manager.environment = setting.environment
+            self.kernel_spec_manager.setting = setting
+            if setting.nursery:
+                self.provisioner = FromNursery(kernel_spec=self.kernel_spec, parent=self)
             kernels.append(self)
 
     def kill() -> None:
@@ -79,7 +92,8 @@ def run(notebook: NotebookNode, setting: Setting) -> NotebookNode:
                 shutdown_kernel="immediate",
             )
         except papermill.PapermillExecutionError as error:
-            raise failure(error.exec_count, error.ename, error.evalue) from None
+            added = sum(ADDED in cell.metadata for cell in notebook.cells[: error.cell_index])
+            raise failure(error.exec_count - added, error.ename, error.evalue) from None
         except TimeoutError:
             raise RunError("a cell displayed more than could be collected; display less") from None
         except RuntimeError:

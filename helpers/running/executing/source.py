@@ -2,6 +2,7 @@
 
 import ast
 import difflib
+import hashlib
 import re
 import shlex
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
@@ -29,12 +30,24 @@ PAPER_CALL = re.compile(r"""^[^#\n]*\bPaper\(\s*(?:name\s*=\s*)?["']([\w.-]+)"""
 
 @dataclass(frozen=True)
 class Source:
-    name: str
+    path: Path
     notebook: NotebookNode
     paper: Document
     declared: dict[str, Declared]  # by its parameters cell
     own_record: dict[str, bytes]  # the files of a user's record, which go wherever the run goes
     passed_over: Sequence[str] = ()  # a warning for each edited file of the user's that is not used
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @property
+    def is_ours(self) -> bool:
+        return self.path.parent == NOTEBOOKS
+
+    @property
+    def calls_paper(self) -> bool:
+        return bool(self.paper.cell)
 
     def code(self, parameters: Mapping[str, Any]) -> list[str]:
         """The cells that a run with these parameters executes."""
@@ -50,6 +63,8 @@ class Source:
     @cached_property
     def defaults(self) -> dict[str, Any]:
         """For an executed notebook, these are the values of that run."""
+        if not self.calls_paper:
+            return {}
         cells = self._preamble[self._declaring :]
         values = constants("\n".join(cells[: 1 if position(self.notebook, TAG) is None else 2]))
         if values is None or self._reassigns:
@@ -124,8 +139,8 @@ def _until_paper(cells: list[str]) -> list[str]:
     return cells
 
 
-def find(name: str) -> Source:
-    """`name` is that of a shipped notebook, or a path."""
+def find(name: str, *, any_notebook: bool = False) -> Source:
+    """`name` is that of a shipped notebook, or a path. With `any_notebook` it needs no `Paper`."""
     path = NOTEBOOKS / f"{name}.py" if name in notebook_names() else expanded(name)
     if not path.is_file():
         near = difflib.get_close_matches(path.stem, notebook_names(), n=1, cutoff=0.5)
@@ -141,6 +156,10 @@ def find(name: str) -> Source:
 
     papers = [found for cell in _code(notebook.cells) for found in PAPER_CALL.findall(cell)]
     at = position(notebook, "parameters")
+    if any_notebook and not papers:
+        paper = Document(path.stem, path.parent, path.absolute(), "", title=path.stem)
+        unused = tuple(_passed_over(name, path, notebook, paper))
+        return Source(path.absolute(), notebook, paper, {}, {}, unused)
     if not papers or at is None:
         raise InputError(f"{name!r} needs a cell tagged 'parameters', and one that calls Paper")
     if not python(notebook.cells[at].source):
@@ -149,7 +168,7 @@ def find(name: str) -> Source:
     declared = declarations(notebook.cells[at].source)
     own_record = {} if paper.shipped else _files_of(paper)
     unused = tuple(_passed_over(name, path, notebook, paper))
-    return Source(path.stem, notebook, paper, declared, own_record, unused)
+    return Source(path.absolute(), notebook, paper, declared, own_record, unused)
 
 
 def _passed_over(name: str, path: Path, notebook: NotebookNode, paper: Document) -> Iterator[str]:
@@ -157,7 +176,7 @@ def _passed_over(name: str, path: Path, notebook: NotebookNode, paper: Document)
     by_name = name in notebook_names()
     folder = Path() if by_name else path.parent
     for other in (folder / f"{path.stem}{suffix}" for suffix in SUFFIXES):
-        if other.is_file() and not other.samefile(path) and _differs(other, notebook):
+        if other.is_file() and not other.samefile(path) and _was_edited(other, notebook):
             used = f"{name} is the shipped notebook" if by_name else f"You named {name}"
             yield (
                 f"{used}, and {other} differs from it, so what you changed there is not run. To "
@@ -171,15 +190,20 @@ def _passed_over(name: str, path: Path, notebook: NotebookNode, paper: Document)
         )
 
 
-def _differs(path: Path, notebook: NotebookNode) -> bool:
-    def content(cells: Iterable[NotebookNode]) -> list[str]:
-        kept = (cell for cell in cells if TAG not in cell.metadata.get("tags", []))
-        return [text for cell in kept if (text := cell.source.strip())]
-
+def _was_edited(path: Path, notebook: NotebookNode) -> bool:
+    """Whether it differs both from `notebook`, and from what `init` or `new` wrote there."""
     try:
-        return content(jupytext.read(path).cells) != content(notebook.cells)
+        other = jupytext.read(path)
     except Exception:  # an edit may have left it unreadable
         return True
+    written = other.metadata.get("epipapers", {}).get("cells")
+    return fingerprint(other) not in (fingerprint(notebook), written)
+
+
+def fingerprint(notebook: NotebookNode) -> str:
+    kept = (cell for cell in notebook.cells if TAG not in cell.metadata.get("tags", []))
+    texts = [text for cell in kept if (text := cell.source.strip())]
+    return f"sha256-{hashlib.sha256(ascii(texts).encode()).hexdigest()[:16]}"
 
 
 def _files_of(paper: Document) -> dict[str, bytes]:

@@ -8,10 +8,13 @@ from unicodedata import normalize
 
 from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
+from mdit_py_plugins.amsmath import amsmath_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
+
+from helpers.paper.text import anchor
 
 TAGS = """a b blockquote br caption code col colgroup dd del details div dl dt em h1 h2 h3 h4 h5 h6
     hr i img kbd li ol p pre s small span strong sub summary sup table tbody td tfoot th thead tr u
@@ -36,6 +39,8 @@ SPACING = [
     (r"(&#x0(?:0028|003D|2243|2264|2265);</mo>)<mo>(?=&#x02212;)", r'\1<mo form="prefix">'),
 ]
 NUMBER = re.compile(r"\\tag(\*?)\{([^{}]*)\}")
+# As in Jupyter, these stand as equations without dollar signs around them.
+ENVIRONMENT = r"\\begin\{(?P<kind>equation|align|gather)\*?\}.*?\\end\{(?P=kind)\*?\}"
 
 
 def inert(html: str) -> str:
@@ -112,7 +117,9 @@ def _displayed(_: Any, tokens: Any, i: int, __: Any, options: Mapping[str, bool]
     tex = tokens[i].content
     numbers = [text if bare else f"({text})" for bare, text in NUMBER.findall(tex)]
     # Formulas that stand side by side may go on to a new line, which one formula cannot.
-    tex = NUMBER.sub("", tex)
+    targets = "".join(f'<span id="{anchor("equation", n)}"></span>' for _, n in NUMBER.findall(tex))
+    tex = re.sub(r"\\(begin|end)\{equation\*?\}|\\nonumber|\\notag", "", NUMBER.sub("", tex))
+    tex = re.sub(r"\\(begin|end)\{(align|gather)\*?\}", r"\\\1{\2ed}", tex)
     parts = re.split(r"\\q?quad", tex)
     if any(
         part.count("{") != part.count("}") or part.count(r"\left") != part.count(r"\right")
@@ -121,12 +128,15 @@ def _displayed(_: Any, tokens: Any, i: int, __: Any, options: Mapping[str, bool]
         parts = [tex]
     formulas = "".join(_formula(part, "block", options) for part in parts if part.strip())
     number = f'<span class="number">{escape(", ".join(numbers))}</span>' if numbers else ""
-    return f'<span class="equation"><span class="formulas">{formulas}</span>{number}</span>'
+    inside = f'<span class="formulas">{targets}{formulas}</span>{number}'
+    return f'<span class="equation">{inside}</span>'
 
 
 _PARSER = MarkdownIt(options_update={"typographer": True, "highlight": highlighted})
 _PARSER.enable(["table", "smartquotes"])
 _PARSER.use(dollarmath_plugin, double_inline=True, allow_labels=False)
+_PARSER.use(amsmath_plugin)
+_PARSER.add_render_rule("amsmath", _displayed)
 _PARSER.add_render_rule("text", _text)
 _PARSER.add_render_rule("math_inline", _inline)
 _PARSER.add_render_rule("math_inline_double", _displayed)

@@ -2,28 +2,45 @@
 
 import os
 import re
+from base64 import b64encode
 from collections.abc import Iterator, Mapping, Sequence
-from html import escape
+from difflib import SequenceMatcher
+from html import escape, unescape
+from mimetypes import guess_type
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
-import nbformat
+import jupytext
 from nbformat import NotebookNode
 
-from helpers.locations import NOTEBOOKS, expanded
+from helpers.locations import expanded
 from helpers.paper.document import Document
 from helpers.paper.intake import Inputs, shown
 from helpers.paper.provenance import in_words
 from helpers.paper.text import legible, literal
 from helpers.running.executing.injection import TAG as INJECTED
 from helpers.running.pages.markup import markdown
-from helpers.running.pages.parts import STYLE, SWITCH, Part, parameters, parts, tags, with_captions
+from helpers.running.pages.parts import (
+    STYLE,
+    SWITCH,
+    Part,
+    answers_tagged,
+    parameters,
+    parts,
+    tags,
+    with_captions,
+)
+from helpers.running.pages.references import cited, without_dead_links
 
 POLICY = (
     "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; "
     "form-action 'none'"
 )
 EXERCISES = re.compile(r"##\s+Exercises\s*$|###\s+Exercise\b", re.MULTILINE)
+CLASS_TAGS = {"answer", "solution", INJECTED}
+CLASS_CODE = re.compile(r"\.exercise\(|def _what_to_do")
+BORROWED_WORDS = 8  # an abstract that shares so many in a row with the original's is not new
 
 
 def page(
@@ -38,7 +55,10 @@ def page(
 
     `made` is the provenance of the results.
     """
-    pieces = with_captions(_parts(notebook.cells, inputs))
+    cells = cited(
+        list(_less_class_work(answers_tagged(notebook.cells))), reproduces=bool(paper.claims)
+    )
+    pieces = with_captions(part for cell in cells for part in _parts(cell, inputs))
     if paper.shipped:
         pieces = list(_with_tests_unprinted(pieces))
     heading = next((part for part in pieces if part.html.startswith("<h1>")), None)
@@ -47,50 +67,83 @@ def page(
     abstract = [part for part in pieces if part.role == "abstract"]
     byline = pieces[:1] if abstract and pieces[0].role == "text" else []
     body = [part for part in pieces[len(byline) :] if part.role != "abstract"]
-    if abstract and not inputs.changed and not _edited(notebook, paper):
+    if abstract and abstract_holds(notebook, paper, inputs):
         outcome = f'<section class="abstract"><h2>Abstract</h2>{_html(abstract, inputs)}</section>'
     else:
         outcome = _in_short(answer, inputs)
     warned = (f'<p class="role-warning"><b>⚠ Warning.</b> {escape(text)}</p>' for text in warnings)
     # A paper's title names its own place, which a run on other counts must not seem to be about.
     place = escape(inputs.place) if inputs.own_file else ""
+    header = f"""{place and f'<p class="subject">Run on the counts of {place}</p>'}
+<h1>{title}</h1>
+<div class="byline">{_html(byline, inputs)}</div>
+{portable("".join([*warned, outcome]), inputs)}
+{SWITCH}"""
+    footer = f"A run of {escape(paper.name)}. {escape(in_words(made)) if made else ''}"
+    name = f"{place and f'{place} · '}{re.sub('<.*?>', '', title)}"
+    return whole_page(name, header, _html(body, inputs), footer)
+
+
+def whole_page(title: str, header: str, main: str, footer: str) -> bytes:
+    """All four are HTML."""
     styles = STYLE, Path(__file__).with_name("page.css")
-    return legible(f"""<!DOCTYPE html>
+    html = f"""<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="{POLICY}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{place and f"{place} · "}{re.sub("<.*?>", "", title)}</title>
+<title>{title}</title>
 <style>{"".join(path.read_text(encoding="utf-8") for path in styles)}</style>
 <header>
-{place and f'<p class="subject">Run on the counts of {place}</p>'}
-<h1>{title}</h1>
-<div class="byline">{_html(byline, inputs)}</div>
-{_without_folders("".join([*warned, outcome]), inputs)}
-{SWITCH}
+{header}
 </header>
 <main>
-{_html(body, inputs)}
+{main}
 </main>
-<footer>A run of {escape(paper.name)}. {escape(in_words(made)) if made else ""}</footer>
+<footer>{footer}</footer>
 </html>
-""").encode(errors="replace")
+"""
+    return legible(without_dead_links(html)).encode(errors="replace")
 
 
-def _parts(cells: Sequence[NotebookNode], inputs: Inputs) -> Iterator[Part]:
+def abstract_holds(notebook: NotebookNode, paper: Document, inputs: Inputs) -> bool:
+    """An abstract may be false for other settings or other code, unless it was written anew."""
+    if any(INJECTED in tags(cell) for cell in notebook.cells) and inputs.changed:
+        return False
+    original = jupytext.read(paper.notebook).cells
+    theirs, ours = (
+        " ".join(cell.source for cell in cells if "abstract" in tags(cell)).split()
+        for cells in (notebook.cells, original)
+    )
+    shared = SequenceMatcher(None, theirs, ours, autojunk=False).find_longest_match().size
+    if shared < min(len(ours) or 1, BORROWED_WORDS):
+        return True
+    return not inputs.changed and argument(notebook.cells) == argument(original)
+
+
+def argument(cells: Sequence[NotebookNode]) -> list[str]:
+    """The code on which the results depend, which leaves out that of a class."""
+    code = (c for c in answers_tagged(cells) if c.cell_type == "code" and not tags(c) & CLASS_TAGS)
+    return [text for cell in code if (text := cell.source.strip()) and not CLASS_CODE.search(text)]
+
+
+def _less_class_work(cells: Sequence[NotebookNode]) -> Iterator[NotebookNode]:
     for cell, following in zip(cells, [*cells[1:], NotebookNode()], strict=True):
-        if tags(cell) & {"solution", "explorer", INJECTED} or _invites(cell, following):
+        if tags(cell) & {*CLASS_TAGS, "explorer"} or _invites(cell, following):
             continue
         if cell.cell_type == "markdown":
             sections = re.split(r"^(?=##\s)", cell.source, flags=re.MULTILINE)
             kept = "".join(section for section in sections if not EXERCISES.match(section))
-            cell = NotebookNode(cell, source=kept)
-        found = parts(cell)
-        if "parameters" in tags(cell):
-            found[:1] = [parameters(cell, vars(inputs.parameters))]
-        if "abstract" in tags(cell):
-            found = [part._replace(role="abstract") for part in found]
-        yield from found
+            yield NotebookNode(cell, source=kept)
+        else:
+            yield cell
+
+
+def _parts(cell: NotebookNode, inputs: Inputs) -> list[Part]:
+    found = parts(cell)
+    if "parameters" in tags(cell):
+        found[:1] = [parameters(cell, vars(inputs.parameters))]
+    return [part._replace(role="abstract") for part in found] if "abstract" in tags(cell) else found
 
 
 def _with_tests_unprinted(pieces: Sequence[Part]) -> Iterator[Part]:
@@ -108,15 +161,6 @@ def _invites(cell: NotebookNode, following: NotebookNode) -> bool:
     return cell.source.startswith("## Explore\n") and roles == ["explorer"]
 
 
-def _edited(notebook: NotebookNode, paper: Document) -> bool:
-    """Whether a copy has changed the code of our paper, whose abstract may then be false."""
-    if not paper.shipped:
-        return False
-    ours = nbformat.read(NOTEBOOKS / f"{paper.name}.ipynb", as_version=4).cells
-    needed = {c.source for c in ours if c.cell_type == "code" and "answer" not in tags(c)}
-    return not needed <= {cell.source for cell in notebook.cells}
-
-
 def _in_short(answer: Sequence[str], inputs: Inputs) -> str:
     points = "".join(f"<li>{escape(point)}</li>" for point in answer)
     summary = f'<section class="role-summary"><h2>In short</h2><ul>{points}</ul></section>'
@@ -129,14 +173,21 @@ def _in_short(answer: Sequence[str], inputs: Inputs) -> str:
 
 
 def _html(pieces: Sequence[Part], inputs: Inputs) -> str:
-    return "\n".join(
-        part.html if part.role.endswith("figure") else _without_folders(part.html, inputs)
-        for part in pieces
-    )
+    return "\n".join(portable(part.html, inputs) for part in pieces)
 
 
-def _without_folders(html: str, inputs: Inputs) -> str:
-    """The page is for others, so a file that a parameter names appears by its name alone."""
+def portable(html: str, inputs: Inputs) -> str:
+    """The page is for others: it holds its pictures, and names a file without its folder."""
+
+    def embedded(found: re.Match[str]) -> str:
+        path, kind = Path(unquote(unescape(found[1]))), guess_type(found[1])[0] or ""
+        if not (kind.startswith("image/") and path.is_file()):
+            return found[0]
+        return f'src="data:{kind};base64,{b64encode(path.read_bytes()).decode()}"'
+
+    if html.startswith("<figure"):  # whose text could hold a file's name by chance
+        return html
+    html = re.sub(r'src="([^":]{1,200})"', embedded, html)
     for value in vars(inputs.parameters).values():
         # Unlike pathlib, os.path does not raise on text that is too long to be a name.
         if isinstance(value, str | Path) and os.path.isfile(path := expanded(value)):  # noqa: PTH113

@@ -2,26 +2,28 @@
 
 import re
 import struct
-from base64 import b64decode
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from base64 import b64decode, b64encode
+from collections.abc import Iterable, Mapping, Sequence
+from copy import deepcopy
 from html import escape
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
-from zlib import crc32
 
 from nbformat import NotebookNode
 
+from helpers.classroom.solutions import checked_in
 from helpers.paper.declaration import declarations
 from helpers.paper.intake import shown
-from helpers.paper.text import about, literal, table
+from helpers.paper.text import about, anchor, literal, table
 from helpers.running.pages.markup import highlighted, inert, markdown, split_at_headings
 
 STYLE = Path(__file__).with_name("parts.css")
 SWITCH = '<label class="switch"><input type="checkbox" id="show-code"> Show the code</label>'
-PNG = "data:image/png;base64,"
+PNG, SVG = "data:image/png;base64,", "data:image/svg+xml;base64,"
 WIDGET = "application/vnd.jupyter.widget-view+json"
-MARGIN = 5  # pixels kept around a panel, which is less than the gap between two
+IMPORT_OF_CHECK = re.compile(r"from helpers\S* import (\*|(\([^)]*|.*)\bcheck\b)")
+PHONE = "screen and (max-width: 600px)"
 
 
 class Part(NamedTuple):
@@ -48,8 +50,22 @@ def parts(cell: NotebookNode, *, mathjax: bool = False) -> list[Part]:
         ]
     if cell.cell_type != "code":
         return []
-    outputs = (_output(output, mathjax) for output in cell.outputs)
-    return [_code(cell), *(part for part in outputs if part.html)]
+    return [_code(cell), *outputs(cell.outputs, mathjax=mathjax)]
+
+
+def outputs(shown: Iterable[NotebookNode], *, mathjax: bool = False) -> list[Part]:
+    return [part for output in shown if (part := _output(output, mathjax)).html]
+
+
+def answers_tagged(cells: Sequence[NotebookNode]) -> list[NotebookNode]:
+    """A copy, in which a cell that calls our `check` is a student's even if no tag says so."""
+    cells = deepcopy(list(cells))
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    if any(IMPORT_OF_CHECK.search(cell.source) for cell in code):
+        for cell in code:
+            if not tags(cell) & {"answer", "solution"} and checked_in(cell.source):
+                cell.metadata.tags = [*cell.metadata.get("tags", []), "answer"]
+    return cells
 
 
 def parameters(cell: NotebookNode, values: Mapping[str, Any]) -> Part:
@@ -88,11 +104,12 @@ def _with_attachments(cell: NotebookNode) -> str:
 
 def _code(cell: NotebookNode) -> Part:
     code = f"<pre>{highlighted(cell.source.strip())}</pre>"
+    name = anchor("cell", cell.get("execution_count"))
     if "model" not in tags(cell):
-        return Part("code", f'<div class="code">{code}</div>')
+        return Part("code", f'<div class="code" id="{name}">{code}</div>')
     # The prose speaks of this cell, so its place is marked while the code is hidden.
     mark = '<label class="model-mark" for="show-code">Show the model\'s code</label>'
-    return Part("code", f'{mark}<div class="code model">{code}</div>')
+    return Part("code", f'{mark}<div class="code model" id="{name}">{code}</div>')
 
 
 def _output(output: NotebookNode, mathjax: bool) -> Part:
@@ -108,6 +125,8 @@ def _output(output: NotebookNode, mathjax: bool) -> Part:
 
 def _rich(data: Mapping[str, Any], metadata: Mapping[str, Any], mathjax: bool) -> Part | None:
     role = str(metadata.get("role", "text"))
+    if mathjax and "for_pages" in metadata:  # only the book and the decks have scripts
+        return Part("live", metadata["for_pages"]["live"])
     if WIDGET in data or role == "explorer":
         return Part(role, "")
     for kind in "image/png", "image/jpeg", "image/gif":
@@ -118,6 +137,8 @@ def _rich(data: Mapping[str, Any], metadata: Mapping[str, Any], mathjax: bool) -
         return _figure(f"data:image/svg+xml,{quote(data['image/svg+xml'])}", {})
     if text := data.get("text/markdown") or data.get("text/latex"):
         html = markdown(text, mathjax=mathjax)
+        if "cells" in metadata:
+            html = _with_links_to_code(html, metadata["cells"])
         return Part(role, f'<div class="role-{escape(role)}">{html}</div>')
     if "text/html" in data and "<script" not in data["text/html"]:
         return Part("text", inert(data["text/html"]))
@@ -132,20 +153,23 @@ def _figure(address: str, metadata: Mapping[str, Any]) -> Part:
     if address.startswith(PNG):
         pixels = struct.unpack(">II", b64decode(address.removeprefix(PNG)[:32])[16:])
         wide = pixels[0] > 2 * pixels[1]
-        if len(panels := metadata.get("panels", [])) > 1:
-            stacked = "".join(_views(address, panels, *pixels))
-            html += f'<div class="panels" role="img" aria-label="{alt}">{stacked}</div>'
-    figure = f'<figure class="{"broad" * wide}"><div class="picture">{html}</div></figure>'
+    phone = metadata.get("phone", {})
+    if phone.get("svg"):
+        narrow = SVG + b64encode(phone["svg"].encode()).decode()
+        html = f'<picture><source media="{PHONE}" srcset="{narrow}">{html}</picture>'
+    least = f' style="--least: {int(phone["width"])}px"' if phone else ""
+    name = f' id="{anchor("figure", metadata["number"])}"' if "number" in metadata else ""
+    figure = (
+        f'<figure class="{"broad" * wide}"{name}><div class="picture"{least}>{html}</div></figure>'
+    )
     return Part("wide figure" if wide else "figure", figure)
 
 
-def _views(address: str, panels: Sequence[Sequence[float]], w: int, h: int) -> Iterator[str]:
-    """Each panel as a window on the one image, for a phone to show one below another."""
-    name = f"figure-{crc32(address.encode())}"
-    content = f'<image id="{name}" href="{escape(address)}" width="{w}" height="{h}"/>'
-    for left, top, right, bottom in panels:
-        x, y = left * w - MARGIN, top * h - MARGIN
-        across, down = (right - left) * w + 2 * MARGIN, (bottom - top) * h + 2 * MARGIN
-        box = f"{x:.0f} {y:.0f} {across:.0f} {down:.0f}"
-        yield f'<svg viewBox="{box}" width="{0.7 * across:.0f}">{content}</svg>'
-        content = f'<use href="#{name}"/>'
+def _with_links_to_code(table: str, cells: Mapping[str, int]) -> str:
+    """Each row of the table of claims ends with a link to the cell that reported it."""
+
+    def linked(row: re.Match[str]) -> str:
+        target = anchor("cell", cells.get(row[1]))
+        return f'{row[0]} <span class="to-code"><a href="#{target}">code</a></span>'
+
+    return re.sub(r'id="(claim-[^"]+)".*?(?=</td>\s*</tr>)', linked, table, flags=re.DOTALL)

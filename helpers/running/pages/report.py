@@ -1,13 +1,14 @@
 """The reproduction report, written from the notebooks' results.json."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from helpers.paper import claims, verdicts
 from helpers.paper.claims import Claim
 from helpers.paper.document import Document, document
 from helpers.paper.text import table
+from helpers.running.pages.references import figure_numbers
 
 Record = Mapping[str, Any]
 
@@ -24,8 +25,9 @@ def audit(record: Record) -> None:
     claims.audit(document(record["notebook"]), {claim.id: claim for claim in _claims(record)})
 
 
-def tally(records: Iterable[Record]) -> str:
-    return claims.tally(claim for _, judged in _distinct(records) for claim in judged)
+def tally(records: Sequence[Record], papers: Sequence[Document] = ()) -> str:
+    """`papers` are those of the records, and are needed unless all are shipped."""
+    return claims.tally(claim for _, judged in _distinct(records, papers) for claim in judged)
 
 
 def report(records: Sequence[Record]) -> str:
@@ -70,8 +72,11 @@ def _section(record: Record) -> list[str]:
     paper, judged = document(record["notebook"]), _claims(record)
     own: list[str] = []
     added: list[str] = []
-    for figure in record["figures"]:
-        shown = f"![{figure['alt']}]({paper.name}/{figure['name']}.png)\n\n{figure['caption']}"
+    numbers = figure_numbers([f["name"] for f in record["figures"]], reproduces=bool(judged))
+    for figure, number in zip(record["figures"], numbers, strict=True):
+        stem, label = f"{paper.name}/{figure['name']}", f"**Figure {number}.**"
+        caption = f"{label} {figure['caption'].removeprefix(label).strip()} [Data]({stem}.csv)."
+        shown = f"![{figure['alt']}]({stem}.png)\n\n{caption}"
         (own if judged and figure["name"].startswith("figure_") else added).append(shown)
     return [
         f"## {paper.title}",
@@ -82,11 +87,14 @@ def _section(record: Record) -> list[str]:
     ]
 
 
-def _distinct(records: Iterable[Record]) -> Iterator[tuple[Document, list[Claim]]]:
+def _distinct(
+    records: Sequence[Record], papers: Sequence[Document] = ()
+) -> Iterator[tuple[Document, list[Claim]]]:
     """Each paper, with its claims. One that an earlier version of it made is a repeat."""
     seen = set()
-    for record in records:
-        paper, new = document(record["notebook"]), []
+    papers = papers or [document(record["notebook"]) for record in records]
+    for record, paper in zip(records, papers, strict=True):
+        new = []
         for claim in _claims(record):
             # Versions may word a statement differently, but another number is another claim.
             matter = (

@@ -1,12 +1,10 @@
 """Everything that a run's result depends on, and its hash."""
 
-import ast
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from helpers.cases.sheets import check_size
@@ -14,6 +12,7 @@ from helpers.locations import DATA, NOTEBOOKS, PACKAGE, expanded, notebook_names
 from helpers.paper import provenance
 from helpers.paper.declaration import plain
 from helpers.paper.document import document
+from helpers.running.executing.companions import own_modules
 from helpers.running.executing.source import Source
 
 
@@ -36,7 +35,7 @@ class Inputs:
         self._fixed = [source.name, *(c.source for c in source.notebook.cells), code_digest()]
         self._fixed += [hashlib.sha256(file).hexdigest() for file in source.own_record.values()]
         computed = [parts.default for parts in source.declared.values() if "(" in parts.default]
-        self._shared = [*provenance.quoted(computed), *sorted(_own_modules(source.code({}), set()))]
+        self._shared = [*provenance.quoted(computed), *sorted(own_modules(source.code({}), set()))]
 
     def files(self, values: Mapping[str, Any]) -> list[str]:
         """The files that the parameters name, and the user's modules that the notebook imports."""
@@ -52,18 +51,3 @@ class Inputs:
 
 def _hashed(content: Any) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()
-
-
-def _own_modules(cells: Iterable[str], found: set[str]) -> set[str]:
-    """The files in the current folder that the cells import, and those that these import."""
-    for node in provenance.nodes(cells):
-        if isinstance(node, ast.Import):
-            modules = [alias.name for alias in node.names]
-        else:
-            modules = [node.module or ""] if isinstance(node, ast.ImportFrom) else []
-        for name in {module.split(".")[0] for module in modules} - {"", "helpers"}:
-            for path in Path(f"{name}.py"), *Path(name).glob("**/*.py"):
-                if path.is_file() and str(path) not in found:
-                    found.add(str(path))
-                    _own_modules([path.read_text(encoding="utf-8", errors="replace")], found)
-    return found

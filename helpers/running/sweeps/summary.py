@@ -8,11 +8,18 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from helpers.paper.document import Document
 from helpers.paper.text import legible
 
 NAMES = "comparison.png", "summary.csv"
 WORKBOOK = "summary.xlsx"  # Excel would garble the CSV's UTF-8, and read its codes as numbers
-OUTCOME = "status", "reason", "folder", "warnings"
+COLUMNS = "columns.csv"
+OUTCOME = {
+    "status": "ok, or failed",
+    "reason": "Why the run failed",
+    "folder": "Where the run's results are",
+    "warnings": "What the run warned of",
+}
 
 
 @dataclass
@@ -24,14 +31,15 @@ class Run:
     warnings: list[str] = field(default_factory=list)
 
 
-def files(runs: Sequence[Run], headline: Sequence[str]) -> dict[str, bytes]:
-    rows = _rows(runs)
-    return dict(
-        zip([*NAMES, WORKBOOK], [_plot(runs, headline), _csv(rows), _workbook(rows)], strict=True)
-    )
+def files(runs: Sequence[Run], paper: Document) -> dict[str, bytes]:
+    rows, meanings = _rows(runs, paper)
+    columns = [["column", "meaning"], *map(list, zip(rows[0], meanings, strict=True))]
+    contents = _plot(runs, paper.headline), _csv(rows), _workbook(rows), _csv(columns)
+    return dict(zip([*NAMES, WORKBOOK, COLUMNS], contents, strict=True))
 
 
-def _rows(runs: Sequence[Run]) -> list[list[Any]]:
+def _rows(runs: Sequence[Run], paper: Document) -> tuple[list[list[Any]], list[str]]:
+    """The table, and the meaning of each of its columns."""
     parameters = list(dict.fromkeys(name for run in runs for name in run.parameters))
     values = list(dict.fromkeys(key for run in runs for key in run.values or {}))
     own = [*(f"parameter_{name}" if name in OUTCOME else name for name in parameters), *OUTCOME]
@@ -41,7 +49,9 @@ def _rows(runs: Sequence[Run]) -> list[list[Any]]:
         outcome.append(" ".join(run.warnings))
         computed = map((run.values or {}).get, values)
         rows.append([*map(run.parameters.get, parameters), *outcome, *computed])
-    return rows
+    words = paper.glossary(values)
+    meanings = [*map(words["parameters"].get, parameters), *OUTCOME.values()]
+    return rows, [*meanings, *map(words["values"].get, values)]
 
 
 def _csv(rows: Sequence[Sequence[Any]]) -> bytes:

@@ -53,10 +53,11 @@ def sweep(
             ):
                 _complete(job, missing, inputs, out, pool, bar)
         runs = [distinct.get(run.folder, run) for run in runs]  # repeated rows share one run
-        files = summary.files(runs, source.paper.headline)
-        if is_foreign(out / summary.WORKBOOK):  # users save the CSV under this very name
-            remark("note", [f"{out / summary.WORKBOOK} is yours, so it was not rewritten."])
-            del files[summary.WORKBOOK]
+        files = summary.files(runs, source.paper)
+        for name in summary.WORKBOOK, summary.COLUMNS:  # which earlier releases left to the user
+            if is_foreign(out / name):
+                remark("note", [f"{out / name} is yours, so it was not rewritten."])
+                del files[name]
         publish(out, files)
     return runs
 

@@ -1,0 +1,1 @@
+"""Notebooks as a book, decks, articles, handouts or JupyterLite; and two runs compared."""

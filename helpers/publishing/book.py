@@ -1,0 +1,125 @@
+"""The book: Sphinx's pages, with the notebooks, their data and the package to download."""
+
+import re
+import subprocess
+import sys
+from base64 import b64decode
+from collections.abc import Collection, Mapping, Sequence
+from html import escape
+from pathlib import Path
+from urllib.parse import quote
+
+from helpers.errors import InputError
+from helpers.publishing import front, joining, vendor, wheels
+from helpers.publishing.chapter import Chapter
+from helpers.publishing.runs import is_paper
+from helpers.publishing.writing import Content, digest, tree, under, write
+from helpers.running import copies
+from helpers.running.executing.execute import RunError
+from helpers.running.terminal import remark
+
+EMBEDDED = re.compile(r'data:image/(png|svg)(?:\+xml)?;base64,([^"]+)(?=")')
+
+
+def build(
+    chapters: Mapping[str, Chapter],
+    named_pages: Sequence[Path],
+    title: str,
+    scratch: Path,
+    *,
+    printed: bool,
+) -> dict[str, Content]:
+    """Its files. They link to slides/, and to pdf/ if the papers are `printed`."""
+    wheel, package = wheels.installable()
+    files: dict[str, Content] = {f"downloads/{wheel}": package, ".nojekyll": b""}
+    code = (
+        f'To run the notebook, download <a href="../downloads/{wheel}" download>the package with '
+        f"all its code</a>, and <code>pip install</code> that file."
+    )
+    ways = {name: _ways(chapter, "", printed) for name, chapter in chapters.items()}
+    title, sources = front.pages(named_pages, chapters, ways, title)
+    companions = merged({name: chapter.run.companions() for name, chapter in chapters.items()})
+    for name, chapter in chapters.items():
+        notebook, needed = {name: chapter.run.stored()}, companions[name]
+        files |= under("downloads", needed | copies.working_copies(notebook))
+        files |= under("downloads/student", needed | copies.handouts(notebook))
+        files |= under(f"results/{name}", chapter.run.files)
+        page = chapter.page(_ways(chapter, "../", printed) + _downloads(chapter, needed), code)
+        for file in needed:
+            page = page.replace(f'href="{quote(file)}"', f'href="../downloads/{quote(file)}"')
+        sources[f"notebooks/{name}.md"] = page.encode()
+    for name, text in sources.items():
+        if name.endswith(".md") and isinstance(text, bytes):
+            sources[name] = _with_pictures_apart(text.decode(), "../" * name.count("/"), files)
+    return _sphinx(sources, title, scratch) | files
+
+
+def merged(companions: Mapping[str, dict[str, bytes]]) -> Mapping[str, dict[str, bytes]]:
+    """The files that go with each notebook, once it is sure that they can share a folder."""
+    seen: dict[str, tuple[str, bytes]] = {}
+    for notebook, files in companions.items():
+        for name, content in files.items():
+            other, theirs = seen.setdefault(name, (notebook, content))
+            if theirs != content:
+                raise InputError(f"{other} and {notebook} each have their own {name}; rename one")
+    return companions
+
+
+def _ways(chapter: Chapter, root: str, printed: bool) -> str:
+    """The paper in print and as a lecture, from a page whose way to the book's top is `root`."""
+    name = quote(chapter.name)
+    if not is_paper(chapter.run.source):
+        pages = (quote(file) for file in chapter.run.files if file.endswith(".html"))
+        return "".join(f'<a href="{root}results/{name}/{page}">The brief</a>' for page in pages)
+    article = f'<a href="{root}pdf/{name}.pdf">PDF</a>' if printed else ""
+    return f'{article}<a href="{root}slides/{name}.html">Slides</a>'
+
+
+def _downloads(chapter: Chapter, companions: Collection[str]) -> str:
+    notebook = f"{chapter.name}.ipynb"
+    labels = {notebook: "Notebook"}
+    if chapter.tagged("solution"):
+        labels[f"student/{notebook}"] = "Without solutions"
+    labels |= {name: name for name in companions}
+    links = (
+        f'<a href="../downloads/{quote(n)}" download>{escape(x)}</a>' for n, x in labels.items()
+    )
+    return "".join(links) + joining.link(chapter.name)
+
+
+def _with_pictures_apart(page: str, root: str, files: dict[str, Content]) -> bytes:
+    """They join `files`, so that a phone fetches only the form that it shows."""
+
+    def address(found: re.Match[str]) -> str:
+        picture = b64decode(found[2])
+        files[name := f"_images/{digest(picture)}.{found[1]}"] = picture
+        return root + name
+
+    return EMBEDDED.sub(address, page).encode(errors="replace")
+
+
+def _sphinx(sources: dict[str, Content], title: str, scratch: Path) -> dict[str, Content]:
+    static = vendor.shared() + [vendor.STATIC / name for name in ("book.css", "book.js")]
+    settings = f"from helpers.publishing.conf import *\nproject = html_title = {title!a}\n"
+    write(scratch / "pages", sources | under("static", {path.name: path for path in static}))
+    write(scratch / "pages", {"conf.py": settings.encode()})
+    command = [
+        sys.executable,
+        "-P",
+        "-m",
+        "sphinx",
+        "-qN",
+        "-j2",
+        "-d",
+        "doctrees",
+        "pages",
+        "html",
+    ]
+    done = subprocess.run(
+        command, cwd=scratch, capture_output=True, encoding="utf-8", errors="replace"
+    )
+    said = done.stderr.replace(str((scratch / "pages").resolve()), "").replace("WARNING: ", "")
+    if done.returncode:
+        raise RunError(f"Sphinx could not build the book:\n{said}")
+    remark("warning", (line.lstrip("/\\") for line in said.splitlines()))
+    return tree(scratch / "html")

@@ -1,0 +1,152 @@
+"""A run as a chapter of the book: the abstract, the live figure, and then the article."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from html import escape, unescape
+from urllib.parse import quote
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
+
+from helpers.paper.provenance import in_words
+from helpers.paper.text import literal
+from helpers.publishing.runs import Run
+from helpers.running.executing.companions import at_home
+from helpers.running.pages.markup import markdown
+from helpers.running.pages.page import portable
+from helpers.running.pages.parts import (
+    SWITCH,
+    Part,
+    outputs,
+    parameters,
+    parts,
+    tags,
+    with_captions,
+)
+from helpers.running.pages.references import cited, without_dead_links
+
+Cells = list[tuple[NotebookNode, list[Part]]]
+
+
+class Chapter:
+    """A run's cells with their parts, from which its page, its card and its deck are made."""
+
+    def __init__(self, run: Run, addresses: Mapping[str, str]) -> None:
+        self.run, self.name = run, run.name
+        cells = _titled(run.with_true_abstract().cells, run.source.paper.title)
+        cells = cited(cells, reproduces=bool(run.source.paper.claims), chapters=addresses)
+        with at_home(run.source, beside=True):
+            self.cells: Cells = [(cell, self._parts(cell)) for cell in cells]
+
+    @property
+    def title(self) -> str:
+        """As Markdown, with the number by which other notebooks cite it, and whose run it is."""
+        number = re.match(r"(\d\d)_", self.name)
+        words = self.cells[0][1][0].source.lstrip("# ")
+        is_copy = self.name != self.run.source.paper.name
+        whose = self.run.inputs.place if self.run.inputs.own_file else self.name * is_copy
+        return f"{f'{number[1]} · ' if number else ''}{words}{whose and f' ({literal(whose)})'}"
+
+    @property
+    def subject(self) -> str:
+        """A paper's title names its own place, which a run on other counts is not about."""
+        if not self.run.inputs.own_file:
+            return ""
+        return f'<p class="subject">Run on the counts of {escape(self.run.inputs.place)}</p>'
+
+    @property
+    def abstract(self) -> str:
+        return html(self.tagged("abstract")) or markdown(self.run.in_short(), mathjax=True)
+
+    def tagged(self, tag: str) -> list[Part]:
+        return [part for cell, pieces in self.cells if tag in tags(cell) for part in pieces]
+
+    def pictures(self) -> Iterator[tuple[NotebookNode, Part]]:
+        """Each figure and live figure, after the metadata of its output."""
+        for cell, _ in self.cells:
+            for output in cell.get("outputs", []):
+                if {"number", "for_pages"} & output.get("metadata", {}).keys():
+                    yield output.metadata, outputs([output], mathjax=True)[0]
+
+    def page(self, ways: str, source_of_code: str) -> str:
+        """As Markdown for Sphinx. `ways` are the links to its other forms."""
+        (_, (_, *first)), *cells = self.cells
+        byline = [part for part in first[:1] if self.abstract and part.role == "text"]
+        opening = (
+            f'{self.subject}<div class="byline">{html(byline)}</div>'
+            f'<div class="ways">{ways}</div>{SWITCH}'
+            + (f'<div class="abstract">{self.abstract}</div>' if self.abstract else "")
+            + f'<div class="explore" id="explore">{html(self.tagged("explorer"))}</div>'
+        )
+        body = [part for cell, pieces in cells for part in self._in_body(cell, pieces)]
+        made = escape(in_words(self.run.record["provenance"])) if self.run.record else ""
+        footer = f'<p class="made">{made} {source_of_code}</p>'
+        pieces = [Part("text", opening), *first[len(byline) :], *body, Part("text", footer)]
+        blocks = (
+            re.sub("^# ", "## ", part.source) if part.role == "heading" else raw(part.html)
+            for part in with_captions(pieces)
+        )
+        return without_dead_links("\n\n".join([f"# {self.title}", *blocks]))
+
+    def _parts(self, cell: NotebookNode) -> list[Part]:
+        found = parts(cell, mathjax=True)
+        return [part._replace(html=portable(part.html, self.run.inputs)) for part in found]
+
+    def _in_body(self, cell: NotebookNode, pieces: list[Part]) -> Iterator[Part]:
+        if "parameters" in tags(cell) and self.run.record:
+            with at_home(self.run.source, beside=True):
+                table = parameters(cell, vars(self.run.inputs.parameters))
+                yield table._replace(html=portable(table.html, self.run.inputs))
+        if "solution" in tags(cell):
+            yield Part("text", _folded(cell, pieces))
+        elif not tags(cell) & {"abstract", "explorer"}:
+            names = (o.metadata.get("figure") for o in cell.get("outputs", []) if _is_figure(o))
+            for part in pieces:
+                yield self._with_data(part, next(names, None)) if part.role == "caption" else part
+
+    def _with_data(self, caption: Part, figure: str | None) -> Part:
+        if self.run.files.get(f"{figure}.csv", b"").count(b"\n") < 2:  # a diagram has no points
+            return caption
+        link = f' <a href="{quote(f"../results/{self.name}/{figure}.csv")}" download>Data</a>'
+        start, end, rest = caption.html.rpartition("</p>")
+        return caption._replace(html=f"{start}{link}{end}{rest}")
+
+
+def html(pieces: Iterable[Part]) -> str:
+    return "".join(part.html for part in pieces)
+
+
+def plain(markup: str) -> str:
+    return unescape(re.sub("<.*?>", "", markdown(markup))).strip()
+
+
+def raw(text: str) -> str:
+    """HTML that Sphinx passes on as it is."""
+    return f"``````{{raw}} html\n\n{text}\n``````"
+
+
+def _is_figure(output: NotebookNode) -> bool:
+    return "number" in output.get("metadata", {})
+
+
+def _titled(cells: list[NotebookNode], title: str) -> list[NotebookNode]:
+    """The cell that opens with the notebook's title comes first. If there is none, it is made."""
+    for i, cell in enumerate(cells):
+        if cell.cell_type == "markdown" and cell.source.lstrip().startswith("# ") and parts(cell):
+            return [cell, *cells[:i], *cells[i + 1 :]]
+        if cell.cell_type == "markdown":
+            break
+    return [new_markdown_cell(f"# {literal(title)}"), *cells]
+
+
+def _folded(solution: NotebookNode, pieces: list[Part]) -> str:
+    """With what its code displays, whether it is a cell of code or of Markdown."""
+    if solution.cell_type == "code":
+        words = markdown(f"```python\n{solution.source}\n```")
+    else:
+        words = re.sub(r"</?details\b.*?>|<summary>.*?</summary>", "", html(pieces))
+    shown = html(
+        p for p in outputs(solution.get("outputs", []), mathjax=True) if p.role != "answer"
+    )
+    shown = shown and f'<div class="shown">{shown}</div>'
+    return f'<details class="solution"><summary>Solution</summary>{words}{shown}</details>'

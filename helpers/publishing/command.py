@@ -1,0 +1,164 @@
+"""`epipapers publish`. All is built in a scratch folder first, so a failure changes nothing."""
+
+import sys
+import tempfile
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from helpers.errors import InputError
+from helpers.locations import expanded
+from helpers.paper.folder import reserved
+from helpers.paper.text import literal
+from helpers.publishing import book, joining, lite, pdf, runs, slides, vendor, writing
+from helpers.publishing.chapter import Chapter
+from helpers.publishing.front import FRONT
+from helpers.publishing.runs import is_paper
+from helpers.publishing.writing import Content, under
+from helpers.running import copies
+from helpers.running.executing.execute import FOR_PHONES, RunError
+from helpers.running.executing.source import Source
+from helpers.running.terminal import remark
+
+LIVE_FIGURES = "helpers.classroom.live_figure"
+EXTENSIONS = {"book": [FOR_PHONES, LIVE_FIGURES], "slides": [LIVE_FIGURES]}
+# A site is one whole: it has a record of its own, and loses the pages that it no longer has.
+SITE_RECORDS = {"book": joining.BOOK_RECORD, "lite": lite.RECORD}
+# Release 0.1.0 recorded no hashes, so these are those of the handouts that it wrote.
+RELEASED_HANDOUTS = {
+    "01_sir_peak.ipynb": "a343e32845db8444",
+    "02_france_15_march.ipynb": "cbdcf2f38378da37",
+    "03_france_27_march.ipynb": "d87f60e2b27a1696",
+    "04_france_15_april.ipynb": "f0650498bc8d719e",
+    "05_wuhan_sleir.ipynb": "fd89be87ddd088a7",
+}
+NEXT = {
+    "book": "Open {out}/index.html",
+    "slides": "The decks are in {out}",
+    "pdf": "The PDFs are in {out}",
+    "handouts": "The handouts are in {out}",
+    "nbgrader": "The course is in {out}. Next, in that folder: nbgrader generate_assignment NAME",
+    "lite": "To try the site, run: python3 -m http.server --bind 127.0.0.1 --directory {out}",
+}
+
+
+def publish(
+    paths: Sequence[str],
+    out: Path,
+    only: str | None = None,
+    pyodide: Path | None = None,
+    overwrite: bool = False,
+) -> int:
+    part = only or "book"
+    vendor.require(part)
+    pages = _pages(paths)
+    sources = runs.sources([path for path in paths if not path.endswith(".md")])
+    if any(source.path.parent.resolve() == out.resolve() for source in sources):
+        raise InputError(f"{str(out)!r} holds the notebooks themselves; choose another --out")
+    if pyodide and part != "lite":
+        raise InputError("--pyodide is for JupyterLite, and so needs --only lite")
+    if pyodide:
+        lite.check_distribution(pyodide)
+    if part in SITE_RECORDS and not overwrite:  # now, rather than after the wait
+        writing.refuse_others(out, ["index.html"], writing.recorded(out, SITE_RECORDS[part]))
+    with reserved(out), tempfile.TemporaryDirectory(prefix="epipapers-") as scratch:
+        try:
+            if part in ("book", "slides", "pdf"):
+                files = _for_readers(part, sources, pages, Path(scratch))
+            else:
+                files = _for_class(part, sources, pyodide, Path(scratch))
+        except RunError as error:
+            print(f"epipapers: {error}\nNothing in {out} was changed.", file=sys.stderr)
+            return 1
+        install(part, files, out, overwrite=overwrite)
+    if part in SITE_RECORDS:
+        joining.join(out if part == "book" else out.absolute().parent)
+    print(NEXT[part].format(out=out))
+    return 0
+
+
+def install(part: str, files: Mapping[str, Content], out: Path, *, overwrite: bool = False) -> None:
+    assumed = dict.fromkeys(files, "") | RELEASED_HANDOUTS if part == "handouts" else {}
+    edited = writing.update(
+        out,
+        files,
+        SITE_RECORDS.get(part, writing.RECORD),
+        unrecorded={} if overwrite else assumed,
+        overwrite=overwrite,
+        prune=part in SITE_RECORDS,
+    )
+    for path, outdated in edited.items():
+        print(
+            f"Kept {path}, as it was edited.",
+            *["Its master has changed since."] * outdated,
+            "For a fresh one, move it away and run this again.",
+        )
+
+
+def _pages(paths: Sequence[str]) -> list[Path]:
+    """The Markdown pages that are named, and the front page of the first folder that has one."""
+    named = [expanded(path) for path in paths if path.endswith(".md")]
+    if missing := [str(page) for page in named if not page.is_file()]:
+        raise InputError(f"there is no page {missing[0]!r}")
+    fronts = (expanded(path) / FRONT for path in paths)
+    return named or [front for front in fronts if front.is_file()][:1]
+
+
+def _for_readers(
+    part: str, sources: list[Source], pages: list[Path], scratch: Path
+) -> dict[str, Content]:
+    papers = [source.name for source in sources if is_paper(source)]
+    if part != "book" and not (sources := [source for source in sources if is_paper(source)]):
+        raise InputError("a brief has no deck and no article; print the page that it writes")
+    printed = part != "slides" and bool(vendor.chromium())
+    if part == "book" and not printed:
+        remark("warning", [f"The book will have no PDFs: {vendor.NO_CHROMIUM}."])
+    addresses = {source.name: f"{source.name}.html" for source in sources}
+    chapters, articles = {}, {}
+    with (
+        ThreadPoolExecutor(2) as printer,
+        runs.running(sources, EXTENSIONS.get(part, ()), solved=part != "pdf") as ended,
+    ):
+        for run in ended:
+            chapters[run.name] = Chapter(run, addresses)
+            if printed and run.name in papers:
+                articles[f"{run.name}.pdf"] = printer.submit(pdf.printed, pdf.article(run))
+        if part == "pdf":
+            print("Printing", flush=True)
+            return {name: article.result() for name, article in articles.items()}
+        chapters = {name: chapters[name] for name in addresses}  # in the order given
+        decks = slides.build(chapters[name] for name in papers)
+        if part == "slides":
+            return decks
+        print("Building the book", flush=True)
+        title = "epipapers" if sources[0].is_ours else literal(sources[0].path.parent.name)
+        files = book.build(chapters, pages, title, scratch, printed=printed)
+    return (
+        files | under("slides", decks) | under("pdf", {n: a.result() for n, a in articles.items()})
+    )
+
+
+def _for_class(
+    part: str, sources: list[Source], pyodide: Path | None, scratch: Path
+) -> dict[str, Content]:
+    with runs.running(sources) as ended:
+        ran = {run.name: run for run in ended}
+    notebooks = {source.name: ran[source.name].stored() for source in sources}
+    if part == "nbgrader":
+        course: dict[str, Content] = {**copies.nbgrader_sources(notebooks)}
+        marked = [name for name in notebooks if f"source/{name}/{name}.ipynb" in course]
+        if not marked:
+            raise InputError("there is nothing to mark: no cell calls check or is tagged 'answer'")
+        for name in marked:
+            course |= under(f"source/{name}", ran[name].companions())
+        return course
+    companions = book.merged({name: ran[name].companions() for name in notebooks})
+    files = {name: file for each in companions.values() for name, file in each.items()}
+    files |= copies.handouts(notebooks)
+    if part == "handouts":
+        return {**files}
+    print(
+        "Building JupyterLite, which",
+        "includes Pyodide" if pyodide else "loads Pyodide from its CDN",
+    )
+    return lite.build(files, scratch, pyodide)

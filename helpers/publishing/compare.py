@@ -1,0 +1,217 @@
+"""`epipapers compare`: two runs side by side, in the terminal and on one page."""
+
+import difflib
+import sys
+from base64 import b64encode
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from html import escape
+from pathlib import Path
+
+import nbformat
+
+from helpers.errors import InputError
+from helpers.locations import expanded, notebook_names
+from helpers.paper import results
+from helpers.paper.folder import publish, refuse_foreign
+from helpers.paper.provenance import in_words
+from helpers.paper.text import literal, table
+from helpers.plotting import export, narrow
+from helpers.plotting.overlay import overlaid
+from helpers.publishing import differences, runs
+from helpers.publishing.differences import Change, Side
+from helpers.running.executing.execute import RunError
+from helpers.running.executing.source import find
+from helpers.running.pages import parts
+from helpers.running.pages.answer import answer
+from helpers.running.pages.markup import markdown
+from helpers.running.pages.page import argument, whole_page
+from helpers.running.pages.references import figure_numbers
+from helpers.running.terminal import remark, tell
+from helpers.running.unchanged import same_figure
+
+PAGE = "comparison.html"
+FIRST = 10  # results that are shown at once; the page folds the others
+
+
+def compare(a: str, b: str, out: Path) -> int:
+    refuse_foreign(out, [PAGE])
+    try:
+        one, other = _sides([a, b])
+    except RunError as error:
+        print(f"epipapers: {error}", file=sys.stderr)
+        return 1
+    settings, moved = differences.settings(one, other), differences.moved(one, other)
+    code, cautions = _code_changes(one, other), list(_cautions(one, other))
+    figures = dict(_changed_figures(one, other))
+    counts = _counts(one, other, moved)
+    body = [
+        *(f'<p class="role-warning">{escape(caution)}</p>' for caution in cautions),
+        "<h2>Settings</h2>",
+        _table(settings, "Parameter") or "<p>The parameters are the same.</p>",
+        code and f"<details><summary>The code differs</summary><pre>{escape(code)}</pre></details>",
+        f"<h2>Results</h2><p>{escape(counts)}</p>{_table(moved[:FIRST], 'Result')}",
+        _folded(f"{len(moved) - FIRST} more that moved", _table(moved[FIRST:], "Result")),
+        f"<h2>In their own words</h2>{_pair(map(_summary, (one, other)))}",
+        "<h2>Figures</h2>",
+        *(figures.values() or ["<p>No figure that both runs have has changed.</p>"]),
+    ]
+    publish(out, {PAGE: _page(one, other, "\n".join(body))})
+
+    remark("warning", cautions)
+    print(f"A is {one.label}, and B is {other.label}.")
+    print("The settings that differ:" if settings else "The parameters are the same.")
+    tell(f"{change.name}: {change.a} → {change.b}" for change in settings)
+    print(f"The code differs.\n{counts}" if code else counts)
+    tell(f"{c.meaning}: {c.a} → {c.b}{c.size and f' ({c.size})'}" for c in moved[:FIRST])
+    print(f"Figures that changed: {', '.join(figures) or 'none'}.\nRead it in {out / PAGE}")
+    return 0
+
+
+def _sides(names: Sequence[str]) -> list[Side]:
+    """A notebook is run as it stands, once both names are known to be good."""
+    folders = {n: _stored(n) for n in names if n not in notebook_names() and expanded(n).is_dir()}
+    sources = {name: find(name) for name in names if name not in folders}
+    if sources:
+        with runs.running(list(sources.values())) as ended:
+            ran = {run.source.path: run for run in ended}
+        for name, source in sources.items():
+            run = ran[source.path]
+            notebook = {f"{run.name}.ipynb": nbformat.writes(run.stored()).encode()}
+            folders[name] = Side(name, run.record, run.files | notebook)
+    return [folders[name] for name in names]
+
+
+def _stored(name: str) -> Side:
+    folder = expanded(name)
+    if not (folder / results.RESULTS).is_file():
+        inner = next(folder.glob(f"*/{results.RESULTS}"), None)
+        inner = inner or next(folder.glob(f"runs/*/{results.RESULTS}"), None)
+        advice = f"such as {inner.parent}" if inner else "or a notebook"
+        raise InputError(f"{name!r} has no {results.RESULTS}; give the folder of one run, {advice}")
+    try:
+        record = results.load(folder)
+        wanted = [figure["name"] for figure in record["figures"]]
+        if not record.keys() >= {"notebook", "parameters", "values", "claims"}:
+            raise KeyError
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError):
+        raise InputError(
+            f"{folder / results.RESULTS} is damaged; run that notebook again"
+        ) from None
+    paths = (path for path in folder.iterdir() if path.stem in wanted or path.suffix == ".ipynb")
+    return Side(name, record, {p.name: p.read_bytes() for p in paths if p.is_file()}, folder)
+
+
+def _cautions(a: Side, b: Side) -> Iterator[str]:
+    if a.record["notebook"] != b.record["notebook"]:
+        yield (
+            f"A is a run of {a.record['notebook']} and B of {b.record['notebook']}, so results "
+            "and figures of the same name may mean different things."
+        )
+    made = [
+        (side.record["provenance"] or {}).get("epipapers", "0.2.0 or before") for side in (a, b)
+    ]
+    if made[0] != made[1]:
+        yield (
+            f"A was made by epipapers {made[0]} and B by {made[1]}, so a change may be the "
+            "release's, and not the settings'."
+        )
+
+
+def _counts(a: Side, b: Side, moved: Sequence[Change]) -> str:
+    one, other = a.record["values"].keys(), b.record["values"].keys()
+    counts = f"Of the {len(one & other)} results that both have, {len(moved)} moved."
+    for name, alone in ("A", one - other), ("B", other - one):
+        counts += f" Only {name} has {len(alone)} more." if alone else ""
+    return counts
+
+
+def _code_changes(a: Side, b: Side) -> str:
+    """As a diff. It is empty if either run has kept no notebook."""
+    lines = []
+    for side in a, b:
+        kept = [file for name, file in side.files.items() if name.endswith(".ipynb")]
+        with suppress(ValueError):  # there is none, or several, or it is damaged
+            (notebook,) = kept
+            cells = nbformat.reads(notebook.decode(), as_version=4).cells
+            code = argument([cell for cell in cells if "parameters" not in parts.tags(cell)])
+            lines.append("\n".join(code).splitlines())
+    if len(lines) < 2:
+        return ""
+    return "\n".join(difflib.unified_diff(lines[0], lines[1], "A", "B", n=2, lineterm=""))
+
+
+def _changed_figures(a: Side, b: Side) -> Iterator[tuple[str, str]]:
+    """Each one's name and HTML: on shared axes where that can be done, and as each run drew it."""
+    one, other = ({f["name"]: f for f in side.record["figures"]} for side in (a, b))
+    names = list(other | one)
+    numbers = figure_numbers(names, reproduces=bool(b.record["claims"]))
+    for name, number in zip(names, numbers, strict=True):
+        pair = [figures.get(name, {}) for figures in (one, other)]
+        pictures = [side.files.get(f"{name}.png") for side in (a, b)]
+        if not all(pictures) or same_figure(name, a.files, b.files):
+            continue
+        html = f"<h3>Figure {escape(number)}</h3>"
+        tables = [side.files.get(f"{name}.csv", b"") for side in (a, b)]
+        if all(tables) and (figure := overlaid(tables, [f.get("panels", {}) for f in pair])):
+            about = {"alt": "Both runs on shared axes: A is dashed or hollow, and B is solid."}
+            html += _picture(export.image(figure), about | {"phone": narrow.for_phone(figure)})
+        halves = (
+            _picture(picture or b"", {"alt": about.get("alt")}) + markdown(about.get("caption", ""))
+            for picture, about in zip(pictures, pair, strict=True)
+        )
+        yield name, html + _pair(halves)
+
+
+def _picture(png: bytes, metadata: dict[str, object]) -> str:
+    output = nbformat.v4.new_output("display_data", {"image/png": b64encode(png).decode()})
+    output.metadata = metadata
+    return "".join(part.html for part in parts.outputs([output]))
+
+
+def _table(changes: Sequence[Change], kind: str) -> str:
+    def words(meaning: str) -> str:  # a record is in Markdown, and a parameter's comment is not
+        return (
+            " ".join(meaning.split()).replace("|", "&#124;")
+            if kind == "Result"
+            else literal(meaning)
+        )
+
+    rows = (
+        [f"{words(c.meaning)} <code>{literal(c.name)}</code>", *map(literal, c[2:])]
+        for c in changes
+    )
+    header = [kind, "A", "B", *(["Change"] if any(change.size for change in changes) else [])]
+    return f'<div class="changes">{markdown(table(header, rows))}</div>' if changes else ""
+
+
+def _summary(side: Side) -> str:
+    points = "".join(f"<li>{escape(p)}</li>" for p in answer(side.record, default_settings=False))
+    warned = (f'<p class="role-warning">{escape(text)}</p>' for text in side.record["warnings"])
+    return (
+        f"<ul>{points}</ul>{''.join(warned)}"
+        if points or side.record["warnings"]
+        else "No summary."
+    )
+
+
+def _pair(halves: Iterable[str]) -> str:
+    sides = (f"<div><h4>{name}</h4>{half}</div>" for name, half in zip("AB", halves, strict=True))
+    return f'<div class="pair">{"".join(sides)}</div>'
+
+
+def _folded(summary: str, html: str) -> str:
+    return html and f"<details><summary>{summary}</summary>{html}</details>"
+
+
+def _page(a: Side, b: Side, body: str) -> bytes:
+    """It is for others, so a folder appears by the last part of its path that tells it apart."""
+    paths = [Path(side.label).absolute().parts for side in (a, b)]
+    depth = next((n for n in (1, 2, 3) if paths[0][-n:] != paths[1][-n:]), 1)
+    names = [escape("/".join(path[-depth:])) for path in paths]
+    header = f"<h1>What changed</h1><p>From <b>A</b>, {names[0]}, to <b>B</b>, {names[1]}.</p>"
+    made = ((name, side.record["provenance"]) for name, side in zip("AB", (a, b), strict=True))
+    footer = "".join(f"<p>{name}: {escape(in_words(each))}</p>" for name, each in made if each)
+    return whole_page(f"{names[0]} and {names[1]}", header, body, footer)

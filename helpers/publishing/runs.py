@@ -1,0 +1,196 @@
+"""The notebooks that a command names, and what a run of each gives the pages."""
+
+import re
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import as_completed
+from contextlib import contextmanager
+from copy import deepcopy
+from dataclasses import dataclass, replace
+from html import unescape
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell
+
+from helpers.classroom.solutions import solution_code
+from helpers.errors import InputError
+from helpers.locations import expanded, notebook_names, paper_names
+from helpers.paper import claims, results
+from helpers.paper.intake import Inputs
+from helpers.paper.text import literal
+from helpers.running import copies
+from helpers.running.executing import nursery, pools
+from helpers.running.executing.companions import at_home, companions
+from helpers.running.executing.execute import Files, Job, RunError
+from helpers.running.executing.injection import ADDED, TAG, position
+from helpers.running.executing.source import Source, find
+from helpers.running.pages.answer import answer
+from helpers.running.pages.page import abstract_holds
+from helpers.running.pages.parts import answers_tagged, tags
+from helpers.running.terminal import remark
+
+SOLVE = "__import__('helpers.classroom.solutions').classroom.solutions.run({!r}, globals())"
+
+
+@dataclass(frozen=True)
+class Run:
+    source: Source
+    inputs: Inputs
+    notebook: NotebookNode  # as it ran. A solution in Markdown has `outputs` too
+    files: Files  # the figures and results.json
+    record: Mapping[str, Any]  # those results; empty for a notebook that has no `Paper`
+    summary: Sequence[str]  # its answer, in plain sentences
+
+    @property
+    def name(self) -> str:
+        return self.source.name
+
+    def with_true_abstract(self) -> NotebookNode:
+        """The notebook, with its summary in place of an abstract that an edit may have outdated."""
+        notebook = deepcopy(self.notebook)
+        abstracts = [cell for cell in notebook.cells if "abstract" in tags(cell)]
+        if abstracts and not abstract_holds(notebook, self.source.paper, self.inputs):
+            for cell in abstracts:
+                cell.source = "" if cell is not abstracts[0] else self.in_short()
+        return notebook
+
+    def in_short(self) -> str:
+        points = "\n".join(f"- {literal(point)}" for point in self.summary)
+        return points and f"**In short**\n\n{points}"
+
+    def stored(self) -> NotebookNode:
+        """As a file to hand out."""
+        notebook = self.with_true_abstract()
+        for cell in notebook.cells:
+            cell.metadata.pop("papermill", None)  # its times would differ from run to run
+            cell.metadata.pop("execution", None)
+            if not cell.metadata.get("tags"):
+                cell.metadata.pop("tags", None)
+            if cell.cell_type != "code":
+                cell.pop("outputs", None)
+        notebook.metadata = deepcopy(self.source.notebook.metadata)
+        return copies.stored(notebook, notebook.cells)
+
+    def companions(self) -> Files:
+        """The record, the data and the modules without which a copy would not run."""
+        cells = [cell for cell in self.notebook.cells if "solution" not in tags(cell)]
+        with at_home(self.source, beside=True):
+            files, outside = companions(self.source, cells)
+        if files:
+            remark("note", [f"With {self.name} go copies of {', '.join(files)}."])
+        advice = "Move it into the notebook's folder, if a copy is to run elsewhere."
+        remark(
+            "warning",
+            [f"{self.name} reads {name}, which is left out. {advice}" for name in outside],
+        )
+        return files
+
+
+def is_paper(source: Source) -> bool:
+    """A brief is not: it is a page of its own, and has no deck and no article."""
+    return not source.paper.shipped or source.paper.name in paper_names()
+
+
+def sources(names: Sequence[str]) -> list[Source]:
+    """Each of `names` is a notebook, a folder of them, or the name of a shipped one."""
+    found: dict[str, Source] = {}
+    for name in names:
+        is_folder = name not in notebook_names() and expanded(name).is_dir()
+        for path in _notebooks_in(expanded(name)) if is_folder else [name]:
+            source = find(path, any_notebook=True)
+            first = found.setdefault(source.name.casefold(), source)
+            if first.path.resolve().with_suffix("") != source.path.resolve().with_suffix(""):
+                raise InputError(f"{first.path} and {source.path} have the same name; rename one")
+    if not found:
+        raise InputError(
+            f"there is no notebook in {', '.join(map(repr, names))}. A notebook is an .ipynb file, "
+            "or a .py file with '# %%' cells; subfolders are not searched"
+        )
+    return list(found.values())
+
+
+@contextmanager
+def running(
+    chosen: Sequence[Source], extensions: Sequence[str] = (), *, solved: bool = False
+) -> Iterator[Iterator[Run]]:
+    """Gives the runs as they end, and reports each. All inputs are checked before any starts."""
+    with nursery.opened(wanted=len(chosen) > 1) as warm, pools.local() as pool:
+        inputs, jobs, started = list(map(_checked, chosen)), {}, time.monotonic()
+        print(f"Running {len(chosen)} notebook{'s' * (len(chosen) > 1)}", flush=True)
+        # Later notebooks tend to be longer, so starting with them keeps the cores busy to the end.
+        for source, checked in reversed(list(zip(chosen, inputs, strict=True))):
+            with at_home(source, beside=True):
+                prepared = replace(source, notebook=_prepared(source.notebook, solved))
+                job = Job(prepared, extensions=extensions, nursery=warm)
+                jobs[pool.submit(job, [])] = source, checked
+
+        def ended() -> Iterator[Run]:
+            for count, job in enumerate(as_completed(jobs), 1):
+                try:
+                    run = _run(*jobs[job], job.result())
+                except RunError as error:
+                    raise RunError(f"{jobs[job][0].path.name} failed: {error}") from None
+                tally = claims.tally(claims.Claim(**row) for row in run.record.get("claims", []))
+                elapsed = time.monotonic() - started
+                print(f"[{count}/{len(jobs)}] {elapsed:3.0f} s  {run.name:<19} {tally}", flush=True)
+                remark("warning", [f"{run.name}: {text}" for text in _warnings(run)])
+                yield run
+
+        yield ended()
+
+
+def _notebooks_in(folder: Path) -> list[str]:
+    """Of a pair, the half that was saved last. A script with no cells is a module."""
+    scripts = (
+        p for p in folder.glob("*.py") if re.search(rb"^# ?%%", p.read_bytes(), re.MULTILINE)
+    )
+    paths = sorted([*folder.glob("*.ipynb"), *scripts], key=lambda path: path.stat().st_mtime)
+    latest = {path.stem: str(path) for path in paths if not path.name.startswith(".")}
+    return [latest[name] for name in sorted(latest)]
+
+
+def _checked(source: Source) -> Inputs:
+    remark("warning", source.passed_over)
+    with at_home(source, beside=True):
+        try:
+            return source.check(source.values({}), [])
+        except InputError as error:
+            raise InputError(f"in {source.path.name}, {error}") from None
+
+
+def _prepared(notebook: NotebookNode, solved: bool) -> NotebookNode:
+    """With `solved`, the code of each solution in Markdown is run after it."""
+    notebook, cells = deepcopy(notebook), []
+    notebook.nbformat_minor = max(notebook.nbformat_minor, 5)  # as the added cells have ids
+    for cell in answers_tagged(copies.stored(notebook).cells):
+        cells.append(cell)
+        if solved and "solution" in tags(cell) and cell.cell_type == "markdown":
+            code = SOLVE.format(solution_code(cell.source))
+            cells.append(new_code_cell(code, metadata={ADDED: True}))
+    notebook.cells = cells
+    return notebook
+
+
+def _run(source: Source, inputs: Inputs, files: Files) -> Run:
+    notebook = nbformat.reads(files.pop(f"{source.name}.ipynb").decode(), as_version=4)
+    cells: list[NotebookNode] = []
+    for cell in notebook.cells:
+        if ADDED in cell.metadata:
+            cells[-1].outputs = cell.outputs
+        elif TAG not in tags(cell) or position(source.notebook, TAG) is not None:
+            cells.append(cell)
+    notebook.cells = cells
+    record = results.decode(files[results.RESULTS]) if files else {}
+    summary = answer(record, default_settings=not inputs.changed) if record else []
+    return Run(source, inputs, notebook, files, record, summary)
+
+
+def _warnings(run: Run) -> Iterator[str]:
+    yield from run.record.get("warnings", [])
+    for cell in (cell for cell in run.notebook.cells if "solution" in tags(cell)):
+        for output in cell.get("outputs", []):
+            if (said := output.get("data", {}).get("text/markdown", "")).startswith("✗"):
+                yield f"A solution fails, and the pages will show it. {unescape(said[2:])}"

@@ -1,0 +1,87 @@
+"""The files that a notebook's code names, and the folder in which it will find them."""
+
+import ast
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import chdir, contextmanager
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
+
+from nbformat import NotebookNode
+
+from helpers.locations import expanded
+from helpers.paper import provenance
+from helpers.running.executing.source import SUFFIXES, Source
+
+
+@contextmanager
+def at_home(source: Source, given: Iterable[str] = (), *, beside: bool = False) -> Iterator[None]:
+    """Work in the current folder, or with `beside` in the notebook's own.
+
+    The other of the two is taken if it has every file that the notebook names, and the first has
+    not. The defaults of the `given` parameters name none, as they are replaced.
+    """
+    folders = [Path.cwd(), source.path.parent.absolute()]
+    first, second = reversed(folders) if beside else folders
+    replaced = provenance.quoted(source.declared[n].default for n in given if n in source.declared)
+    found = {}
+    for folder in folders:
+        with chdir(folder):
+            found[folder] = _named(source.code({})) - set(replaced)
+    with chdir(second if found[first] < found[second] and not source.is_ours else first):
+        yield
+
+
+def from_folder(folder: Path, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Parameters that were given in `folder`, with any file among them still to be found."""
+
+    def found(value: Any) -> Any:
+        if isinstance(value, list):
+            return list(map(found, value))
+        is_file = isinstance(value, str) and os.path.isfile(folder / value)  # noqa: PTH113
+        return str(folder / value) if is_file and folder != Path.cwd() else value
+
+    return {name: found(value) for name, value in given.items()}
+
+
+def companions(source: Source, cells: Sequence[NotebookNode]) -> tuple[dict[str, bytes], list[str]]:
+    """What must go with a copy of these `cells`, and the files that lie too far away to go."""
+    prose = " ".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    linked = {"": [unquote(link) for link in re.findall(r"\]\(([^)#:\s]+)", prose)]}
+    named = _named([cell.source for cell in cells if cell.cell_type == "code"])
+    named.update(provenance.named_files(source.defaults | linked))
+    named = {name for name in named if not _is_notebook(name, source)}  # which has solutions
+    outside = {name for name in named if expanded(name).anchor or ".." in Path(name).parts}
+    files = {Path(name).as_posix(): Path(name).read_bytes() for name in sorted(named - outside)}
+    record = {n: file for n, file in source.own_record.items() if n != f"{source.paper.name}.py"}
+    return files | record, sorted(outside)
+
+
+def own_modules(cells: Iterable[str], found: set[str]) -> set[str]:
+    """The files in the current folder that the cells import, and those that these import."""
+    for node in provenance.nodes(cells):
+        if isinstance(node, ast.Import):
+            modules = [alias.name for alias in node.names]
+        else:
+            modules = [node.module or ""] if isinstance(node, ast.ImportFrom) else []
+        for name in {module.split(".")[0] for module in modules} - {"", "helpers"}:
+            for path in Path(f"{name}.py"), *Path(name).glob("**/*.py"):
+                if path.is_file() and str(path) not in found:
+                    found.add(str(path))
+                    own_modules([path.read_text(encoding="utf-8", errors="replace")], found)
+    return found
+
+
+def _is_notebook(name: str, source: Source) -> bool:
+    is_paired = Path(name).with_suffix(".ipynb").is_file() and Path(name).suffix in SUFFIXES
+    return is_paired or name == source.path.name
+
+
+def _named(cells: list[str]) -> set[str]:
+    """The files in quotes, also as in `Path("counts") / "town.csv"`, and the imported ones."""
+    texts = set(provenance.quoted(cells))
+    folders = {text for text in texts if os.path.isdir(text) and text.strip("./")}  # noqa: PTH112
+    texts |= {f"{folder}/{text}" for folder in folders for text in texts}
+    return set(filter(os.path.isfile, texts)) | own_modules(cells, set())

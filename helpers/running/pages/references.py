@@ -1,0 +1,142 @@
+r"""Numbers for a notebook's figures and equations, and links wherever its prose cites one.
+
+`\label{x}` numbers an equation, `\eqref{x}` cites it, and `\ref{name}` gives a figure's number.
+"Figure 2", "(14)" and "notebook 03" become links as they stand.
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from copy import deepcopy
+from itertools import count
+from pathlib import PurePosixPath
+from urllib.parse import quote, unquote
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_output
+
+from helpers.paper.text import anchor
+from helpers.running.pages.markup import ENVIRONMENT, NUMBER
+from helpers.running.terminal import remark
+
+LABEL = re.compile(r"\\label\{([^{}]+)\}")
+REFERENCE = re.compile(r"\\(eq)?ref\{([^{}]+)\}")
+PIECES = re.compile(
+    rf"""(?P<kept> ^```.*?^``` | `[^`\n]+` | <a\ .*?</a> | </?[a-z][^>]*> | ^\#+\ [^\n]* )
+    | (?P<link> !?\[[^\]]*\] \( (?P<target>[^)\s]*) [^)]*\) )
+    | (?P<reference> (?P<dollar>\$)? \\(?:eq)?ref\{{[^{{}}]+\}} (?(dollar)\$) )
+    | (?P<formula> \$\$.*?\$\$ | \$[^$]+\$ | {ENVIRONMENT} )
+    | \b[Ff]ig(?:ure|\.)\s(?P<figure>A?\d+)[a-z]?\b
+    | (?<![\w\]]) \( (?P<equation>\d\d?[a-z]?) \)
+    | \b(?:[Nn]otebook|[Cc]hapter)\s(?P<chapter>\d\d)\b""",
+    re.VERBOSE | re.DOTALL | re.MULTILINE,
+)
+
+
+def figure_numbers(names: Sequence[str], *, reproduces: bool) -> list[str]:
+    """ "figure_2" keeps its number. Beside an original's figures, the added ones are A1, A2…"""
+    given = [name.removeprefix("figure_") if name.startswith("figure_") else "" for name in names]
+    prefix = "A" if reproduces and any(given) else ""
+    free = (number for n in count(1) if (number := f"{prefix}{n}") not in given)
+    return [number or next(free) for number in given]
+
+
+def cited(
+    cells: Sequence[NotebookNode], *, reproduces: bool, chapters: Mapping[str, str] = {}
+) -> list[NotebookNode]:
+    """A copy of the cells with numbers and links. `chapters` has each notebook's address."""
+    cells = deepcopy(list(cells))
+    figures = _number_figures(cells, reproduces)
+    texts = list(_texts(cells))
+    equations = {number for o, key in texts for _, number in NUMBER.findall(o[key])}
+    labelled: dict[str, str] = {}
+    free = (str(n) for n in count(1) if str(n) not in equations)
+
+    def number_equation(found: re.Match[str]) -> str:
+        def tag(line: str) -> str:
+            if not (label := LABEL.search(line)):
+                return line
+            own = NUMBER.search(line)
+            labelled[label[1]] = number = own[2] if own else next(free)
+            return LABEL.sub(lambda _: "" if own else rf"\tag{{{number}}}", line)
+
+        return r"\\".join(map(tag, found[0].split(r"\\"))) if found["formula"] else found[0]
+
+    def resolve(found: re.Match[str]) -> tuple[str, str]:
+        """What a reference prints, and where it leads."""
+        if number := labelled.get(found[2]):
+            return f"({number})" if found[1] else number, anchor("equation", number)
+        if number := figures.get(found[2].removeprefix("fig:"), ""):
+            return number, anchor("figure", number)
+        remark("warning", [f"{found[0]} names no equation's label and no figure."])
+        return "(??)", ""
+
+    def link(found: re.Match[str]) -> str:
+        words, target = found[0], ""
+        if found["formula"]:
+            return REFERENCE.sub(lambda reference: resolve(reference)[0], words)
+        if found["link"]:
+            path = PurePosixPath(unquote(found["target"]))
+            is_notebook = path.suffix in (".py", ".ipynb") and "://" not in found["target"]
+            address = chapters.get(path.stem) if is_notebook else None
+            return words.replace(f"({found['target']}", f"({quote(address)}") if address else words
+        if reference := REFERENCE.search(found["reference"] or ""):
+            words, target = resolve(reference)
+        elif found["figure"] in figures.values():
+            target = anchor("figure", found["figure"])
+        elif found["equation"] in {*equations, *labelled.values()}:
+            target = anchor("equation", found["equation"])
+        elif found["chapter"]:
+            names = [name for name in chapters if name.startswith(f"{found['chapter']}_")]
+            return f"[{words}]({quote(chapters[names[0]])})" if names else words
+        return f"[{words}](#{target})" if target else words
+
+    for rewrite in number_equation, link:
+        for owner, key in texts:
+            owner[key] = PIECES.sub(rewrite, owner[key])
+    return cells
+
+
+def without_dead_links(html: str) -> str:
+    """A page may leave out what is cited, as a deck does the table of claims."""
+    present = set(re.findall(r' id="([^"]+)"', html))
+    return re.sub(
+        r'<a href="#((?:claim|cell|equation|figure)-[^"]+)"[^>]*>(.*?)</a>',
+        lambda link: link[0] if link[1] in present else link[2],
+        html,
+    )
+
+
+def _number_figures(cells: Sequence[NotebookNode], reproduces: bool) -> dict[str, str]:
+    """Put each number in its picture's metadata and caption. Give them by the figures' names."""
+    pictures = [
+        (cell.outputs, output)
+        for cell in cells
+        if not {"answer", "solution"} & set(cell.metadata.get("tags", []))
+        for output in cell.get("outputs", [])
+        if any(kind.startswith("image/") for kind in output.get("data", {}))
+        and output.metadata.get("role") != "explorer"
+    ]
+    names = [str(output.metadata.get("figure", f"#{i}")) for i, (_, output) in enumerate(pictures)]
+    numbers = figure_numbers(names, reproduces=reproduces)
+    for (outputs, picture), number in zip(pictures, numbers, strict=True):
+        picture.metadata.number = number
+        at = next(i for i, output in enumerate(outputs) if output is picture) + 1
+        if at == len(outputs) or outputs[at].get("metadata", {}).get("role") != "caption":
+            blank = new_output("display_data", {"text/markdown": ""}, metadata={"role": "caption"})
+            outputs.insert(at, blank)
+        words = outputs[at].data["text/markdown"].removeprefix(f"**Figure {number}.**")
+        outputs[at].data["text/markdown"] = f"**Figure&nbsp;{number}.** {words.strip()}"
+    return dict(zip(names, numbers, strict=True))
+
+
+def _texts(cells: Sequence[NotebookNode]) -> Iterator[tuple[NotebookNode, str]]:
+    """Where the Markdown is. Verdicts cite the original's numbers, and so are left alone."""
+    for cell in cells:
+        if cell.cell_type == "markdown":
+            yield cell, "source"
+        for output in cell.get("outputs", []):
+            if (
+                "text/markdown" in output.get("data", {})
+                and output.metadata.get("role") != "verdict"
+            ):
+                yield output.data, "text/markdown"

@@ -1,1 +1,0 @@
-"""The book, its decks and its JupyterLite site."""
