@@ -12,13 +12,21 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-latest
-    timeout-minutes: 45
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
+      - name: Fetch Pyodide, so that the tests of JupyterLite are not skipped
+        env:
+          GH_TOKEN: ${{ github.token }}
+        run: |
+          gh release download 0.27.7 --repo pyodide/pyodide --pattern pyodide-0.27.7.tar.bz2 --output - |
+            tar -xj -C "$RUNNER_TEMP"
       - run: .ci/run
+        env:
+          PYODIDE: ${{ runner.temp }}/pyodide
       - name: Build the book, with its decks, its PDFs and JupyterLite
         run: make site lite
       - uses: actions/upload-pages-artifact@v4

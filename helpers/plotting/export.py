@@ -11,16 +11,16 @@ from helpers.plotting.canvas import styled
 
 @styled()
 def image(figure: Figure, kind: str = "png") -> bytes:
-    if layout := figure.get_layout_engine():
-        # Lay it out once and drop the engine, or every save would draw the figure twice.
-        _typeset_powers(figure)
-        layout.execute(figure)
-        with mpl.rc_context({"figure.constrained_layout.use": False}):
+    # Lay it out once and drop the engine, which the style would put back at each save.
+    with mpl.rc_context({"figure.constrained_layout.use": False}):
+        if layout := figure.get_layout_engine():
+            _typeset_powers(figure)
+            layout.execute(figure)
             figure.set_layout_engine(None)
-    _typeset_powers(figure)  # the layout may have added ticks
-    stream = io.BytesIO()
-    undated = {"Software": None} if kind == "png" else {"Date": None, "Creator": None}
-    figure.savefig(stream, format=kind, metadata=undated)
+        _typeset_powers(figure)  # the layout may have added ticks
+        stream = io.BytesIO()
+        undated = {"Software": None} if kind == "png" else {"Date": None, "Creator": None}
+        figure.savefig(stream, format=kind, metadata=undated)
     return stream.getvalue()
 
 

@@ -1,6 +1,7 @@
 """A figure redrawn for a phone: one panel below another, each with its legend underneath."""
 
 import textwrap
+import warnings
 from contextlib import suppress
 from copy import deepcopy
 from itertools import pairwise
@@ -35,7 +36,9 @@ def for_phone(figure: Figure) -> dict[str, Any]:
     A figure that is no grid of panels, such as a diagram, stays as it is and may have to scroll.
     """
     svg, drawn = None, figure
-    with suppress(Exception):  # not everything that a user draws can be copied
+    # Not everything that a user draws can be copied, or laid out anew without a warning.
+    with suppress(Exception), warnings.catch_warnings():
+        warnings.filterwarnings("error", ".*(layout|gridspec)")
         if figure.axes and all(axes.get_subplotspec() and axes.axison for axes in figure.axes):
             drawn = _stacked(deepcopy(figure))
             svg = export.image(drawn, "svg").decode()

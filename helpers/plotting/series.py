@@ -67,7 +67,8 @@ def panels(figure: Figure) -> dict[str, dict[str, Any]]:
                 kind = "dots" if thing.get_linestyle() == "None" else "curves"
                 looks[kind][name] = to_hex(thing.get_color())
             elif isinstance(thing, PathCollection):
-                looks["dots"][name] = to_hex(next(iter(thing.get_facecolor()), "black"))
+                colours: Any = thing.get_facecolor()
+                looks["dots"][name] = to_hex(colours[0] if len(colours) else "black")
         if any(looks.values()) and axes.name == "rectilinear":
             title = axes.get_title("left") or axes.get_title()
             found[panel] = {"title": title, "x": described(axes.xaxis), "y": described(axes.yaxis)}

@@ -50,7 +50,7 @@ def slides(cells: Sequence[tuple[NotebookNode, list[Part]]]) -> list[Slide]:
         heading = headings[-1] if headings else heading
         title = "Explore" if "explorer" in tags(cell) else heading
         kind = _planned(cell)
-        if not kind and (not planned or not deck or (headings and heading.startswith("Exercise"))):
+        if not kind and (not planned or not deck or (headings and heading.startswith("Exercise "))):
             kind = "slide" if cell.cell_type == "markdown" else "fragment"
         if "solution" in tags(cell):
             deck.append(_solution(heading, cell))

@@ -52,7 +52,6 @@ def r0(growth, b, c):
 def said(monkeypatch):
     sentences = []
     monkeypatch.setattr(selfcheck, "say", sentences.append)
-    monkeypatch.setattr(selfcheck, "_latest", {})
     return sentences
 
 

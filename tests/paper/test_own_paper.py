@@ -164,6 +164,7 @@ def test_a_slip_in_the_paper_is_named(file, old, new, cause):
 
 def test_a_record_needs_its_notebook():
     Path(NOTEBOOK).unlink()
+    Path(NOTEBOOK).with_suffix(".ipynb").unlink()
     with pytest.raises(InputError, match=r"needs its notebook mine\.py or mine\.ipynb"):
         document("mine", [Path(NOTEBOOK)])
 
@@ -174,3 +175,35 @@ def test_the_manual_leads_to_a_checked_claim():
     edit(RECORD, "[claims.doubling_time]", f"{entry}\n[claims.doubling_time]")
     edit(NOTEBOOK, "paper.conclude", f"{code}paper.conclude")
     assert list(verdicts(in_process.run(NOTEBOOK)).values()) == ["reproduced"] * 4
+
+
+@pytest.mark.parametrize("flag", ["", "--model"])
+def test_a_template_is_a_pair_that_passes_and_warns_only_of_an_edited_half(epipapers, flag):
+    assert epipapers(f"new paired {flag}")[0] == 0
+    halves = [jupytext.read(f"paired.{kind}") for kind in ("py", "ipynb")]
+    assert [half.metadata.jupytext.formats for half in halves] == ["ipynb,py:percent"] * 2
+    assert [cell.source for cell in halves[0].cells] == [cell.source for cell in halves[1].cells]
+    edit("paired.py", "paper.save()", "paper.save()  # edited")
+    assert epipapers("run paired.py --check") == (0, "")
+    assert "paired.py differs" in find("paired.ipynb").passed_over[0]
+    edit("paired.ipynb", "paper.save()", "paper.save()  # otherwise")
+    assert "paired.ipynb differs" in find("paired.py").passed_over[0]
+
+
+def test_a_rerun_says_which_claims_moved():
+    table = next(p for p in in_process.run(NOTEBOOK, first_cases=50).paragraphs if "Verdict" in p)
+    assert re.findall(r"&nbsp;(\w+)</span> \| (\w+)", table) == [
+        ("unchanged", "Doubling"),
+        ("moved", "Cases"),
+        ("unchanged", "The"),
+    ]
+    said = in_process.run("02_france_15_march", latency_rate=0.2).paragraphs
+    table = next(paragraph for paragraph in said if "Verdict" in paragraph)
+    assert "unchanged</span> | Cases on 15 March" in table  # it differs from the paper as before
+    assert "moved</span> | R₀ from λ" in table
+
+
+@pytest.mark.parametrize("line", ["values = [1]", "values = {peak = 1}"])
+def test_a_meaning_must_be_text(epipapers, line):
+    edit(RECORD, "headline =", f"{line}\nheadline =")
+    assert "[values] takes lines" in epipapers(f"run {NOTEBOOK}")[1]

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from functools import partial
 from html import unescape
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from urllib.error import HTTPError
 from urllib.parse import unquote, urldefrag, urljoin
 from urllib.request import ProxyHandler, build_opener
 
@@ -93,9 +94,9 @@ def assert_typeset(page, selector):
 
 
 def smallest_labels(page, drawings=()):
-    """On a phone, by each figure's alt text: its smallest label in pixels, and whether it scrolls.
+    """On a phone, by alt text: each figure's smallest label in pixels, and whether it scrolls.
 
-    The sizes are read from the SVG on show. For a PNG, `drawings` leads from the alt text to its SVG.
+    The sizes are read from the SVG on show. For a PNG, `drawings` has the SVG by alt text.
     """
     page.set_viewport_size(PHONE)
     page.evaluate("new Promise(painted => requestAnimationFrame(() => setTimeout(painted)))")
@@ -130,7 +131,11 @@ def follow_every_link(start):
         address, fragment = urldefrag(link)
         assert address.startswith(site), f"{source} leaves the site for {link}"
         if address not in pages:
-            with fetch(address) as reply:
+            try:
+                reply = fetch(address)
+            except HTTPError:
+                pytest.fail(f"{source} links to {link}, which is not there")
+            with reply:
                 is_page = reply.headers.get_content_type() == "text/html"
                 pages[address] = reply.read().decode() if is_page else ""
             shown = re.sub(

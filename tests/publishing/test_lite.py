@@ -15,6 +15,7 @@ from pathlib import Path
 import nbformat
 import pandas as pd
 import pytest
+import yaml
 from playwright.sync_api import expect, sync_playwright
 
 from helpers import InputError
@@ -321,3 +322,11 @@ def test_three_files_go_through_one_form_to_downloaded_briefs(student, tmp_path)
     name, brief = downloaded()
     assert name == "down_2024-02-19_brief.html"
     assert "New cases are falling" in brief
+
+
+def test_the_workflow_fetches_this_pyodide_for_the_tests():
+    workflow = yaml.safe_load((PACKAGE.parent / ".github/workflows/publish.yml").read_text("utf-8"))
+    *_, fetching, testing = (s for s in workflow["jobs"]["test"]["steps"] if "env" in s)
+    assert f"download {lite.PYODIDE} " in fetching["run"]
+    assert f"pyodide-{lite.PYODIDE}.tar.bz2" in fetching["run"]
+    assert (testing["run"], list(testing["env"])) == (".ci/run", ["PYODIDE"])

@@ -43,7 +43,7 @@ WITH_FIGURES = ["outputs/README", *(f"notebooks/{name}" for name in notebook_nam
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    """As `make site` builds it, beside a JupyterLite site that has the first paper and the brief."""
+    """As `make site` builds it, beside a JupyterLite site with the first paper and the brief."""
     out = tmp_path_factory.mktemp("pages")
     files = "jupyter-lite.json", "lab/index.html", f"files/{NAMES[0]}.ipynb", "files/07_brief.ipynb"
     for name in files:
@@ -153,7 +153,7 @@ def test_every_figure_has_a_number_its_data_and_labels_of_9_px_on_a_phone(
     assert numbers.count() == count
     if len(shown) == 1:
         assert len(set(numbers.all_inner_texts())) == count
-    assert page.get_by_role("link", name="Data", exact=True).count() >= count - len(scrolling)
+    assert page.locator("article a[download][href$='.csv']").count() >= count - len(scrolling)
 
 
 def test_a_mark_names_its_value_and_leads_to_its_row_and_that_to_its_code(visit, origin):

@@ -119,7 +119,7 @@ def test_a_rebuild_would_leave_the_committed_outputs_as_they_are(built):
 
 def test_the_report_and_the_readme_are_current(built):
     assert (built / "README.md").read_text("utf-8") == (COMMITTED / "README.md").read_text("utf-8")
-    tally = report.tally(results.load(built / name) for name in notebook_names())
+    tally = report.tally([results.load(built / name) for name in notebook_names()])
     assert tally in (COMMITTED.parent / "README.md").read_text("utf-8")
 
 

@@ -1,9 +1,11 @@
 """What a run gives its reader: the answer in the terminal, and the page."""
 
 import re
+import zipfile
 from html import unescape
 from pathlib import Path
 
+import jupytext
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
@@ -17,7 +19,7 @@ from helpers.paper.intake import checked_inputs
 from helpers.running.cli import main
 from helpers.running.pages.answer import answer
 from helpers.running.pages.markup import markdown
-from helpers.running.pages.page import page
+from helpers.running.pages.page import abstract_holds, page
 from tests.publishing.browsing import CHROMIUM, PHONE
 from tests.running.sweeping import edit, read
 
@@ -91,6 +93,23 @@ def test_the_abstract_gives_way_to_the_summary_once_it_may_be_false():
     (model,) = (cell for cell in notebook.cells if "model" in cell.metadata.get("tags", []))
     model.source = model.source.replace("b * I", "2 * b * I")
     assert opening(notebook) == (False, True)
+
+
+def test_an_abstract_stays_if_it_was_written_anew_or_only_exercises_were_added():
+    def holds(notebook, name="03_france_27_march", **parameters):
+        return abstract_holds(notebook, document(name), checked_inputs(document(name), parameters))
+
+    notebook = committed("03_france_27_march")
+    notebook.cells += [new_code_cell('paper.exercise("9", 1)'), new_code_cell('check("9", ...)')]
+    assert holds(notebook)
+    notebook.cells.insert(9, new_code_cell("b = 2"))
+    assert not holds(notebook)
+    notebook.cells[1].source = "What we found in our own town."
+    assert holds(notebook, population=9e6)
+    with zipfile.ZipFile(NOTEBOOKS.parent / "tests/released/c308eb4.zip") as released:
+        for name in paper_names():  # an earlier release's abstract is not the user's
+            copy = jupytext.reads(released.read(f"copies/{name}.py").decode(), "py:percent")
+            assert not holds(copy, name, population=9e6)
 
 
 def test_only_a_real_explorer_is_left_out():

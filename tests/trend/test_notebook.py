@@ -29,7 +29,6 @@ def run(series, folder, **parameters):
     series.rename("total cases").rename_axis("date").to_csv(folder / "town.csv")
     with (
         patch("helpers.plotting.export.image", return_value=b""),
-        patch("helpers.plotting.export.panel_boxes", return_value=[]),
     ):
         outcome = in_process.run(
             NAME, draw=True, cases_file=folder / "town.csv", output_dir=folder / "out", **parameters
@@ -115,7 +114,7 @@ def test_an_edit_to_the_model_fails_the_check_of_the_solvers():
 
 def test_the_deck_lets_the_class_guess_and_shows_what_qualifies_a_result():
     cells = nbformat.read(NOTEBOOKS / f"{NAME}.ipynb", as_version=4).cells
-    deck = slides((cell, parts(cell)) for cell in cells if "solution" not in tags(cell))
+    deck = slides([(cell, parts(cell)) for cell in cells if "solution" not in tags(cell)])
     shown = [slide.heading + " ".join(slide.words) for slide in deck]
 
     def first(phrase):

@@ -1,0 +1,195 @@
+"""`epipapers publish`: what it takes, what it refuses, and what it leaves alone."""
+
+import os
+import re
+from pathlib import Path
+
+import pytest
+
+from helpers import InputError
+from helpers.publishing import joining, pdf, runs, vendor, writing
+from helpers.running.executing.execute import RunError
+from tests.running.sweeping import edit, read
+
+PLAIN = """\
+# %% [markdown]
+# # Notes on <b>x</b>
+#
+# ![A dot](dot.svg) See [the counts](cases.csv), and [more](more.py).
+
+# %%
+import mine, numpy
+print("result", mine.X, open("cases.csv").readline().strip(), numpy.random.rand())
+"""
+
+
+@pytest.fixture(autouse=True)
+def course(folder):
+    files = {
+        "notes.py": PLAIN,
+        "more.py": "# %%\nimport numpy\nprint('result', numpy.random.rand())",
+        "mine.py": "X = 41 + 1",
+        "dot.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>',
+        "cases.csv": "date,beside",
+        "private.md": "# Marks",
+    }
+    writing.write(Path("course"), {name: text.encode() for name, text in files.items()})
+
+
+def contents(folder):
+    return {name: path.read_bytes() for name, path in writing.tree(Path(folder)).items()}
+
+
+def test_plain_notebooks_make_a_book_and_a_failure_leaves_it_whole(epipapers, monkeypatch):
+    monkeypatch.setattr(vendor, "chromium", lambda: None)
+    Path("site").mkdir()
+    Path("site/CNAME").write_bytes(b"mine")
+    status, said = epipapers("publish course --out site")
+    assert (status, "no PDFs" in said, "apt install chromium" in said) == (0, True, True)
+    page, before = read("site/notebooks/notes.html"), contents("site")
+    assert "result 42 date,beside" in page  # from its own folder, though ours has such a file
+    for link in '"../downloads/cases.csv"', '"more.html"', 'src="../_images/':
+        assert link in page
+    assert [name for name in before if re.search("private|pdf|mine.html", name)] == []
+    assert {"downloads/student/mine.py", "downloads/student/dot.svg"} < before.keys()
+    drawn = (
+        re.search(r"result.* (0\.\d+)", read(f"site/notebooks/{n}.html")) for n in ("notes", "more")
+    )
+    assert len({found[1] for found in drawn}) == 2  # forked kernels share no random numbers
+
+    edit("course/more.py", "numpy.random.rand()", "1 / 0")
+    status, said = epipapers("publish course --out site")
+    assert (status, "more.py failed: cell 1 raised ZeroDivisionError" in said) == (1, True)
+    assert contents("site") == before
+
+    Path("course/more.py").unlink()
+    Path("course/index.md").write_text("# My course\n\n## Rules\n\n[Marks](private.md)", "utf-8")
+    assert epipapers("publish course --out site")[0] == 0
+    assert [name for name in contents("site") if "more" in name] == []
+    assert (read("site/CNAME"), "Marks" in read("site/private.html")) == ("mine", True)
+    assert re.search(r'caption-text">Rules<', read("site/index.html"))
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("course --out course", "holds the notebooks themselves"),
+        ("course --out taken", "was not written by this command"),
+        ("course --out cases.csv", "is a file"),
+        ("taken --out site", "there is no notebook in"),
+        ("cuorse --out site", "there is no notebook or file"),
+        ("course gone.md --out site", "there is no page"),
+        ("course other --out site", "have the same name"),
+        ("course --out site --pyodide taken", "needs --only lite"),
+        ("07_brief --out site --only slides", "a brief has no deck"),
+        ("course/more.py --out site --only nbgrader", "nothing to mark"),
+        ("course/notes.py other/twin.py --out site --only handouts", "their own cases.csv"),
+        ("small.py --out site", "in small.py, population is -1"),
+    ],
+)
+def test_what_cannot_be_published_is_refused_and_nothing_is_written(epipapers, line, message):
+    twin = b"# %%\nopen('cases.csv')"
+    writing.write(Path(), {"taken/index.html": b"", "other/more.py": twin, "other/twin.py": twin})
+    Path("other/cases.csv").write_bytes(b"another")
+    edit("small.py", "population = 1e6", "population = -1")
+    before = contents(".")
+    status, said = epipapers(f"publish {line}")
+    assert (status, message in said) == (2, True), said
+    assert {n: file for n, file in contents(".").items() if "__pycache__" not in n} == before
+
+
+@pytest.mark.parametrize(
+    ("only", "told"),
+    [
+        ("", 'pip install "epipapers[book]"'),
+        ("--only slides", "without sphinx-mathjax-offline, sphinx-revealjs. Install"),
+        ("--only lite", 'pip install "epipapers[lite]"'),
+        ("--only pdf", "Install Chromium"),
+        ("--only handouts", ""),
+    ],
+)
+def test_each_part_names_what_it_lacks_and_needs_no_more(epipapers, monkeypatch, only, told):
+    monkeypatch.setattr(vendor, "_is_installed", lambda _: False)
+    monkeypatch.setattr(vendor, "chromium", lambda: None)
+    status, said = epipapers(f"publish course/more.py --out site {only}")
+    assert (status, told in said) == (2 if told else 0, True)
+
+
+def test_a_browser_that_does_not_print_is_named(monkeypatch):
+    monkeypatch.setattr(vendor, "chromium", lambda: "false")
+    with pytest.raises(RunError, match="false did not print"):
+        pdf.printed(b"")
+
+
+def test_a_solution_cannot_change_the_papers_results_and_a_wrong_one_is_warned_of(epipapers):
+    assert epipapers("new own/school --model")[0] == 0
+    solution = '# rates["beta"], gamma = 0, 99\n# check("1", 0.25)\n# nonsense'
+    edit("own/school.py", '# check("1", 1 - 1 / 4)', solution)
+    edit("own/school.py", "paper.save()", 'paper.save()\nassert rates["beta"] > 0 and gamma < 1')
+    status, said = epipapers("publish own --out decks --only slides")
+    assert status == 0
+    for cause in "That is the share who may stay", "The solution raised NameError":
+        assert f"A solution fails, and the pages will show it. {cause}" in said
+    edit("own/school.py", "assert rates", "assert not rates")
+    told = (
+        epipapers(f"{how} own/school.py --out x")[1] for how in ("run", "publish --only slides")
+    )
+    assert len({re.search(r"cell \d+", text)[0] for text in told}) == 1  # the author's cells count
+
+
+def test_a_file_from_outside_the_folder_is_not_handed_out(epipapers):
+    edit("course/more.py", "import numpy", "import numpy\nopen('../cases.csv')")
+    status, said = epipapers("publish course/more.py --out class --only handouts")
+    assert (status, "reads ../cases.csv, which is left out" in said) == (0, True)
+    assert contents("class").keys() == {"more.ipynb", writing.RECORD}
+    before = contents("class")
+    edit("course/more.py", "print('result', numpy.random.rand())", "")
+    for _ in range(2):
+        assert epipapers("publish course/more.py --out class --only handouts")[0] == 0
+        before, earlier = contents("class"), before
+    assert before == earlier  # the same notebook gives the same bytes
+
+
+def test_of_a_pair_the_half_saved_last_is_taken(epipapers):
+    assert epipapers("new own/mine")[0] == 0
+    assert [source.path.name for source in runs.sources(["own"])] == ["mine.py"]
+    os.utime("own/mine.py", (0, 0))
+    assert [source.path.name for source in runs.sources(["own", "own/mine.py"])] == ["mine.ipynb"]
+
+
+def test_only_our_own_unedited_files_are_replaced_or_deleted():
+    out = Path("out")
+    writing.update(out, dict.fromkeys(["a", "b", "old/c", "old/d", "gone/e"], b"1"))
+    writing.write(out, {"b": b"edited", "old/d": b"edited", "theirs": b"theirs"})
+    before, files = contents(out), dict.fromkeys("ab", b"2")
+    with pytest.raises(InputError, match="theirs"):
+        writing.update(out, files | {"theirs": b"2"})
+    with pytest.raises(OSError, match="too long"):  # a failure half way, as on a full disk
+        writing.update(out, files | {"z" * 250: b""})
+    assert contents(out) == before
+    assert writing.update(out, files, prune=True) == {out / "b": True}
+    left = {name: file for name, file in contents(out).items() if name != writing.RECORD}
+    assert left == {"a": b"2", "b": b"edited", "old/d": b"edited", "theirs": b"theirs"}
+    assert not (out / "gone").exists()
+    writing.update(out, {"theirs": b"2"}, overwrite=True)
+    assert read(out / "theirs") == "2"
+
+
+def test_a_record_cannot_lead_out_of_its_folder():
+    record = f'{{"../cases.csv": "{writing.digest(Path("cases.csv"))}"}}'
+    writing.write(Path("out"), {writing.RECORD: record.encode()})
+    writing.update(Path("out"), {}, prune=True)
+    assert Path("cases.csv").exists()
+
+
+def test_links_to_jupyterlite_wake_once_it_is_built():
+    book, page = Path("site"), (joining.link("one --> 1") + joining.link("two")).encode()
+    writing.update(book, {"page.html": page}, joining.BOOK_RECORD)
+    joining.join(book)
+    assert (book / "page.html").read_bytes() == page
+    writing.write(book, {"lite/files/one --> 1.ipynb": b""})
+    for _ in range(2):
+        joining.join(book)
+    shown = re.sub("<!--.*?-->", "", read(book / "page.html"))
+    assert re.findall(r'path=(.*?)"', shown) == ["one%20%2D%2D%3E%201.ipynb"]
+    assert writing.update(book, {"page.html": page}, joining.BOOK_RECORD) == {}  # it is still ours

@@ -1,0 +1,156 @@
+"""`epipapers compare`."""
+
+import io
+import json
+import shlex
+import shutil
+import zipfile
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+
+from helpers.locations import NOTEBOOKS, notebook_names
+from helpers.paper import results
+from helpers.paper.document import document
+from helpers.plotting import series
+from helpers.plotting.overlay import overlaid
+from helpers.publishing import differences
+from helpers.publishing.differences import Side
+from helpers.running.cli import main
+from tests.running.sweeping import edit, read
+
+OUTPUTS = NOTEBOOKS.parent / "outputs"
+ARCHIVES = sorted((NOTEBOOKS.parent / "tests/released").glob("*.zip"))
+
+
+@pytest.fixture
+def compare(folder, capsys):
+    def run(line):
+        assert main(["compare", *shlex.split(line)]) == 0
+        return "".join(capsys.readouterr()), read("comparison/comparison.html")
+
+    return run
+
+
+def side(values, **more):
+    glossary = {"parameters": {}, "values": {"size": "Size, persons"}, "headline": ["lead"]}
+    record = {"values": values, "claims": [{"id": "again", "kind": "repeat"}], "provenance": None}
+    return Side("", record | {"glossary": glossary} | more, {})
+
+
+def test_results_are_ranked_and_told_apart():
+    pairs = {
+        "noise": (1, 1 + 1e-9),
+        "again": (1, 100),
+        "slight": (2.3301, 2.3312),
+        "row": ([1.0, None], [1.2, None]),
+        "size": (4e6, 1.2e7),
+        "appears": (None, 0.5),
+        "sign": (-1.0, 1.0),
+        "holds": (True, False),
+        "lead": (2.0, 2.1),
+    }
+    a, b = (side({key: pair[i] for key, pair in pairs.items()}) for i in (0, 1))
+    assert [tuple(change)[1:] for change in differences.moved(a, b)] == [
+        ("lead", "2", "2.1", "+5%"),
+        ("holds", "yes", "no", ""),
+        ("sign", "−1", "1", ""),
+        ("appears", "none", "0.5", ""),
+        ("Size, persons", "4 million", "12 million", "×3"),
+        ("row", "1; none", "1.2; none", ""),
+        ("slight", "2.33", "2.331", "+0.047%"),
+        ("again", "1", "100", "×100"),
+    ]
+
+
+def test_a_file_that_changed_under_the_same_name_is_a_setting():
+    a, b = (
+        side({}, parameters={"cases_file": "a.csv"}, provenance={"inputs": {"a.csv": digest * 64}})
+        for digest in "01"
+    )
+    assert [(c.name, c.a, c.b) for c in differences.settings(a, b)] == [("a.csv", "0" * 8, "1" * 8)]
+
+
+@pytest.mark.parametrize("name", notebook_names())
+def test_every_shipped_value_and_parameter_is_explained(name):
+    record = results.load(OUTPUTS / name)
+    words = document(name).glossary(record["values"])
+    assert words["values"].keys() == record["values"].keys()
+    assert all(words["parameters"][parameter] for parameter in record["parameters"])
+
+
+@pytest.mark.parametrize("archive", ARCHIVES, ids=lambda path: path.stem)
+def test_it_reads_the_folders_of_every_release(compare, archive):
+    zipfile.ZipFile(archive).extractall()
+    first, second = (Path("sweep", run) for run in pd.read_csv("sweep/summary.csv").folder)
+    for run, paper in (first, "02_france_15_march"), (second, "04_france_15_april"):
+        for kind in "png", "csv":  # the archives keep only the names of the figures
+            shutil.copy(OUTPUTS / paper / f"figure_2.{kind}", run)
+    said, page = compare(f"{first} {second}")
+    assert "- Basic reproduction number R₀: " in said
+    assert ("changed: figure_2." in said, page.count("<img")) == (True, 2)
+    said, page = compare(f"{first} {OUTPUTS / '02_france_15_march'}")
+    assert "may be the release's" in said
+    for old in *Path("outputs").iterdir(), *Path().glob("brief"), *Path().glob("own/results"):
+        said, page = compare(f"{old} {old}")
+        assert (", 0 moved." in said, "<img" in page) == (True, False)
+
+
+def test_two_notebooks_are_run_as_they_stand_and_text_stays_text(compare, epipapers):
+    for place in "a", "b":
+        assert epipapers(f"new {place}/mine")[0] == 0
+        edit(f"{place}/mine.py", "output_dir = None", f"note = '<i>{place}|*'\noutput_dir = None")
+    edit("b/mine.py", "np.exp(p.growth_rate * days)", "np.exp(p.growth_rate * days / 2)")
+    said, page = compare("a/mine.py b/mine.py")
+    assert "note: <i>a|* → <i>b|*" in said
+    assert "The code differs" in said
+    assert "Cases on day 14: 3,310 → 575 (×0.17)" in said
+    assert ("<i>" in page, "&lt;i&gt;b|*" in page, page.count("<img")) == (False, True, 3)
+    assert ("+cases = p.first_cases" in page, str(Path.cwd()) in page) == (True, False)
+
+
+def test_other_papers_are_compared_with_a_warning(compare):
+    said, _ = compare(f"{OUTPUTS / '01_sir_peak'} {OUTPUTS / '05_wuhan_sleir'}")
+    assert "may mean different things" in said
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (None, "such as"),
+        ("{", "damaged"),
+        ("[]", "damaged"),
+        ('{"format": 1, "figures": []}', "damaged"),
+        (json.dumps({"format": 9}), "newer"),
+    ],
+)
+def test_a_folder_that_is_no_run_is_refused(folder, epipapers, content, message):
+    path = Path("runs", "one" * (content is None), "results.json")
+    path.parent.mkdir(parents=True)
+    path.write_text(content or "{}", encoding="utf-8")
+    status, said = epipapers("compare 01_sir_peak runs")
+    assert (status, message in said, Path("comparison").exists()) == (2, True, False)
+
+
+def test_an_overlay_has_both_runs_points_within_limits_that_hold_both():
+    def drawn(factor, scale="log"):
+        figure = Figure()
+        axes, days = figure.subplots(), pd.date_range(f"2020-03-0{factor}", periods=3)
+        axes.plot(days, [factor, 10 * factor, 100 * factor], "C2", label="cases")
+        axes.axvline(days[1], label="measures")
+        axes.set(yscale=scale, ylabel="persons")
+        return series.table(figure)[0], json.loads(json.dumps(series.panels(figure)))
+
+    figure = overlaid(*zip(drawn(1), drawn(5), strict=True))
+    rows = pd.read_csv(io.BytesIO(series.table(figure)[0])).groupby("series")
+    assert rows.y.agg(list).to_dict() == {"A: cases": [1, 10, 100], "B: cases": [5, 50, 500]}
+    assert rows.x.first().tolist() == ["2020-03-01", "2020-03-05"]
+    (axes,) = figure.axes
+    assert (axes.get_yscale(), axes.get_ylim()[0] < 1, axes.get_ylim()[1] > 500) == (
+        "log",
+        True,
+        True,
+    )
+    assert overlaid(*zip(drawn(1), drawn(5, "linear"), strict=True)) is None

@@ -1,0 +1,96 @@
+"""Numbers and links on a page, and the figures for a phone."""
+
+import re
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+
+from helpers.plotting import narrow
+from helpers.running.pages.markup import markdown
+from helpers.running.pages.references import cited, figure_numbers
+from tests.publishing.browsing import smallest_type
+from tests.running.test_run_page import PIXEL, page_of
+
+EQUATIONS = r"""$$a \tag{1} \label{given}$$
+
+\begin{equation} b \label{eq:b_1} \end{equation}
+
+$$\begin{align} c &= 1 \label{c} \\ d &= 2 \label{d} \end{align}$$"""
+
+
+def cells(text):
+    picture = new_output("display_data", {"image/png": PIXEL}, metadata={"figure": "fit"})
+    return [
+        new_markdown_cell(text),
+        new_markdown_cell(EQUATIONS),
+        new_code_cell("x", outputs=[picture]),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (r"\eqref{given}, $\eqref{eq:b_1}$", "[(1)](#equation-1), [(2)](#equation-2)"),
+        (r"\ref{d} and \ref{fig:fit}", "[4](#equation-4) and [1](#figure-1)"),
+        (r"$x \overset{\eqref{c}}{=} y$", r"$x \overset{(3)}{=} y$"),
+        (
+            "Figure 1b, (3), figure 2, (5)",
+            "[Figure 1b](#figure-1), [(3)](#equation-3), figure 2, (5)",
+        ),
+        ("Notebook 02, notebook 03", "[Notebook 02](02_a%20b.html), notebook 03"),
+        ("[it](../02_a%20b.ipynb)", "[it](02_a%20b.html)"),
+        (r"`\eqref{c}` f(1) $g (1)$ [figure 1](x) <a href='x'>(1)</a>", None),
+        ("## Figure 1\n\n```\n(1) \\label{z}\n```", None),
+    ],
+)
+def test_what_is_cited_becomes_a_link_and_nothing_else_does(text, expected):
+    found = cited(cells(text), reproduces=False, chapters={"02_a b": "02_a b.html"})
+    assert found[0].source == (expected or text)
+
+
+def test_labelled_equations_are_typeset_and_every_link_on_the_page_resolves(capsys):
+    page = page_of(new_notebook(cells=cells(r"\eqref{eq:b_1} \eqref{d} \eqref{lost} figure 1")))
+    main = page.partition("<main>")[2]
+    assert re.findall('class="number">(.*?)<', main) == ["(1)", "(2)", "(3), (4)"]
+    assert ("\\" in main, 'class="tex"' in main, "(??)" in main) == (False, False, True)
+    targets = re.findall('href="#(.*?)"', main)
+    assert len(targets) == 3 and all(f'id="{target}"' in main for target in targets)
+    assert "\\eqref{lost} names no" in capsys.readouterr().err
+    assert "\\" not in markdown(r"\begin{gather*} a \\ b \end{gather*}")
+
+
+def test_an_originals_figures_keep_their_numbers():
+    names = ["ours", "figure_1", "more", "figure_3"]
+    assert figure_numbers(names, reproduces=True) == ["A1", "1", "A2", "3"]
+    assert figure_numbers(names, reproduces=False) == ["2", "1", "4", "3"]
+
+
+def test_a_mark_with_no_table_to_lead_to_is_no_link():
+    mark = new_markdown_cell('<a href="#claim-r0" title="R₀">2.33</a>')
+    assert "<p>2.33</p>" in page_of(new_notebook(cells=[mark]))
+
+
+@pytest.mark.parametrize(
+    "extra",
+    [
+        lambda figure, axes: figure.legend(loc="outside right upper", fontsize=5),
+        lambda figure, axes: axes[0].twinx().set_ylabel("a second axis"),
+        lambda figure, axes: figure.suptitle("A long title " * 9),
+        lambda figure, axes: figure.colorbar(axes[1].imshow(np.eye(2))),
+        lambda figure, axes: figure.add_axes((0.1, 0.1, 0.2, 0.2)).set_title("inset", size=6),
+    ],
+)
+def test_any_figure_can_be_read_on_a_phone_and_is_itself_left_alone(extra):
+    figure = Figure(figsize=(12, 3), layout="constrained")
+    axes = figure.subplots(1, 3)
+    axes[0].plot([1, 2], label="a line")
+    extra(figure, axes)
+    before = figure.get_figwidth(), len(figure.legends), [a.get_subplotspec() for a in figure.axes]
+    phone = narrow.for_phone(figure)
+    assert before == (12, len(figure.legends), [a.get_subplotspec() for a in figure.axes])
+    assert bool(phone["svg"]) == all(before[2])
+    svg = phone["svg"] or narrow.export.image(figure, "svg").decode()
+    assert smallest_type(svg, phone["width"]) >= 9
+    assert not phone["svg"] or phone["width"] < 358
