@@ -127,7 +127,7 @@ def _for_readers(
             print("Printing", flush=True)
             return {name: article.result() for name, article in articles.items()}
         chapters = {name: chapters[name] for name in addresses}  # in the order given
-        decks = slides.build(chapters[name] for name in papers)
+        decks = slides.build([chapters[name] for name in papers])
         if part == "slides":
             return decks
         print("Building the book", flush=True)

@@ -22,7 +22,7 @@ def submission(folder):
 
 
 def test_the_notebooks_files_are_its_own_and_the_commands_are_the_users(folder, epipapers):
-    assert epipapers("run one/small.py -p counts cumulative")[0] == 0
+    assert epipapers("run one/small.py -p trouble no")[0] == 0
     values = results.load(Path("small_results"))["values"]
     assert (values["r0"], values["beds"]) == (15e-6, 3)
     grid("cases_file: cases.csv\nregion: North")
@@ -35,6 +35,6 @@ def test_the_notebooks_files_are_its_own_and_the_commands_are_the_users(folder, 
 
 def test_a_run_that_finds_its_files_in_the_current_folder_stays_there(folder, epipapers):
     write(Path(), {"town.csv": Path("one/town.csv"), "mine.py": b"BEDS = 8"})
-    grid("counts: cumulative")
+    grid("population: 1e6")
     assert epipapers("sweep one/small.py grid.yaml --out sweep --values-only")[0] == 0
     assert pd.read_csv("sweep/summary.csv")[["beds", "cwd"]].values.tolist() == [[8, str(folder)]]
