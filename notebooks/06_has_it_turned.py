@@ -47,7 +47,7 @@ import numpy as np
 import pandas as pd
 from scipy.integrate import solve_ivp
 
-from helpers import estimate_trend
+from helpers import InputError, estimate_trend
 from helpers.notebook import Paper, agreement, check, say, trend
 
 # %% tags=["parameters"]
@@ -623,6 +623,8 @@ check("6.3", my_score)
 # %%
 E, I = best.start[:, 0]
 states = [[N - E - I, E, I, 0]]
+if seir(0, states[0], 1) is None:  # on which SciPy would never end
+    raise InputError("The model returns nothing. End `seir` with `return` and its rates.")
 for today in best.reproduction[:, 0]:
     states.append(solve_ivp(seir, (0, 1), states[-1], args=(today,), rtol=1e-9, atol=1e-9).y[:, -1])
 new_cases = np.diff([R for S, E, I, R in states])

@@ -2,7 +2,6 @@
 
 import io
 import warnings
-from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -25,8 +24,6 @@ class Outcome:
     paragraphs: list[str] = field(default_factory=list)
     explorers: list[Explorer] = field(default_factory=list)
     figures: dict[str, Figure] = field(default_factory=dict)
-    # For each code cell and solution, in order: its source, and its Markdown and explorers.
-    cells: list[tuple[str, list[str | Explorer]]] = field(default_factory=list)
 
     def series(self, figure: str) -> pd.DataFrame:
         """What a figure plots, with the columns `panel`, `series`, `x` and `y`."""
@@ -48,23 +45,11 @@ def run(
     If `strict`, a warning is an error, since in a notebook it would stand among the results.
     """
     outcome = Outcome({"__file__": str(notebook)})
-    printed, show_figure = io.StringIO(), Paper.figure
-
-    def keep_printed() -> None:
-        if text := printed.getvalue():
-            outcome.cells[-1][1].append(f"```text\n{text.rstrip()}\n```")
-            printed.seek(0)
-            printed.truncate()
+    show_figure = Paper.figure
 
     def display(shown: Any, **_: Any) -> None:
-        keep_printed()
         if isinstance(shown, Markdown):
             outcome.paragraphs.append(shown.data)
-            outcome.cells[-1][1].append(shown.data)
-
-    def show(explorer: Explorer) -> None:
-        outcome.explorers.append(explorer)
-        outcome.cells[-1][1].append(explorer)
 
     def figure(paper: Paper, name: str, drawn: Figure, *words: str, **more: str) -> None:
         outcome.figures[name] = drawn
@@ -74,16 +59,13 @@ def run(
         warnings.catch_warnings(action="error" if strict else "ignore"),
         patch("helpers.paper.text.display", display),
         patch("helpers.paper.paper.display", display),
-        patch.object(Explorer, "show", show),
+        patch.object(Explorer, "show", lambda explorer: outcome.explorers.append(explorer)),
         patch.object(Paper, "figure", figure),
         patch.object(canvas, "drawing", draw),
-        redirect_stdout(printed),
     ):
         warnings.simplefilter("ignore", ResourceWarning)  # Python never shows these by default
         for kind, source, tags in _cells(notebook, edits, until):
-            outcome.cells.append((source, []))
             exec(solution_code(source) if kind == "markdown" else source, outcome.namespace)
-            keep_printed()
             if "parameters" in tags:
                 outcome.namespace |= parameters
     return outcome

@@ -14,6 +14,10 @@ from helpers.paper.text import about
 from helpers.plotting.live import Axis, LivePlot, Series
 
 WIDTH = 648  # pixels on screen
+LOOK = {  # of a labelled widget. On a phone it wraps below its label
+    "style": {"description_width": "17em"},
+    "layout": {"width": "39em", "max_width": "95%", "flex_flow": "row wrap", "height": "auto"},
+}
 
 Frame = tuple[str, Sequence[Series]]  # a title, and a series for each line
 
@@ -76,10 +80,6 @@ class Explorer:
         import ipywidgets as widgets
 
         picture = widgets.Image(value=png, layout={"width": f"{WIDTH}px", "max_width": "100%"})
-        look = {
-            "style": {"description_width": "17em"},
-            "layout": {"width": "39em", "max_width": "95%"},
-        }
         controls = [
             widgets.FloatSlider(
                 value,
@@ -88,7 +88,7 @@ class Explorer:
                 step=s.step,
                 readout=not s.base,
                 readout_format=f".{s.decimals}f",
-                **look,
+                **LOOK,
             )
             for s, value in zip(self.sliders, self.start, strict=True)
         ]

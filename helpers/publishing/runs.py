@@ -80,7 +80,7 @@ class Run:
         with at_home(self.source, beside=True):
             files, outside = companions(self.source, cells)
         if files:
-            remark("note", [f"With {self.name} go copies of {', '.join(files)}."])
+            remark("note", [f"{self.name} needs {', '.join(files)}, so that is published too."])
         advice = "Move it into the notebook's folder, if a copy is to run elsewhere."
         remark(
             "warning",

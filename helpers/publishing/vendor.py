@@ -37,7 +37,7 @@ def require(part: str) -> None:
     extra, packages = NEEDS.get(part, ("", ()))
     if missing := [name for name in packages if not _is_installed(name)]:
         raise InputError(
-            f"the {part} cannot be built without {', '.join(missing)}. Install the extra "
+            f"that cannot be built without {', '.join(missing)}. Install the extra "
             f'"{extra}", with: pip install "epipapers[{extra}]"'
         )
     if part == "pdf" and not chromium():

@@ -92,7 +92,7 @@ def site(home):
     edit(copy, "# %% [markdown]\n# ## Checks", EXERCISE)
     done = command(home, "epipapers publish course --out site")
     assert "[2/2]" in done.stdout
-    assert "With elsewhere go copies of Ruritania.csv" in done.stderr
+    assert "elsewhere needs Ruritania.csv, so that is published too" in done.stderr
     assert "solution fails" not in done.stderr
     return home / "site"
 

@@ -246,6 +246,7 @@ def test_a_reload_keeps_the_page_and_the_work_and_a_slip_in_the_model_is_one_mes
 def test_the_form_fills_a_phone_and_outlives_a_restart(student):
     page = student("07_brief", size=PHONE)
     assert page.locator(".jp-Notebook").bounding_box()["width"] > 0.75 * PHONE["width"]
+    assert page.get_by_label("Name of the place").bounding_box()["width"] > 200
     page.evaluate(f"{PANEL}.sessionContext.restartKernel().then(() => {{}}); 0")
     await_opening(page)
     with page.expect_file_chooser() as chooser:

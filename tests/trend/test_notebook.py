@@ -112,6 +112,11 @@ def test_an_edit_to_the_model_fails_the_check_of_the_solvers():
     assert "solvers disagree" in " ".join(outcome.paragraphs)
 
 
+def test_a_model_that_returns_nothing_is_named():
+    with pytest.raises(InputError, match="returns nothing"):
+        in_process.run(NAME, ("    return [-a * S", "    [-a * S"))
+
+
 def test_the_deck_lets_the_class_guess_and_shows_what_qualifies_a_result():
     cells = nbformat.read(NOTEBOOKS / f"{NAME}.ipynb", as_version=4).cells
     deck = slides([(cell, parts(cell)) for cell in cells if "solution" not in tags(cell)])
@@ -123,3 +128,19 @@ def test_the_deck_lets_the_class_guess_and_shows_what_qualifies_a_result():
     assert first("Guess before") < first("33,313")
     assert first("likely or unclear") == first("Side of 1</th>")
     assert first("beats us") == first("Later waves</td>")
+
+
+def test_the_ratios_that_its_prose_quotes_are_the_studys():
+    def ratios(table, period, score):
+        rows = scores.stored(table).set_index(["period", "method", "weeks"]).sort_index()[score]
+        return rows[period, "ours"] / rows[period, "ensemble"]
+
+    cells = nbformat.read(NOTEBOOKS / f"{NAME}.ipynb", as_version=4).cells
+    prose = " ".join(" ".join(cell.source for cell in cells).split())
+    batched, daily = (
+        ratios(scores.HUB, f"test, {x}", "interval_score")[1] for x in ("not daily", "daily")
+    )
+    europe, flu = (ratios(x, "test", "raw_interval_score") for x in (scores.HUB, scores.FLUSIGHT))
+    assert f"ratio is {batched:.2f}, against {daily:.2f} elsewhere" in prose
+    assert f"{europe.min():.1f} to {europe.max():.1f} in Europe's second period" in prose
+    assert f"{flu.min():.1f} to {flu.max():.1f} in the test" in prose

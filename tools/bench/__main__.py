@@ -12,7 +12,7 @@ from statistics import median
 
 import numpy as np
 
-from helpers.locations import paper_names
+from helpers.locations import NOTEBOOKS, paper_names
 from helpers.paper.text import table
 from tools import in_process
 from tools.bench.brief import briefs
@@ -21,7 +21,7 @@ from tools.bench.measures import Row, peak_megabytes, python, timed
 from tools.bench.models import attack_rates, ensembles, final_sizes, trajectories
 from tools.bench.reader import reading
 
-SWEPT = Path(__file__).parents[2] / "notebooks" / "04_france_15_april.ipynb"
+SWEPT = NOTEBOOKS / "04_france_15_april.ipynb"
 
 
 def rebuild() -> Iterator[Row]:
@@ -29,6 +29,15 @@ def rebuild() -> Iterator[Row]:
         command = "-m", "helpers.running", "build", "--out", out
         seconds, memory = timed(lambda: peak_megabytes(*command))
     yield "The whole rebuild", f"{seconds:.0f} s; largest process {memory:.0f} MB", "30 s; 500 MB"
+
+
+def site() -> Iterator[Row]:
+    def seconds(*command: object) -> float:
+        with tempfile.TemporaryDirectory() as out:
+            return timed(lambda: python("-m", "helpers.running", *command, "--out", out))[0]
+
+    whole, runs = seconds("publish", NOTEBOOKS, NOTEBOOKS.parent / "index.md"), seconds("build")
+    yield "The whole site", f"{whole:.0f} s, **{whole / runs:.1f}×** the rebuild", "43 s"
 
 
 def sweep(runs: int = 24) -> Iterator[Row]:
@@ -71,7 +80,7 @@ def sliders() -> Iterator[Row]:
 
 
 def main(names: list[str]) -> None:
-    measures = [rebuild, ensembles, trajectories, sweep, briefs]
+    measures = [rebuild, site, ensembles, trajectories, sweep, briefs]
     measures += [attack_rates, final_sizes, compartments, reading, sliders]
     groups = {measure.__name__: measure for measure in measures}
     if unknown := [name for name in names if name not in groups]:

@@ -10,6 +10,7 @@ from typing import Any
 
 from IPython.display import display
 
+from helpers.classroom.explorer import LOOK
 from helpers.errors import InputError
 from helpers.paper.document import document
 from helpers.paper.intake import checked_inputs, shown
@@ -45,7 +46,6 @@ PLAINLY = {
     "all": "the whole file",
     "None": "leave it blank",
 }
-LOOK = {"style": {"description_width": "17em"}, "layout": {"width": "36em", "max_width": "98%"}}
 WITHOUT_WIDGETS = "*The form appears here when this cell runs in Jupyter, with ipywidgets.*"
 
 
