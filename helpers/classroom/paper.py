@@ -24,6 +24,7 @@ class Paper(paper.Paper):
         hint: str = "",
         mistakes: Mapping[str, Any] | None = None,
         trials: Iterable[Any] | None = None,
+        tolerance: float = selfcheck.TOLERANCE,
     ) -> None:
         """Declare what `check(number, ...)` accepts. This wins over a shipped paper's own key.
 
@@ -39,8 +40,10 @@ class Paper(paper.Paper):
             From a piece of advice to the wrong answer that earns it: a number, or a function.
         trials : list of tuple, optional
             The arguments on which a function is tried.
+        tolerance : float
+            The relative error that is accepted: 0 for an exact answer, such as a year.
         """
-        selfcheck.declare(number, answer, hint, mistakes or {}, trials)
+        selfcheck.declare(number, answer, hint, mistakes or {}, trials, tolerance)
 
     def explore(
         self,

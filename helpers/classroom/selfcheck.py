@@ -25,6 +25,7 @@ class Answer(NamedTuple):
     nudge: str
     mistakes: dict[str, Formula]  # advice, and the wrong answer that earns it
     trials: Sequence[tuple[float, ...]] = ((),)  # arguments to try a function on
+    tolerance: float = TOLERANCE
 
 
 ANSWERS: dict[str, Answer] = {}  # by exercise; `helpers.notebook` adds those of each subject
@@ -64,7 +65,12 @@ def belong_to(paper: Document | None, warn: Callable[[str], None] | None = None)
 
 
 def declare(
-    exercise: str, answer: Any, hint: str, mistakes: Mapping[str, Any], trials: Iterable[Any] | None
+    exercise: str,
+    answer: Any,
+    hint: str,
+    mistakes: Mapping[str, Any],
+    trials: Iterable[Any] | None,
+    tolerance: float,
 ) -> None:
     """As `Paper.exercise`. A faulty key is refused now, rather than in front of a student."""
     arguments = [tuple(t) if isinstance(t, list | tuple) else (t,) for t in trials or ()]
@@ -73,6 +79,8 @@ def declare(
             f"exercise {exercise!r} needs either a number as its answer, or a function with the "
             "arguments to try it on, as in trials=[(2, 0.5), (3, 0.1)]"
         )
+    if not 0 <= tolerance < 1:
+        raise InputError(f"the tolerance of exercise {exercise!r} must be a share, such as 0.05")
 
     def formula(given: Any, what: str) -> Formula:
         values = {}
@@ -86,7 +94,7 @@ def declare(
     wrong = {
         advice: formula(given, f"the mistake {advice!r}") for advice, given in mistakes.items()
     }
-    key = Answer(formula(answer, "the answer"), hint, wrong, arguments or [()])
+    key = Answer(formula(answer, "the answer"), hint, wrong, arguments or [()], tolerance)
     _running.declared[_number(exercise)] = key
 
 
@@ -104,7 +112,7 @@ def check(exercise: str | float, answer: Any = ..., *more: Any) -> None:
     exercise : str
         Its number, such as "2.1".
     answer : float, str or function
-        A number, which must be within 1% of the right one, or the function that is asked for.
+        A number, by default within 1% of the right one, or the function that is asked for.
     """
     # A decimal comma splits one answer into two arguments.
     try:
@@ -204,7 +212,7 @@ def _judge(key: Answer, trial: tuple[float, ...], reply: Any) -> float:
     """The number in `reply` if it is right; otherwise a Slip says what is wrong."""
     right = key.right(*trial)
     number = min(readings(reply), key=lambda reading: abs(reading - right))
-    if _close(number, right):
+    if _close(number, right, key.tolerance):
         return number
     known = {advice: mistake(*trial) for advice, mistake in key.mistakes.items()}
     if isinstance(reply, str) and "%" in reply:
@@ -213,14 +221,14 @@ def _judge(key: Answer, trial: tuple[float, ...], reply: Any) -> float:
         known["give a share between 0 and 1, not a percentage."] = 100 * right
     known["check your signs."] = -right
     for advice, wrong in known.items():
-        if _close(number, wrong):
+        if _close(number, wrong, key.tolerance):
             raise Slip(advice)
-    if math.isclose(number, significant(right, 2)):
+    if math.isclose(number, significant(right, 2)) and key.tolerance >= TOLERANCE:
         raise Slip("that is rounded too far. Keep three significant digits.")
     raise Slip(f"that is too {'high' if number > right else 'low'}. {key.nudge}".rstrip())
 
 
-def _close(number: float, target: float) -> bool:
+def _close(number: float, target: float, tolerance: float) -> bool:
     # 0.33 is just 1% from a third, so the error of a simulated target must not decide.
     near_zero = 1e-6 if abs(target) < 1e-12 else 0
-    return math.isclose(number, target, rel_tol=1.001 * TOLERANCE, abs_tol=near_zero)
+    return math.isclose(number, target, rel_tol=1.001 * tolerance + 1e-12, abs_tol=near_zero)

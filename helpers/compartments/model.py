@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
@@ -75,8 +75,12 @@ class Model:
     def diagram(self) -> "Figure":
         """A Matplotlib figure with a box for each compartment and an arrow for each flow."""
         from helpers.compartments.diagram import diagram  # Matplotlib is slow to import
+        from helpers.plotting.export import image
 
-        return diagram(self._staged_flows, self._infected_stages)
+        figure = diagram(self._staged_flows, self._infected_stages)
+        # Unless pyplot is in use, IPython would show a figure as a line of text.
+        vars(figure)["_repr_png_"] = partial(image, figure)
+        return figure
 
     def reproduction_number(self, start: Given | None = None, rates: Given | None = None) -> Any:
         """The spectral radius of the next-generation matrix, as a formula or as a number.

@@ -202,7 +202,10 @@ class Paper:
             say(tally)
         rows = Markdown(verdicts.claims_table(self.document, ordered, anchors=True))
         display(rows, metadata={"role": "verdict", "cells": self._reported_in})
-        say(verdicts.RERUN_KEY if self.inputs.changed else verdicts.KEY)
+        if self.inputs.changed:
+            say(verdicts.RERUN_KEY)
+        elif set(map(claims.counted_as, ordered)) - {"reproduced", "differs"}:
+            say(verdicts.KEY)
         if explained := verdicts.differences(self.document, ordered):
             say(explained)
 

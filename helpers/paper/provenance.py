@@ -66,7 +66,7 @@ def other_files(namespace: Mapping[str, Any], started: float) -> dict[Path, str]
     A file that changed after the run `started` is one of its outputs.
     """
     history, here = namespace.get("In"), Path.cwd()
-    names = [*filter(_is_file, quoted(history if isinstance(history, list) else []))]
+    names = sorted(quoted_files(history if isinstance(history, list) else []))
     for module in _imported(namespace):
         path = Path(getattr(module, "__file__", None) or "")
         if here in (path.parent, path.parent.parent) and _is_file(str(path)):
@@ -87,6 +87,14 @@ def nodes(cells: Iterable[str]) -> Iterator[ast.AST]:
 def quoted(cells: Iterable[str]) -> list[str]:
     """The texts in some code. `pd.read_csv("beds.csv")` names its file nowhere else."""
     return list(_texts([node.value for node in nodes(cells) if isinstance(node, ast.Constant)]))
+
+
+def quoted_files(cells: Iterable[str]) -> set[str]:
+    """Those of the texts that are files, also in two parts, as in `Path("counts") / "town.csv"`."""
+    texts = set(quoted(cells))
+    folders = {text for text in texts if text.strip("./") and os.path.isdir(text)}  # noqa: PTH112
+    paths = {os.path.join(folder, text) for folder in folders for text in texts}  # noqa: PTH118
+    return set(filter(_is_file, texts | paths))
 
 
 def digest(name: str | Path) -> str:

@@ -26,7 +26,7 @@ RERUN_KEY = (
 
 def badge(claim: Claim, words: str = "", values: str = "") -> str:
     words = words or f"{WORDS[counted_as(claim)][0]} {within(claim)}".rstrip()
-    label = f"{MARKS[claim.verdict]} {words}".replace(" ", "&nbsp;")
+    label = f"{MARKS[claim.verdict]} {words}".replace(" ", "&nbsp;").replace(",&nbsp;", ", ")
     label = f"<b>{label}</b>" if claim.verdict == "differs" else label
     look = "routine" if counted_as(claim) == "routine" else claim.verdict
     return f'<span class="verdict {look}">{label}{values and f": {values}"}</span>'

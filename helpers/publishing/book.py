@@ -9,8 +9,7 @@ from html import escape
 from pathlib import Path
 from urllib.parse import quote
 
-from helpers.errors import InputError
-from helpers.publishing import front, joining, vendor, wheels
+from helpers.publishing import front, handing_out, joining, vendor, wheels
 from helpers.publishing.chapter import Chapter
 from helpers.publishing.runs import is_paper
 from helpers.publishing.writing import Content, digest, tree, under, write
@@ -38,11 +37,13 @@ def build(
     )
     ways = {name: _ways(chapter, "", printed) for name, chapter in chapters.items()}
     title, sources = front.pages(named_pages, chapters, ways, title)
-    companions = merged({name: chapter.run.companions() for name, chapter in chapters.items()})
+    runs = [chapter.run for chapter in chapters.values()]
+    for_students, whole = (handing_out.companions(runs, solutions=kind) for kind in (False, True))
+    handing_out.report(runs, whole)
     for name, chapter in chapters.items():
-        notebook, needed = {name: chapter.run.stored()}, companions[name]
-        files |= under("downloads", needed | copies.working_copies(notebook))
-        files |= under("downloads/student", needed | copies.handouts(notebook))
+        needed, handout = whole[name], copies.handouts({name: chapter.run.stored(for_class=True)})
+        files |= under("downloads", needed | copies.working_copies({name: chapter.run.stored()}))
+        files |= under("downloads/student", for_students[name] | handout)
         files |= under(f"results/{name}", chapter.run.files)
         page = chapter.page(_ways(chapter, "../", printed) + _downloads(chapter, needed), code)
         for file in needed:
@@ -52,17 +53,6 @@ def build(
         if name.endswith(".md") and isinstance(text, bytes):
             sources[name] = _with_pictures_apart(text.decode(), "../" * name.count("/"), files)
     return _sphinx(sources, title, scratch) | files
-
-
-def merged(companions: Mapping[str, dict[str, bytes]]) -> Mapping[str, dict[str, bytes]]:
-    """The files that go with each notebook, once it is sure that they can share a folder."""
-    seen: dict[str, tuple[str, bytes]] = {}
-    for notebook, files in companions.items():
-        for name, content in files.items():
-            other, theirs = seen.setdefault(name, (notebook, content))
-            if theirs != content:
-                raise InputError(f"{other} and {notebook} each have their own {name}; rename one")
-    return companions
 
 
 def _ways(chapter: Chapter, root: str, printed: bool) -> str:

@@ -34,7 +34,7 @@ class Chapter:
     def __init__(self, run: Run, addresses: Mapping[str, str]) -> None:
         self.run, self.name = run, run.name
         cells = _titled(run.with_true_abstract().cells, run.source.paper.title)
-        cells = cited(cells, reproduces=bool(run.source.paper.claims), chapters=addresses)
+        cells = cited(cells, run.source.paper, addresses)
         with at_home(run.source, beside=True):
             self.cells: Cells = [(cell, self._parts(cell)) for cell in cells]
 

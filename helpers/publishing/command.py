@@ -10,7 +10,7 @@ from helpers.errors import InputError
 from helpers.locations import expanded
 from helpers.paper.folder import reserved
 from helpers.paper.text import literal
-from helpers.publishing import book, joining, lite, pdf, runs, slides, vendor, writing
+from helpers.publishing import book, handing_out, joining, lite, pdf, runs, slides, vendor, writing
 from helpers.publishing.chapter import Chapter
 from helpers.publishing.front import FRONT
 from helpers.publishing.runs import is_paper
@@ -141,19 +141,19 @@ def _for_readers(
 def _for_class(
     part: str, sources: list[Source], pyodide: Path | None, scratch: Path
 ) -> dict[str, Content]:
-    with runs.running(sources) as ended:
-        ran = {run.name: run for run in ended}
-    notebooks = {source.name: ran[source.name].stored() for source in sources}
+    with runs.running(sources, solved=True) as ended:
+        ran = sorted(ended, key=lambda run: run.name)
+    notebooks = {run.name: run.stored(for_class=True) for run in ran}
     if part == "nbgrader":
         course: dict[str, Content] = {**copies.nbgrader_sources(notebooks)}
-        marked = [name for name in notebooks if f"source/{name}/{name}.ipynb" in course]
-        if not marked:
+        if not (ran := [run for run in ran if f"source/{run.name}/{run.name}.ipynb" in course]):
             raise InputError("there is nothing to mark: no cell calls check or is tagged 'answer'")
-        for name in marked:
-            course |= under(f"source/{name}", ran[name].companions())
+        for run in ran:  # each has a folder to itself
+            handing_out.report([run], needed := handing_out.companions([run]))
+            course |= under(f"source/{run.name}", needed[run.name])
         return course
-    companions = book.merged({name: ran[name].companions() for name in notebooks})
-    files = {name: file for each in companions.values() for name, file in each.items()}
+    handing_out.report(ran, needed := handing_out.companions(ran))
+    files = {name: file for each in needed.values() for name, file in each.items()}
     files |= copies.handouts(notebooks)
     if part == "handouts":
         return {**files}

@@ -3,7 +3,7 @@
 import difflib
 import sys
 from base64 import b64encode
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from html import escape
 from pathlib import Path
@@ -44,7 +44,7 @@ def compare(a: str, b: str, out: Path) -> int:
     settings, moved = differences.settings(one, other), differences.moved(one, other)
     code, cautions = _code_changes(one, other), list(_cautions(one, other))
     figures = dict(_changed_figures(one, other))
-    counts = _counts(one, other, moved)
+    counts, of_figures = _counts(one, other, moved), _figure_counts(one, other, figures)
     body = [
         *(f'<p class="role-warning">{escape(caution)}</p>' for caution in cautions),
         "<h2>Settings</h2>",
@@ -54,7 +54,8 @@ def compare(a: str, b: str, out: Path) -> int:
         _folded(f"{len(moved) - FIRST} more that moved", _table(moved[FIRST:], "Result")),
         f"<h2>In their own words</h2>{_pair(map(_summary, (one, other)))}",
         "<h2>Figures</h2>",
-        *(figures.values() or ["<p>No figure that both runs have has changed.</p>"]),
+        f"<p>{escape(of_figures)}</p>",
+        *figures.values(),
     ]
     publish(out, {PAGE: _page(one, other, "\n".join(body))})
 
@@ -64,12 +65,19 @@ def compare(a: str, b: str, out: Path) -> int:
     tell(f"{change.name}: {change.a} → {change.b}" for change in settings)
     print(f"The code differs.\n{counts}" if code else counts)
     tell(f"{c.meaning}: {c.a} → {c.b}{c.size and f' ({c.size})'}" for c in moved[:FIRST])
-    print(f"Figures that changed: {', '.join(figures) or 'none'}.\nRead it in {out / PAGE}")
+    print(f"{of_figures}\nRead it in {out / PAGE}")
     return 0
 
 
 def _sides(names: Sequence[str]) -> list[Side]:
     """A notebook is run as it stands, once both names are known to be good."""
+    for name in names:
+        if name not in notebook_names() and not expanded(name).exists():
+            raise InputError(
+                f"there is no {name!r}; give a run's folder, a notebook or a shipped name"
+            )
+        if name.endswith(".json"):
+            raise InputError(f"give the run's folder, and not its file {name!r}")
     folders = {n: _stored(n) for n in names if n not in notebook_names() and expanded(n).is_dir()}
     sources = {name: find(name) for name in names if name not in folders}
     if sources:
@@ -126,6 +134,14 @@ def _counts(a: Side, b: Side, moved: Sequence[Change]) -> str:
     for name, alone in ("A", one - other), ("B", other - one):
         counts += f" Only {name} has {len(alone)} more." if alone else ""
     return counts
+
+
+def _figure_counts(a: Side, b: Side, changed: Collection[str]) -> str:
+    one, other = ({name for name in side.files if name.endswith(".png")} for side in (a, b))
+    if not one & other:
+        return "No figure was compared, as the two folders have none in common as a file."
+    counts = f"Of the {len(one & other)} figures that both have, {len(changed)} changed"
+    return f"{counts}: {', '.join(changed)}." if changed else f"{counts}."
 
 
 def _code_changes(a: Side, b: Side) -> str:

@@ -11,9 +11,10 @@ from helpers.publishing.chapter import Chapter, plain, raw
 from helpers.publishing.runs import is_paper
 from helpers.publishing.writing import Content
 from helpers.running.pages import report
+from helpers.running.pages.markup import linked_files
 
 FRONT, PAPERS = "index.md", "<!-- papers -->"
-LINK = re.compile(r"""(?:\]\(|<img src=")([^)#:"\s]+)(?=[)#"])""")
+LINK = re.compile(r"\]\(<?([^)#:>]+)>?(?=[)#])")
 BOOK_ONLY = re.compile(
     r"<!-- book\n(.*?)-->", re.DOTALL
 )  # MyST, which other readers would show raw
@@ -61,7 +62,7 @@ def _read(page: Path) -> str:
 
 
 def _linked(text: str, folder: Path) -> Iterator[Path]:
-    paths = (Path(os.path.normpath(folder / unquote(link))) for link in LINK.findall(text))
+    paths = (Path(os.path.normpath(folder / name)) for name in linked_files(text))
     return filter(Path.is_file, paths)
 
 

@@ -21,15 +21,17 @@ from helpers.locations import expanded, notebook_names, paper_names
 from helpers.paper import claims, results
 from helpers.paper.intake import Inputs
 from helpers.paper.text import literal
+from helpers.publishing import opened
 from helpers.running import copies
 from helpers.running.executing import nursery, pools
-from helpers.running.executing.companions import at_home, companions
+from helpers.running.executing.companions import at_home
 from helpers.running.executing.execute import Files, Job, RunError
 from helpers.running.executing.injection import ADDED, TAG, position
 from helpers.running.executing.source import Source, find
 from helpers.running.pages.answer import answer
 from helpers.running.pages.page import abstract_holds
 from helpers.running.pages.parts import answers_tagged, tags
+from helpers.running.pages.references import cited
 from helpers.running.terminal import remark
 
 SOLVE = "__import__('helpers.classroom.solutions').classroom.solutions.run({!r}, globals())"
@@ -39,7 +41,7 @@ SOLVE = "__import__('helpers.classroom.solutions').classroom.solutions.run({!r},
 class Run:
     source: Source
     inputs: Inputs
-    notebook: NotebookNode  # as it ran. A solution in Markdown has `outputs` too
+    notebook: NotebookNode  # as it ran. Cells have `opened`, and any solution has `outputs`
     files: Files  # the figures and results.json
     record: Mapping[str, Any]  # those results; empty for a notebook that has no `Paper`
     summary: Sequence[str]  # its answer, in plain sentences
@@ -61,32 +63,23 @@ class Run:
         points = "\n".join(f"- {literal(point)}" for point in self.summary)
         return points and f"**In short**\n\n{points}"
 
-    def stored(self) -> NotebookNode:
-        """As a file to hand out."""
+    def stored(self, *, for_class: bool = False) -> NotebookNode:
+        """As a file to hand out. Jupyter cannot number equations, so a class gets the numbers."""
         notebook = self.with_true_abstract()
+        if for_class:
+            numbered = cited(notebook.cells, self.source.paper, links=False)
+            for cell, same in zip(notebook.cells, numbered, strict=True):
+                cell.source = same.source
         for cell in notebook.cells:
             cell.metadata.pop("papermill", None)  # its times would differ from run to run
             cell.metadata.pop("execution", None)
+            cell.pop(opened.KEY, None)
             if not cell.metadata.get("tags"):
                 cell.metadata.pop("tags", None)
             if cell.cell_type != "code":
                 cell.pop("outputs", None)
         notebook.metadata = deepcopy(self.source.notebook.metadata)
         return copies.stored(notebook, notebook.cells)
-
-    def companions(self) -> Files:
-        """The record, the data and the modules without which a copy would not run."""
-        cells = [cell for cell in self.notebook.cells if "solution" not in tags(cell)]
-        with at_home(self.source, beside=True):
-            files, outside = companions(self.source, cells)
-        if files:
-            remark("note", [f"{self.name} needs {', '.join(files)}, so that is published too."])
-        advice = "Move it into the notebook's folder, if a copy is to run elsewhere."
-        remark(
-            "warning",
-            [f"{self.name} reads {name}, which is left out. {advice}" for name in outside],
-        )
-        return files
 
 
 def is_paper(source: Source) -> bool:
@@ -124,7 +117,7 @@ def running(
         for source, checked in reversed(list(zip(chosen, inputs, strict=True))):
             with at_home(source, beside=True):
                 prepared = replace(source, notebook=_prepared(source.notebook, solved))
-                job = Job(prepared, extensions=extensions, nursery=warm)
+                job = Job(prepared, extensions=[opened.__name__, *extensions], nursery=warm)
                 jobs[pool.submit(job, [])] = source, checked
 
         def ended() -> Iterator[Run]:
@@ -163,9 +156,8 @@ def _checked(source: Source) -> Inputs:
 
 def _prepared(notebook: NotebookNode, solved: bool) -> NotebookNode:
     """With `solved`, the code of each solution in Markdown is run after it."""
-    notebook, cells = deepcopy(notebook), []
-    notebook.nbformat_minor = max(notebook.nbformat_minor, 5)  # as the added cells have ids
-    for cell in answers_tagged(copies.stored(notebook).cells):
+    notebook, cells = copies.stored(notebook), []
+    for cell in answers_tagged(notebook.cells):
         cells.append(cell)
         if solved and "solution" in tags(cell) and cell.cell_type == "markdown":
             code = SOLVE.format(solution_code(cell.source))
@@ -178,8 +170,12 @@ def _run(source: Source, inputs: Inputs, files: Files) -> Run:
     notebook = nbformat.reads(files.pop(f"{source.name}.ipynb").decode(), as_version=4)
     cells: list[NotebookNode] = []
     for cell in notebook.cells:
+        if cell.cell_type == "code":
+            notes = [out for out in cell.outputs if opened.KEY in out.get("metadata", {})]
+            cell.outputs = [output for output in cell.outputs if output not in notes]
+            cell[opened.KEY] = notes[0].metadata[opened.KEY] if notes else {}
         if ADDED in cell.metadata:
-            cells[-1].outputs = cell.outputs
+            cells[-1].update({"outputs": cell.outputs, opened.KEY: cell[opened.KEY]})
         elif TAG not in tags(cell) or position(source.notebook, TAG) is not None:
             cells.append(cell)
     notebook.cells = cells
@@ -190,7 +186,10 @@ def _run(source: Source, inputs: Inputs, files: Files) -> Run:
 
 def _warnings(run: Run) -> Iterator[str]:
     yield from run.record.get("warnings", [])
-    for cell in (cell for cell in run.notebook.cells if "solution" in tags(cell)):
-        for output in cell.get("outputs", []):
+    heading = ""
+    for cell in run.notebook.cells:
+        if cell.cell_type == "markdown" and "solution" not in tags(cell):
+            *_, heading = heading, *re.findall("^#+ (.*)", cell.source, re.MULTILINE)
+        for output in cell.get("outputs", []) if "solution" in tags(cell) else []:
             if (said := output.get("data", {}).get("text/markdown", "")).startswith("✗"):
-                yield f"A solution fails, and the pages will show it. {unescape(said[2:])}"
+                yield f"The solution under “{heading}” fails. {unescape(said[2:])}"

@@ -106,7 +106,7 @@ def nbgrader_sources(notebooks: Notebooks | None = None) -> dict[str, bytes]:
     return marking.COURSE | {
         f"source/{name}/{name}.ipynb": _encoded(marking.source(_for_class(notebook)))
         for name, notebook in (notebooks or shipped()).items()
-        if any("answer" in tags(cell) for cell in notebook.cells)
+        if any({"answer", "solution"} & tags(cell) for cell in notebook.cells)
     }
 
 

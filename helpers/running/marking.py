@@ -6,7 +6,7 @@ from collections import Counter
 from typing import Any
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from helpers.classroom.solutions import checked_in, solution_code, solution_words
 from helpers.running.pages.parts import tags
@@ -43,7 +43,7 @@ def source(notebook: NotebookNode) -> NotebookNode:
     cells: list[NotebookNode] = []
     blanks: list[NotebookNode] = []  # that await their solution
     names: Counter[str] = Counter()
-    exercise = "0"
+    exercise, is_solved = "0", False
 
     def name(what: str) -> str:
         """As nbgrader needs it: unique, and of few kinds of character."""
@@ -52,9 +52,15 @@ def source(notebook: NotebookNode) -> NotebookNode:
 
     for cell in notebook.cells:
         if "solution" in tags(cell):
+            if not blanks:  # the exercise asks for words, and the author left no room for them
+                role = _role(name(f"{exercise}_words"), solution=True, grade=True)
+                blanks = [new_markdown_cell(id=role["grade_id"], metadata={"nbgrader": role})]
+                cells += blanks
             _solve(blanks, cell)
-            blanks = []
+            is_solved = True
             continue
+        if is_solved:
+            blanks, is_solved = [], False
         cells.append(cell)
         is_code = cell.cell_type == "code"
         if is_code:  # nbgrader hands out no outputs

@@ -45,6 +45,11 @@ def test_a_declared_number_or_function_is_checked_with_its_hint_and_mistakes(pap
     assert feedback("2", lambda x, y: x * y) == CORRECT
     assert feedback("2", lambda x, y: x + y) == "✗ For the arguments 2, 3: do not add."
     assert [feedback("tiny", x) for x in (3e-8, 0)] == [CORRECT, "✗ That is too low."]
+    paper.exercise("year", 1963, tolerance=0)
+    assert [feedback("year", x) for x in (1963, 1964, 2000)] == [
+        CORRECT,
+        *["✗ That is too high."] * 2,
+    ]
     Paper("mine", {})  # its cell is run again
     check("peak day", 40)
     assert_correct("Peak day")
@@ -64,6 +69,7 @@ def test_a_key_does_not_follow_what_a_student_does_to_the_notebooks_names(paper)
         {"answer": 1, "trials": [(1,)]},
         {"answer": np.nan},
         {"answer": [1, 2]},
+        {"answer": 1, "tolerance": 5},
         {"answer": "many"},
         {"answer": 1, "mistakes": {"no.": None}},
         {"answer": lambda x: None, "trials": [1]},

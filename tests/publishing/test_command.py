@@ -129,7 +129,7 @@ def test_a_solution_cannot_change_the_papers_results_and_a_wrong_one_is_warned_o
     status, said = epipapers("publish own --out decks --only slides")
     assert status == 0
     for cause in "That is the share who may stay", "The solution raised NameError":
-        assert f"A solution fails, and the pages will show it. {cause}" in said
+        assert f"The solution under “Exercise 1: herd immunity” fails. {cause}" in said
     edit("own/school.py", "assert rates", "assert not rates")
     told = (
         epipapers(f"{how} own/school.py --out x")[1] for how in ("run", "publish --only slides")
@@ -148,6 +148,52 @@ def test_a_file_from_outside_the_folder_is_not_handed_out(epipapers):
         assert epipapers("publish course/more.py --out class --only handouts")[0] == 0
         before, earlier = contents("class"), before
     assert before == earlier  # the same notebook gives the same bytes
+
+
+LESSON = r"""# %% [markdown]
+# # Lesson
+#
+# <img src="dot.svg"> [Read this](gone.pdf), and see \eqref{one}: $$x = 1 \label{one}$$
+
+# %%
+from helpers.symbolic import Flow, Model
+waves = [open(f"data/wave{i}.csv").read() for i in (1, 2)]
+open("answers.csv", "w").close()
+open("answers.csv").read()
+Model([Flow("S", "I", "b*S")]).diagram()
+
+# %% tags=["Solution"]
+half_life = len(open("key.csv").read())  # SECRET
+
+# %% [markdown]
+# ### Exercise 2: in words
+
+# %% [markdown]
+# <details><summary>Solution</summary>SECRET</details>
+
+# %% [markdown]
+# Why? <details><summary>Solution</summary>In the open</details>
+
+# %%
+print(half_life)
+"""
+
+
+def test_a_class_gets_what_the_notebook_reads_and_no_solution_and_the_teacher_is_warned(epipapers):
+    names = "data/wave1.csv", "data/wave2.csv", "data/wave3.csv", "key.csv"
+    writing.write(Path("course"), dict.fromkeys(names, b"1") | {"lesson.py": LESSON.encode()})
+    status, said = epipapers("publish course/lesson.py --only nbgrader --out marking")
+    for warning in "links to gone.pdf", "uses half_life", "a solution within another cell":
+        assert (status, warning in said) == (0, True), said
+    assert contents("marking/source/lesson").keys() == {"lesson.ipynb", "dot.svg", *names[:2]}
+    assert "exercise_2_words" in read("marking/source/lesson/lesson.ipynb")
+    assert epipapers("publish course/lesson.py --only handouts --out class")[0] == 0
+    handout = read("class/lesson.ipynb")
+    assert ["SECRET" in handout, "see (1)" in handout, "image/png" in handout] == [
+        False,
+        True,
+        True,
+    ]
 
 
 def test_of_a_pair_the_half_saved_last_is_taken(epipapers):

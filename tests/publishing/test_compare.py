@@ -18,6 +18,7 @@ from helpers.plotting import series
 from helpers.plotting.overlay import overlaid
 from helpers.publishing import differences
 from helpers.publishing.differences import Side
+from helpers.publishing.writing import write
 from helpers.running.cli import main
 from tests.running.sweeping import edit, read
 
@@ -96,6 +97,7 @@ def test_it_reads_the_folders_of_every_release(compare, archive):
     for old in *Path("outputs").iterdir(), *Path().glob("brief"), *Path().glob("own/results"):
         said, page = compare(f"{old} {old}")
         assert (", 0 moved." in said, "<img" in page) == (True, False)
+        assert ("No figure was compared" in said) == (not any(old.glob("*.png")))
 
 
 def test_two_notebooks_are_run_as_they_stand_and_text_stays_text(compare, epipapers):
@@ -103,7 +105,12 @@ def test_two_notebooks_are_run_as_they_stand_and_text_stays_text(compare, epipap
         assert epipapers(f"new {place}/mine")[0] == 0
         edit(f"{place}/mine.py", "output_dir = None", f"note = '<i>{place}|*'\noutput_dir = None")
     edit("b/mine.py", "np.exp(p.growth_rate * days)", "np.exp(p.growth_rate * days / 2)")
+    for place in "a", "b":
+        write(Path(place), {"data/beds.txt": place.encode()})
+        edit(f"{place}/mine.py", "paper.save()", 'open(Path("data") / "beds.txt")\npaper.save()')
+        edit(f"{place}/mine.py", "import numpy", "from pathlib import Path\nimport numpy")
     said, page = compare("a/mine.py b/mine.py")
+    assert "- beds.txt: " in said
     assert "note: <i>a|* → <i>b|*" in said
     assert "The code differs" in said
     assert "Cases on day 14: 3,310 → 575 (×0.17)" in said
@@ -132,6 +139,14 @@ def test_a_folder_that_is_no_run_is_refused(folder, epipapers, content, message)
     path.write_text(content or "{}", encoding="utf-8")
     status, said = epipapers("compare 01_sir_peak runs")
     assert (status, message in said, Path("comparison").exists()) == (2, True, False)
+
+
+@pytest.mark.parametrize(
+    ("name", "message"), [("nope", "a run's folder"), ("a.json", "not its file")]
+)
+def test_a_name_that_is_no_folder_and_no_notebook_is_refused(folder, epipapers, name, message):
+    Path("a.json").touch()
+    assert message in epipapers(f"compare 01_sir_peak {name}")[1]
 
 
 def test_an_overlay_has_both_runs_points_within_limits_that_hold_both():

@@ -7,6 +7,7 @@ import pytest
 from matplotlib.figure import Figure
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
+from helpers.paper.document import document
 from helpers.plotting import narrow
 from helpers.running.pages.markup import markdown
 from helpers.running.pages.references import cited, figure_numbers
@@ -36,17 +37,19 @@ def cells(text):
         (r"\ref{d} and \ref{fig:fit}", "[4](#equation-4) and [1](#figure-1)"),
         (r"$x \overset{\eqref{c}}{=} y$", r"$x \overset{(3)}{=} y$"),
         (
-            "Figure 1b, (3), figure 2, (5)",
-            "[Figure 1b](#figure-1), [(3)](#equation-3), figure 2, (5)",
+            "Figure 1b, (1), figure 2, (3)",
+            "[Figure 1b](#figure-1), [(1)](#equation-1), figure 2, (3)",
         ),
         ("Notebook 02, notebook 03", "[Notebook 02](02_a%20b.html), notebook 03"),
         ("[it](../02_a%20b.ipynb)", "[it](02_a%20b.html)"),
         (r"`\eqref{c}` f(1) $g (1)$ [figure 1](x) <a href='x'>(1)</a>", None),
+        (r"May's figure 1, and \(1) mixing", None),
+        (r"## From \eqref{c}", "## From (3)"),
         ("## Figure 1\n\n```\n(1) \\label{z}\n```", None),
     ],
 )
 def test_what_is_cited_becomes_a_link_and_nothing_else_does(text, expected):
-    found = cited(cells(text), reproduces=False, chapters={"02_a b": "02_a b.html"})
+    found = cited(cells(text), document("01_sir_peak"), {"02_a b": "02_a b.html"})
     assert found[0].source == (expected or text)
 
 

@@ -1,13 +1,14 @@
 const WIDTH = 1280, HEIGHT = 720;
-const SMALLEST = 26; // pixels, to be read from the back; a slide that needs less has to scroll
+const LEGIBLE = 26, SMALLEST = 16; // pixels: to be read from the back, and before a slide scrolls
 
 function shrinkToFit(page) {
   const words = page.querySelector(".words") ?? page;
   const tooWide = () => words.scrollWidth > words.clientWidth;
   const overflows = () => page.scrollHeight > HEIGHT || tooWide();
   let size = parseFloat(getComputedStyle(page).fontSize);
-  while (size > SMALLEST && overflows()) page.style.fontSize = `${--size}px`;
+  while (size > LEGIBLE && overflows()) page.style.fontSize = `${--size}px`;
   if (tooWide()) page.classList.add("wrapped"); // a table's cells break only as a last resort
+  while (size > SMALLEST && overflows()) page.style.fontSize = `${--size}px`;
 }
 
 // Slides are measured once typeset, and before reveal.js hides all but one of them.

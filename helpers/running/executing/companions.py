@@ -2,18 +2,13 @@
 
 import ast
 import os
-import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import chdir, contextmanager
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
-from nbformat import NotebookNode
-
-from helpers.locations import expanded
 from helpers.paper import provenance
-from helpers.running.executing.source import SUFFIXES, Source
+from helpers.running.executing.source import Source
 
 
 @contextmanager
@@ -29,7 +24,7 @@ def at_home(source: Source, given: Iterable[str] = (), *, beside: bool = False) 
     found = {}
     for folder in folders:
         with chdir(folder):
-            found[folder] = _named(source.code({})) - set(replaced)
+            found[folder] = named_in(source.code({})) - set(replaced)
     with chdir(second if found[first] < found[second] and not source.is_ours else first):
         yield
 
@@ -44,19 +39,6 @@ def from_folder(folder: Path, given: Mapping[str, Any]) -> dict[str, Any]:
         return str(folder / value) if is_file and folder != Path.cwd() else value
 
     return {name: found(value) for name, value in given.items()}
-
-
-def companions(source: Source, cells: Sequence[NotebookNode]) -> tuple[dict[str, bytes], list[str]]:
-    """What must go with a copy of these `cells`, and the files that lie too far away to go."""
-    prose = " ".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    linked = {"": [unquote(link) for link in re.findall(r"\]\(([^)#:\s]+)", prose)]}
-    named = _named([cell.source for cell in cells if cell.cell_type == "code"])
-    named.update(provenance.named_files(source.defaults | linked))
-    named = {name for name in named if not _is_notebook(name, source)}  # which has solutions
-    outside = {name for name in named if expanded(name).anchor or ".." in Path(name).parts}
-    files = {Path(name).as_posix(): Path(name).read_bytes() for name in sorted(named - outside)}
-    record = {n: file for n, file in source.own_record.items() if n != f"{source.paper.name}.py"}
-    return files | record, sorted(outside)
 
 
 def own_modules(cells: Iterable[str], found: set[str]) -> set[str]:
@@ -74,14 +56,6 @@ def own_modules(cells: Iterable[str], found: set[str]) -> set[str]:
     return found
 
 
-def _is_notebook(name: str, source: Source) -> bool:
-    is_paired = Path(name).with_suffix(".ipynb").is_file() and Path(name).suffix in SUFFIXES
-    return is_paired or name == source.path.name
-
-
-def _named(cells: list[str]) -> set[str]:
-    """The files in quotes, also as in `Path("counts") / "town.csv"`, and the imported ones."""
-    texts = set(provenance.quoted(cells))
-    folders = {text for text in texts if os.path.isdir(text) and text.strip("./")}  # noqa: PTH112
-    texts |= {f"{folder}/{text}" for folder in folders for text in texts}
-    return set(filter(os.path.isfile, texts)) | own_modules(cells, set())
+def named_in(cells: list[str]) -> set[str]:
+    """The files of the current folder that some code quotes or imports."""
+    return provenance.quoted_files(cells) | own_modules(cells, set())

@@ -177,7 +177,7 @@ def _passed_over(name: str, path: Path, notebook: NotebookNode, paper: Document)
     folder = Path() if by_name else path.parent
     for other in (folder / f"{path.stem}{suffix}" for suffix in SUFFIXES):
         if other.is_file() and not other.samefile(path) and _was_edited(other, notebook):
-            used = f"{name} is the shipped notebook" if by_name else f"You named {name}"
+            used = f"{name} is the shipped notebook" if by_name else f"{name} is run"
             yield (
                 f"{used}, and {other} differs from it, so what you changed there is not run. To "
                 f"run that file, give {shlex.quote(str(other))} in its place."

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from html import escape
+from html import escape, unescape
 from typing import Any
 from unicodedata import normalize
+from urllib.parse import unquote
 
 from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
@@ -66,6 +67,12 @@ def split_at_headings(text: str) -> Iterator[tuple[bool, str]]:
             yield True, "\n".join(lines[slice(*token.map)])
             done = token.map[1]
     yield False, "\n".join(lines[done:])
+
+
+def linked_files(text: str) -> list[str]:
+    """The paths of the files that some Markdown links to or shows."""
+    targets = re.findall(r' (?:href|src)="([^"#:]+)["#]', _PARSER.render(text, {"mathjax": True}))
+    return [unquote(unescape(target)) for target in targets]
 
 
 def highlighted(code: str, language: str = "python", *_: str) -> str:

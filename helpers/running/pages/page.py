@@ -55,9 +55,7 @@ def page(
 
     `made` is the provenance of the results.
     """
-    cells = cited(
-        list(_less_class_work(answers_tagged(notebook.cells))), reproduces=bool(paper.claims)
-    )
+    cells = cited(list(_less_class_work(answers_tagged(notebook.cells))), paper)
     pieces = with_captions(part for cell in cells for part in _parts(cell, inputs))
     if paper.shipped:
         pieces = list(_with_tests_unprinted(pieces))

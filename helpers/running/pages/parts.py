@@ -23,6 +23,7 @@ SWITCH = '<label class="switch"><input type="checkbox" id="show-code"> Show the 
 PNG, SVG = "data:image/png;base64,", "data:image/svg+xml;base64,"
 WIDGET = "application/vnd.jupyter.widget-view+json"
 IMPORT_OF_CHECK = re.compile(r"from helpers\S* import (\*|(\([^)]*|.*)\bcheck\b)")
+FOLDED_SOLUTION = re.compile(r"\s*<details[^>]*>\s*<summary>\W*solution", re.IGNORECASE)
 PHONE = "screen and (max-width: 600px)"
 
 
@@ -35,7 +36,7 @@ class Part(NamedTuple):
 
 
 def tags(cell: NotebookNode) -> set[str]:
-    return set(cell.metadata.get("tags", []))
+    return {tag.lower() for tag in cell.metadata.get("tags", [])}
 
 
 def parts(cell: NotebookNode, *, mathjax: bool = False) -> list[Part]:
@@ -58,8 +59,11 @@ def outputs(shown: Iterable[NotebookNode], *, mathjax: bool = False) -> list[Par
 
 
 def answers_tagged(cells: Sequence[NotebookNode]) -> list[NotebookNode]:
-    """A copy, in which a cell that calls our `check` is a student's even if no tag says so."""
+    """A copy, with the tags that an author may forget on a folded solution and on a `check`."""
     cells = deepcopy(list(cells))
+    for cell in cells:
+        if FOLDED_SOLUTION.match(cell.source) and "solution" not in tags(cell):
+            cell.metadata.tags = [*cell.metadata.get("tags", []), "solution"]
     code = [cell for cell in cells if cell.cell_type == "code"]
     if any(IMPORT_OF_CHECK.search(cell.source) for cell in code):
         for cell in code:

@@ -7,6 +7,7 @@ r"""Numbers for a notebook's figures and equations, and links wherever its prose
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
+from functools import cache
 from itertools import count
 from pathlib import PurePosixPath
 from urllib.parse import quote, unquote
@@ -14,19 +15,22 @@ from urllib.parse import quote, unquote
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
 
+from helpers.paper.document import Document
 from helpers.paper.text import anchor
 from helpers.running.pages.markup import ENVIRONMENT, NUMBER
+from helpers.running.pages.parts import tags
 from helpers.running.terminal import remark
 
 LABEL = re.compile(r"\\label\{([^{}]+)\}")
 REFERENCE = re.compile(r"\\(eq)?ref\{([^{}]+)\}")
 PIECES = re.compile(
-    rf"""(?P<kept> ^```.*?^``` | `[^`\n]+` | <a\ .*?</a> | </?[a-z][^>]*> | ^\#+\ [^\n]* )
+    rf"""(?P<kept> ^```.*?^``` | `[^`\n]+` | <a\ .*?</a> | </?[a-z][^>]*> )
+    | (?P<heading> ^\#+\ [^\n]* )
     | (?P<link> !?\[[^\]]*\] \( (?P<target>[^)\s]*) [^)]*\) )
     | (?P<reference> (?P<dollar>\$)? \\(?:eq)?ref\{{[^{{}}]+\}} (?(dollar)\$) )
     | (?P<formula> \$\$.*?\$\$ | \$[^$]+\$ | {ENVIRONMENT} )
-    | \b[Ff]ig(?:ure|\.)\s(?P<figure>A?\d+)[a-z]?\b
-    | (?<![\w\]]) \( (?P<equation>\d\d?[a-z]?) \)
+    | (?<!['’]s\s) \b[Ff]ig(?:ure|\.)\s(?P<figure>A?\d+)[a-z]?\b
+    | (?<![\w\]\\]) \( (?P<equation>\d\d?[a-z]?) \)
     | \b(?:[Nn]otebook|[Cc]hapter)\s(?P<chapter>\d\d)\b""",
     re.VERBOSE | re.DOTALL | re.MULTILINE,
 )
@@ -41,11 +45,15 @@ def figure_numbers(names: Sequence[str], *, reproduces: bool) -> list[str]:
 
 
 def cited(
-    cells: Sequence[NotebookNode], *, reproduces: bool, chapters: Mapping[str, str] = {}
+    cells: Sequence[NotebookNode],
+    paper: Document,
+    chapters: Mapping[str, str] = {},
+    *,
+    links: bool = True,
 ) -> list[NotebookNode]:
     """A copy of the cells with numbers and links. `chapters` has each notebook's address."""
     cells = deepcopy(list(cells))
-    figures = _number_figures(cells, reproduces)
+    figures = _number_figures(cells, reproduces=bool(paper.claims))
     texts = list(_texts(cells))
     equations = {number for o, key in texts for _, number in NUMBER.findall(o[key])}
     labelled: dict[str, str] = {}
@@ -67,12 +75,13 @@ def cited(
             return f"({number})" if found[1] else number, anchor("equation", number)
         if number := figures.get(found[2].removeprefix("fig:"), ""):
             return number, anchor("figure", number)
-        remark("warning", [f"{found[0]} names no equation's label and no figure."])
+        _warn_once(f"{paper.name}: {found[0]} names no equation's label and no figure.")
         return "(??)", ""
 
     def link(found: re.Match[str]) -> str:
         words, target = found[0], ""
-        if found["formula"]:
+        if found["formula"] or found["heading"] or not (links or found["kept"]):
+            words = found["reference"].strip("$") if found["reference"] else words
             return REFERENCE.sub(lambda reference: resolve(reference)[0], words)
         if found["link"]:
             path = PurePosixPath(unquote(found["target"]))
@@ -83,7 +92,7 @@ def cited(
             words, target = resolve(reference)
         elif found["figure"] in figures.values():
             target = anchor("figure", found["figure"])
-        elif found["equation"] in {*equations, *labelled.values()}:
+        elif found["equation"] in equations:  # one that has only a label is cited by that
             target = anchor("equation", found["equation"])
         elif found["chapter"]:
             names = [name for name in chapters if name.startswith(f"{found['chapter']}_")]
@@ -106,12 +115,17 @@ def without_dead_links(html: str) -> str:
     )
 
 
+@cache  # as a notebook is made into several pages
+def _warn_once(warning: str) -> None:
+    remark("warning", [warning])
+
+
 def _number_figures(cells: Sequence[NotebookNode], reproduces: bool) -> dict[str, str]:
     """Put each number in its picture's metadata and caption. Give them by the figures' names."""
     pictures = [
         (cell.outputs, output)
         for cell in cells
-        if not {"answer", "solution"} & set(cell.metadata.get("tags", []))
+        if not {"answer", "solution"} & tags(cell)
         for output in cell.get("outputs", [])
         if any(kind.startswith("image/") for kind in output.get("data", {}))
         and output.metadata.get("role") != "explorer"

@@ -1,0 +1,48 @@
+"""An IPython extension that says which files of its folder each cell read and wrote.
+
+The code alone cannot tell, as a name may be computed and a file in quotes may be a result.
+"""
+
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from IPython.display import display
+
+from helpers.locations import DATA, NOTEBOOKS, PACKAGE
+
+KEY = "opened"  # in the metadata of an empty output
+
+
+def load_ipython_extension(shell: Any) -> None:
+    home, modes = Path.cwd(), dict[str, str]()
+
+    def note(event: str, arguments: tuple[Any, ...]) -> None:
+        if event == "open" and isinstance(arguments[0], str | os.PathLike):
+            mode = "written" if arguments[2] & (os.O_WRONLY | os.O_RDWR) else "read"
+            with suppress(OSError):  # an error here would fail the user's own call
+                modes.setdefault(os.path.abspath(os.fsdecode(arguments[0])), mode)  # noqa: PTH100
+
+    def report(_: Any) -> None:
+        paths = {Path(name): modes.pop(name) for name in list(modes)}
+        own = {
+            path.relative_to(home).as_posix(): mode
+            for path, mode in paths.items()
+            if path.is_relative_to(home) and not _is_a_programs(path, home)
+        }
+        if own:
+            display({"text/plain": ""}, metadata={KEY: own}, raw=True)
+
+    sys.addaudithook(note)
+    shell.events.register("post_run_cell", report)
+
+
+def _is_a_programs(path: Path, home: Path) -> bool:
+    """The notebook's folder may also hold Python itself, this package, or hidden settings."""
+    installed = (Path(sys.prefix), Path(sys.base_prefix), PACKAGE, DATA, NOTEBOOKS)
+    is_hidden = any(part.startswith((".", "__")) for part in path.relative_to(home).parts)
+    return is_hidden or any(
+        path.is_relative_to(place) for place in installed if place not in (home, *home.parents)
+    )
