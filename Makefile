@@ -39,7 +39,7 @@ lab: $(call needs,lab) ## Open working copies of the notebooks, kept in outputs/
 
 site: $(call needs,book) ## Build the book, with its decks and PDFs, in outputs/site/
 	@$(call publish,site,book) index.md
-	@$(RUN) tools.add_lite outputs/site outputs/lite
+	@test ! -d outputs/lite || $(RUN) tools.add_lite outputs/site outputs/lite
 
 pdf: $(call needs,base) ## Print each paper as an article in outputs/pdf/; needs Chromium
 	@$(call publish,pdf,hashes) --only pdf

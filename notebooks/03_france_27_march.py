@@ -48,6 +48,8 @@
 # will follow, while the formulas stay as printed.
 
 # %%
+from collections.abc import Callable
+
 import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.optimize import minimize_scalar
@@ -339,17 +341,20 @@ flows = [Flow("S", "E", "a*S*I/N"), Flow("E", "I", "b*E"), Flow("I", "R", "c*I")
 model = Model(flows, infected=["E", "I"])
 
 
-def staged_cases(k: int, after: float, days: np.ndarray) -> np.ndarray:  # `after` is R₀/q
+def staged_curve(k: int) -> Callable:  # from R₀/q and the days since the measures to the cases
     a_k = growth * (1 + growth / (k * b)) ** k / (1 - (1 + growth / (k * c)) ** -k)
     staged, rates = model.with_stages(E=k, I=k), {"N": N, "a": a_k, "b": b, "c": c}
     lead = 20 / growth  # days of growth before the measures
     seed = 1e-12 * cases.on(0) / staged.solve({"S": N, "E": 1e-12}, rates, [lead]).R[lead]
-    return staged.solve({"S": N, "E": seed}, rates, lead + days, {lead: {"a": after * c}}).R.values
+    start = {"S": N, "E": seed}
+    return lambda after, days: staged.solve(start, rates, lead + days, {lead: {"a": after * c}}).R
 
 
 def with_stages(k: int, days: np.ndarray, counts: np.ndarray) -> tuple[float, float]:
+    curve = staged_curve(k)
+
     def misfit(after: float) -> float:
-        return np.sum(np.log(staged_cases(k, after, days) / counts) ** 2)
+        return np.sum(np.log(curve(after, days) / counts) ** 2)
 
     best = minimize_scalar(misfit, bounds=(0, 3 * r0), options={"xatol": 1e-5})
     return best.x, best.fun
@@ -380,9 +385,8 @@ if np.isfinite(q) and q > 0.5 and not anchored.edited:
     (after, misfit), (later_after, _) = by_window[0], by_window[-1]
     paper.keep(**{f"reproduction_after_stages_{k}": x for k, x in zip(stages, after, strict=True)})
     paper.keep(reproduction_later_lowest=min(later_after))
-    follows, curve = france.follows_latest(
-        paper, lambda day: staged_cases(10, after[-1], np.array([day]))[0]
-    )
+    ten = staged_curve(10)
+    follows, curve = france.follows_latest(paper, lambda day: ten(after[-1], np.r_[day]).item())
     paper.keep(staged_fit_follows_new_cases=follows)
     shape = f"With 10 stages in each period, R₀/q goes from {r0 / q:.2f} to {after[-1]:.2f}"
     if follows:

@@ -13,6 +13,7 @@ from IPython.display import display
 from helpers.classroom import selfcheck
 from helpers.errors import InputError
 from helpers.paper.declaration import python
+from helpers.paper.provenance import nodes
 from helpers.paper.text import about, literal, say
 
 _CODE = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -32,7 +33,7 @@ def solution_words(markdown: str) -> str:
 
 def checked_in(code: str) -> list[str]:
     """The exercises for which some code calls `check`."""
-    calls = (node for node in ast.walk(ast.parse(python(code))) if isinstance(node, ast.Call))
+    calls = (node for node in nodes([code]) if isinstance(node, ast.Call))
     firsts = (call.args[0] for call in calls if call.args and ast.unparse(call.func) == "check")
     return list(dict.fromkeys(str(x.value) for x in firsts if isinstance(x, ast.Constant)))
 

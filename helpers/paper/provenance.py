@@ -7,7 +7,9 @@ import platform
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from importlib import metadata
+from itertools import chain
 from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any
@@ -81,7 +83,12 @@ def named_files(parameters: Mapping[str, Any]) -> list[str]:
 
 
 def nodes(cells: Iterable[str]) -> Iterator[ast.AST]:
-    return (node for cell in cells for node in ast.walk(ast.parse(python(cell))))
+    return chain.from_iterable(map(_nodes, cells))
+
+
+@lru_cache(maxsize=1024)
+def _nodes(cell: str) -> tuple[ast.AST, ...]:
+    return tuple(ast.walk(ast.parse(python(cell))))
 
 
 def quoted(cells: Iterable[str]) -> list[str]:

@@ -3,14 +3,25 @@
 import sys
 import tempfile
 from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from pathlib import Path
 
 from helpers.errors import InputError
 from helpers.locations import expanded
 from helpers.paper.folder import reserved
 from helpers.paper.text import literal
-from helpers.publishing import book, handing_out, joining, lite, pdf, runs, slides, vendor, writing
+from helpers.publishing import (
+    book,
+    handing_out,
+    joining,
+    lite,
+    pdf,
+    printer,
+    runs,
+    slides,
+    vendor,
+    writing,
+)
 from helpers.publishing.chapter import Chapter
 from helpers.publishing.front import FRONT
 from helpers.publishing.runs import is_paper
@@ -110,21 +121,21 @@ def _for_readers(
     papers = [source.name for source in sources if is_paper(source)]
     if part != "book" and not (sources := [source for source in sources if is_paper(source)]):
         raise InputError("a brief has no deck and no article; print the page that it writes")
-    printed = part != "slides" and bool(vendor.chromium())
-    if part == "book" and not printed:
+    browser = vendor.chromium() if part != "slides" else None
+    if part == "book" and not browser:
         remark("warning", [f"The book will have no PDFs: {vendor.NO_CHROMIUM}."])
     addresses = {source.name: f"{source.name}.html" for source in sources}
     chapters, articles = {}, {}
     with (
-        ThreadPoolExecutor(2) as printer,
+        printer.opened(browser) if browser else nullcontext() as print_out,
         runs.running(sources, EXTENSIONS.get(part, ()), solved=part != "pdf") as ended,
     ):
         for run in ended:
-            chapters[run.name] = Chapter(run, addresses)
-            if printed and run.name in papers:
-                articles[f"{run.name}.pdf"] = printer.submit(pdf.printed, pdf.article(run))
+            if print_out and run.name in papers:
+                articles[f"{run.name}.pdf"] = print_out(pdf.article(run))
+            if part != "pdf":
+                chapters[run.name] = Chapter(run, addresses)
         if part == "pdf":
-            print("Printing", flush=True)
             return {name: article.result() for name, article in articles.items()}
         chapters = {name: chapters[name] for name in addresses}  # in the order given
         decks = slides.build([chapters[name] for name in papers])
@@ -132,10 +143,9 @@ def _for_readers(
             return decks
         print("Building the book", flush=True)
         title = "epipapers" if sources[0].is_ours else literal(sources[0].path.parent.name)
-        files = book.build(chapters, pages, title, scratch, printed=printed)
-    return (
-        files | under("slides", decks) | under("pdf", {n: a.result() for n, a in articles.items()})
-    )
+        files = book.build(chapters, pages, title, scratch, printed=bool(browser))
+        printed = {name: article.result() for name, article in articles.items()}
+    return files | under("slides", decks) | under("pdf", printed)
 
 
 def _for_class(

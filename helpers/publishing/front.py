@@ -14,7 +14,7 @@ from helpers.running.pages import report
 from helpers.running.pages.markup import linked_files
 
 FRONT, PAPERS = "index.md", "<!-- papers -->"
-LINK = re.compile(r"\]\(<?([^)#:>]+)>?(?=[)#])")
+LINK = re.compile(r"\]\((?:<([^>#:]+)>|((?:[^()#:\s]|\([^()]*\))+))")
 BOOK_ONLY = re.compile(
     r"<!-- book\n(.*?)-->", re.DOTALL
 )  # MyST, which other readers would show raw
@@ -83,7 +83,7 @@ def _for_book(text: str, folder: Path, chapters: Mapping[str, Chapter]) -> str:
         return raw(known) if known else found[0]
 
     def link(found: re.Match[str]) -> str:
-        path = folder / unquote(found[1])
+        path = folder / unquote(found[1] or found[2])
         return f"](/notebooks/{quote(path.stem)}.md" if _chapter_at(path, chapters) else found[0]
 
     text = re.sub(r"^!\[.*\]\((\S+)\)$", picture, BOOK_ONLY.sub(r"\1", text), flags=re.MULTILINE)

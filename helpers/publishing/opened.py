@@ -3,9 +3,12 @@
 The code alone cannot tell, as a name may be computed and a file in quotes may be a result.
 """
 
+import builtins
+import io
 import os
 import sys
-from contextlib import suppress
+from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
 from typing import Any
 
@@ -19,11 +22,16 @@ KEY = "opened"  # in the metadata of an empty output
 def load_ipython_extension(shell: Any) -> None:
     home, modes = Path.cwd(), dict[str, str]()
 
-    def note(event: str, arguments: tuple[Any, ...]) -> None:
-        if event == "open" and isinstance(arguments[0], str | os.PathLike):
-            mode = "written" if arguments[2] & (os.O_WRONLY | os.O_RDWR) else "read"
-            with suppress(OSError):  # an error here would fail the user's own call
-                modes.setdefault(os.path.abspath(os.fsdecode(arguments[0])), mode)  # noqa: PTH100
+    def noting(usual: Callable[..., Any]) -> Callable[..., Any]:
+        @wraps(usual)
+        def opening(file: Any, mode: str = "r", *more: Any, **options: Any) -> Any:
+            stream = usual(file, mode, *more, **options)
+            if not isinstance(file, int):
+                name = os.path.abspath(os.fsdecode(file))  # noqa: PTH100, which drops each ".."
+                modes.setdefault(name, "read" if "r" in mode else "written")
+            return stream
+
+        return opening
 
     def report(_: Any) -> None:
         paths = {Path(name): modes.pop(name) for name in list(modes)}
@@ -35,7 +43,9 @@ def load_ipython_extension(shell: Any) -> None:
         if own:
             display({"text/plain": ""}, metadata={KEY: own}, raw=True)
 
-    sys.addaudithook(note)
+    # An audit hook would see more, but slows all the notebook's code by a quarter.
+    for names in vars(builtins), vars(io), shell.user_ns:
+        names["open"] = noting(names.get("open", open))
     shell.events.register("post_run_cell", report)
 
 

@@ -1,23 +1,14 @@
-"""A run as an article: its page, printed by Chromium."""
+"""A run's page, made ready to be printed as an article."""
 
-import shutil
-import subprocess
-import tempfile
 from base64 import b64encode
 from pathlib import Path
 
 import matplotlib
 
-from helpers.publishing import vendor
 from helpers.publishing.runs import Run
 from helpers.running.executing.companions import at_home
-from helpers.running.executing.execute import RunError
 from helpers.running.pages.page import page
 
-# The sandbox will not start as root, and the page's policy lets no script run.
-OPTIONS = """--headless --no-sandbox --disable-gpu --no-pdf-header-footer
-    --generate-pdf-document-outline --no-first-run --disable-extensions --disable-component-update
-    --disable-background-networking --disable-features=InitialWebUI,WebUIOmniboxPopup"""
 FACES = {
     "": (400, "normal"),
     "Italic": (400, "italic"),
@@ -37,25 +28,6 @@ def article(run: Run) -> bytes:
                 f"image/png;base64,{_text(png)}", f"image/svg+xml;base64,{_text(svg)}"
             )
     return html.replace("</style>", f"{_fonts()}</style>", 1).encode()
-
-
-def printed(html: bytes) -> bytes:
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        source, target = Path(scratch, "page.html"), Path(scratch, "page.pdf")
-        source.write_bytes(html)
-        places = f"--user-data-dir={scratch}", f"--print-to-pdf={target}", source.as_uri()
-        browser = str(vendor.chromium())
-        # It takes the time that the notebooks and Sphinx leave idle.
-        command = [*filter(None, [shutil.which("nice")]), browser, *OPTIONS.split(), *places]
-        try:
-            said = subprocess.run(
-                command, capture_output=True, errors="replace", timeout=300
-            ).stderr
-        except subprocess.TimeoutExpired:
-            said = "It took over five minutes."
-        if not target.is_file():
-            raise RunError(f"{browser} did not print a page:\n{said}")
-        return target.read_bytes()
 
 
 def _fonts() -> str:

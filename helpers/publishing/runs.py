@@ -7,6 +7,7 @@ from concurrent.futures import as_completed
 from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import dataclass, replace
+from functools import cached_property
 from html import unescape
 from pathlib import Path
 from typing import Any
@@ -50,11 +51,15 @@ class Run:
     def name(self) -> str:
         return self.source.name
 
+    @cached_property
+    def _abstract_holds(self) -> bool:
+        return abstract_holds(self.notebook, self.source.paper, self.inputs)
+
     def with_true_abstract(self) -> NotebookNode:
         """The notebook, with its summary in place of an abstract that an edit may have outdated."""
         notebook = deepcopy(self.notebook)
         abstracts = [cell for cell in notebook.cells if "abstract" in tags(cell)]
-        if abstracts and not abstract_holds(notebook, self.source.paper, self.inputs):
+        if abstracts and not self._abstract_holds:
             for cell in abstracts:
                 cell.source = "" if cell is not abstracts[0] else self.in_short()
         return notebook

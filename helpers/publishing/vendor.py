@@ -1,5 +1,6 @@
 """What the pages need from outside: packages, their browser libraries, and a Chromium."""
 
+import os
 import shutil
 from importlib.metadata import PackageNotFoundError, distribution
 from pathlib import Path
@@ -18,19 +19,19 @@ NEEDS = {  # for each part, an extra of this package and what it brings
     ),
 }
 BROWSERS = "chromium", "chromium-browser", "google-chrome"
-OFF_THE_PATH = (
-    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-    "C:/Program Files/Google/Chrome/Application/chrome.exe",
-)
+ON_MACOS = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
 NO_CHROMIUM = (
-    f"the PDFs need one of {', '.join(BROWSERS)} on PATH. Install Chromium or Google Chrome, as "
+    f"the PDFs need one of {', '.join(BROWSERS)} on PATH, on Linux or macOS. Install "
+    " Chromium or Google Chrome, as "
     "with 'apt install chromium', or print from your own browser the page that "
     "'epipapers run' writes"
 )
 
 
 def chromium() -> str | None:
-    return next(filter(None, map(shutil.which, [*BROWSERS, *OFF_THE_PATH])), None)
+    """None on Windows too, which lacks the pipes by which it is driven."""
+    found = filter(None, map(shutil.which, [*BROWSERS, ON_MACOS]))
+    return next(found, None) if os.name == "posix" else None
 
 
 def require(part: str) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from helpers import InputError
-from helpers.publishing import joining, pdf, runs, vendor, writing
+from helpers.publishing import joining, printer, runs, vendor, writing
 from helpers.running.executing.execute import RunError
 from tests.running.sweeping import edit, read
 
@@ -115,10 +115,9 @@ def test_each_part_names_what_it_lacks_and_needs_no_more(epipapers, monkeypatch,
     assert (status, told in said) == (2 if told else 0, True)
 
 
-def test_a_browser_that_does_not_print_is_named(monkeypatch):
-    monkeypatch.setattr(vendor, "chromium", lambda: "false")
-    with pytest.raises(RunError, match="false did not print"):
-        pdf.printed(b"")
+def test_a_browser_that_does_not_print_is_named():
+    with pytest.raises(RunError, match="false did not print"), printer.opened("false") as print_out:
+        print_out(b"").result()
 
 
 def test_a_solution_cannot_change_the_papers_results_and_a_wrong_one_is_warned_of(epipapers):

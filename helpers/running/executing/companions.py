@@ -18,14 +18,15 @@ def at_home(source: Source, given: Iterable[str] = (), *, beside: bool = False) 
     The other of the two is taken if it has every file that the notebook names, and the first has
     not. The defaults of the `given` parameters name none, as they are replaced.
     """
-    folders = [Path.cwd(), source.path.parent.absolute()]
+    folders = [Path.cwd(), source.path.parent]
     first, second = reversed(folders) if beside else folders
     replaced = provenance.quoted(source.declared[n].default for n in given if n in source.declared)
-    found = {}
-    for folder in folders:
+
+    def found_in(folder: Path) -> set[str]:
         with chdir(folder):
-            found[folder] = named_in(source.code({})) - set(replaced)
-    with chdir(second if found[first] < found[second] and not source.is_ours else first):
+            return named_in(source.code({})) - set(replaced)
+
+    with chdir(second if not source.is_ours and found_in(first) < found_in(second) else first):
         yield
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from html import escape, unescape
 from typing import Any
 from unicodedata import normalize
@@ -71,10 +72,13 @@ def split_at_headings(text: str) -> Iterator[tuple[bool, str]]:
 
 def linked_files(text: str) -> list[str]:
     """The paths of the files that some Markdown links to or shows."""
+    if not re.search(r"\][(:]|src=|href=", text):
+        return []
     targets = re.findall(r' (?:href|src)="([^"#:]+)["#]', _PARSER.render(text, {"mathjax": True}))
     return [unquote(unescape(target)) for target in targets]
 
 
+@lru_cache(maxsize=512)  # a cell is on several pages
 def highlighted(code: str, language: str = "python", *_: str) -> str:
     if language != "python":
         return escape(code)
