@@ -49,11 +49,12 @@ def table(figure: Figure) -> tuple[bytes, list[str]]:
 def panels(figure: Figure) -> dict[str, dict[str, Any]]:
     """What it takes to draw the CSV again: each panel's axes, and its curves and dots by colour.
 
-    An axis is its label, its scale ("linear", "log" or "date") and its two limits.
+    An axis is its label, its scale (such as "log" or "date") and its two limits.
     """
 
     def described(axis: Any) -> list[Any]:
-        scale = "date" if "Date" in type(_converter(axis)).__name__ else axis.get_scale()
+        kind = type(converter := _converter(axis)).__name__
+        scale = axis.get_scale() if converter is None else "date" if "Date" in kind else "other"
         return [axis.get_label_text(), scale, *map(float, axis.get_view_interval())]
 
     found = {}

@@ -93,17 +93,7 @@ def _sphinx(sources: dict[str, Content], title: str, scratch: Path) -> dict[str,
     settings = f"from helpers.publishing.conf import *\nproject = html_title = {title!a}\n"
     write(scratch / "pages", sources | under("static", {path.name: path for path in static}))
     write(scratch / "pages", {"conf.py": settings.encode()})
-    command = [
-        sys.executable,
-        "-P",
-        "-m",
-        "sphinx",
-        "-qN",
-        "-d",
-        "doctrees",
-        "pages",
-        "html",
-    ]
+    command = [sys.executable, "-P", "-m", "sphinx", "-qN", "-d", "doctrees", "pages", "html"]
     done = subprocess.run(
         command, cwd=scratch, capture_output=True, encoding="utf-8", errors="replace"
     )

@@ -72,8 +72,10 @@ def _faults(run: Run) -> Iterator[str]:
         if not Path(name).exists() and Path(name).suffix not in SUFFIXES:
             yield f"links to {name}, which is not in its folder."
     for cell in cells:
-        if re.search(r"<summary>\W*solution", cell.source, re.I) and "solution" not in tags(cell):
-            yield "has a solution within another cell, where students will see it. Give it its own."
+        if re.search(
+            r"(<summary>\W*|### BEGIN )solution", cell.source, re.I
+        ) and "solution" not in tags(cell):
+            yield "has a solution within another cell, where a handout shows it. Give it its own."
     solved, others = (
         list(
             provenance.nodes(

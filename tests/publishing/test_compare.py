@@ -169,3 +169,6 @@ def test_an_overlay_has_both_runs_points_within_limits_that_hold_both():
         True,
     )
     assert overlaid(*zip(drawn(1), drawn(5, "linear"), strict=True)) is None
+    named = Figure()
+    named.subplots().plot(["low", "high"], [1, 2], label="cases")
+    assert overlaid([series.table(named)[0]] * 2, [series.panels(named)] * 2) is None

@@ -35,6 +35,8 @@ def test_the_notebooks_files_are_its_own_and_the_commands_are_the_users(folder, 
 
 def test_a_run_that_finds_its_files_in_the_current_folder_stays_there(folder, epipapers):
     write(Path(), {"town.csv": Path("one/town.csv"), "mine.py": b"BEDS = 8"})
+    (folder / "one/made.txt").write_bytes(b"earlier")  # a result is no reason to move
+    edit("one/small.py", "paper.save()", 'Path("made.txt").write_text("new")\npaper.save()')
     grid("population: 1e6")
     assert epipapers("sweep one/small.py grid.yaml --out sweep --values-only")[0] == 0
     assert pd.read_csv("sweep/summary.csv")[["beds", "cwd"]].values.tolist() == [[8, str(folder)]]

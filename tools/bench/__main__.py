@@ -37,7 +37,7 @@ def site() -> Iterator[Row]:
             return timed(lambda: python("-m", "helpers.running", *command, "--out", out))[0]
 
     whole, runs = seconds("publish", NOTEBOOKS, NOTEBOOKS.parent / "index.md"), seconds("build")
-    yield "The whole site", f"{whole:.0f} s, **{whole / runs:.1f}×** the rebuild", "43 s"
+    yield "The whole site", f"{whole:.0f} s, **{whole / runs:.1f}×** the rebuild", "40 s"
 
 
 def sweep(runs: int = 24) -> Iterator[Row]:

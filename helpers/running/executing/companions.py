@@ -2,6 +2,7 @@
 
 import ast
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import chdir, contextmanager
 from pathlib import Path
@@ -10,17 +11,22 @@ from typing import Any
 from helpers.paper import provenance
 from helpers.running.executing.source import Source
 
+WRITES = re.compile(r"""\.(to_\w+|save\w*|write\w*)\(|^open\(.*'[wax]b?'[,)]""")
+
 
 @contextmanager
 def at_home(source: Source, given: Iterable[str] = (), *, beside: bool = False) -> Iterator[None]:
     """Work in the current folder, or with `beside` in the notebook's own.
 
     The other of the two is taken if it has every file that the notebook names, and the first has
-    not. The defaults of the `given` parameters name none, as they are replaced.
+    not. The defaults of the `given` parameters name none, as they are replaced, and nor does a
+    call that writes a file.
     """
     folders = [Path.cwd(), source.path.parent]
     first, second = reversed(folders) if beside else folders
     replaced = provenance.quoted(source.declared[n].default for n in given if n in source.declared)
+    calls = (node for node in provenance.nodes(source.code({})) if isinstance(node, ast.Call))
+    replaced += provenance.quoted(filter(WRITES.search, map(ast.unparse, calls)))
 
     def found_in(folder: Path) -> set[str]:
         with chdir(folder):
