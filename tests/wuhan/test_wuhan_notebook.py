@@ -12,6 +12,7 @@ from helpers import InputError
 from helpers.models.integrate import solve_in_phases
 from helpers.models.sleir import RATES, REPORTED, SLEIR
 from helpers.paper.document import document
+from helpers.running.executing.source import find
 from helpers.symbolic import Flow, Model
 from tests.abstracts import assert_abstract_says, committed_values
 from tests.reruns import assert_sliders_work, verdicts
@@ -47,7 +48,7 @@ def without_the_fit(default, *edits):
     outcome = in_process.run(NAME, *edits, until=BEFORE_THE_FIT)
     for name, value in default.namespace.items():
         outcome.namespace.setdefault(name, value)
-    for source, _ in default.cells:
+    for source in find(NAME).code({}):
         if any(mark in source for mark in ("paper.claim(", "solver_gap =", "paper.cite(")):
             for old, new in edits:
                 source = source.replace(old, new)
