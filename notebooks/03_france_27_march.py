@@ -394,8 +394,9 @@ if np.isfinite(q) and q > 0.5 and not anchored.edited:
     else:
         counted = cases.pace(p.fit_days)
         shape += (
-            f", but **that curve misses the latest new cases**: it goes from {about(curve.earlier)} "
-            f"to {about(curve.new)}, and the counts from {about(counted.earlier)} to {about(counted.new)}."
+            f", but **that curve misses the latest new cases**: it has {about(curve.new)} in the "
+            f"last {curve.span} days and {about(curve.earlier)} in those before, against "
+            f"{about(counted.new)} and {about(counted.earlier)}."
         )
     if len(fits) > 1:
         shape += f" With the {[*fits][-1]}, R₀/q is **{min(later_after):.2f} to {max(later_after):.2f}**."
