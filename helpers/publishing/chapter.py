@@ -8,12 +8,13 @@ from urllib.parse import quote
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
+from helpers.classroom.solutions import solution_words
 from helpers.paper.provenance import in_words
 from helpers.paper.text import literal
 from helpers.publishing.runs import Run
 from helpers.running.executing.companions import at_home
 from helpers.running.pages.markup import markdown
-from helpers.running.pages.page import portable
+from helpers.running.pages.page import portable, subject
 from helpers.running.pages.parts import (
     SWITCH,
     Part,
@@ -48,13 +49,6 @@ class Chapter:
         return f"{f'{number[1]} · ' if number else ''}{words}{whose and f' ({literal(whose)})'}"
 
     @property
-    def subject(self) -> str:
-        """A paper's title names its own place, which a run on other counts is not about."""
-        if not self.run.inputs.own_file:
-            return ""
-        return f'<p class="subject">Run on the counts of {escape(self.run.inputs.place)}</p>'
-
-    @property
     def abstract(self) -> str:
         return html(self.tagged("abstract")) or markdown(self.run.in_short(), mathjax=True)
 
@@ -73,7 +67,7 @@ class Chapter:
         (_, (_, *first)), *cells = self.cells
         byline = [part for part in first[:1] if self.abstract and part.role == "text"]
         opening = (
-            f'{self.subject}<div class="byline">{html(byline)}</div>'
+            f'{subject(self.run.inputs)}<div class="byline">{html(byline)}</div>'
             f'<div class="ways">{ways}</div>{SWITCH}'
             + (f'<div class="abstract">{self.abstract}</div>' if self.abstract else "")
             + f'<div class="explore" id="explore">{html(self.tagged("explorer"))}</div>'
@@ -96,7 +90,8 @@ class Chapter:
         if "parameters" in tags(cell) and self.run.record:
             with at_home(self.run.source, beside=True):
                 table = parameters(cell, vars(self.run.inputs.parameters))
-                yield table._replace(html=portable(table.html, self.run.inputs))
+                table = table._replace(html=portable(table.html, self.run.inputs))
+            yield table
         if "solution" in tags(cell):
             yield Part("text", _folded(cell, pieces))
         elif not tags(cell) & {"abstract", "explorer"}:
@@ -144,7 +139,7 @@ def _folded(solution: NotebookNode, pieces: list[Part]) -> str:
     if solution.cell_type == "code":
         words = markdown(f"```python\n{solution.source}\n```")
     else:
-        words = re.sub(r"</?details\b.*?>|<summary>.*?</summary>", "", html(pieces))
+        words = solution_words(html(pieces))
     shown = html(
         p for p in outputs(solution.get("outputs", []), mathjax=True) if p.role != "answer"
     )

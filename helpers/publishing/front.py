@@ -32,6 +32,11 @@ def pages(
     front = _read(root / FRONT) if root / FRONT in named else f"# {title}\n"
     contents = {"The papers": [f"notebooks/{name}" for name in chapters]}
     files: dict[str, Content] = {FRONT: b""}
+    figures = {
+        f"{name}/{about.get('figure')}.png": re.sub(' id=".*?"', "", part.html)
+        for name, chapter in chapters.items()
+        for about, part in chapter.pictures()
+    }
     waiting = [
         (part.partition("\n")[0][3:] if part.startswith("## ") else "More", path)
         for part in re.split("^(?=## )", front, flags=re.MULTILINE)
@@ -44,10 +49,11 @@ def pages(
             continue
         files[name] = path
         if path.suffix == ".md":
-            files[name] = _for_book(text := _read(path), path.parent, chapters).encode()
+            files[name] = _for_book(text := _read(path), path.parent, chapters, figures).encode()
             contents.setdefault(heading, []).append(name.removesuffix(".md"))
             waiting += [(heading, target) for target in _linked(text, path.parent)]
-    front = _for_book(front if PAPERS in front else f"{front}\n{PAPERS}\n", root, chapters)
+    front = front if PAPERS in front else f"{front}\n{PAPERS}\n"
+    front = _for_book(front, root, chapters, figures)
     front = front.replace(PAPERS, _findings(chapters, ways))
     for heading, names in contents.items():
         entries = "\n".join(names)
@@ -70,13 +76,10 @@ def _chapter_at(path: Path, chapters: Mapping[str, Chapter]) -> bool:
     return path.suffix in (".py", ".ipynb") and path.stem in chapters
 
 
-def _for_book(text: str, folder: Path, chapters: Mapping[str, Chapter]) -> str:
+def _for_book(
+    text: str, folder: Path, chapters: Mapping[str, Chapter], figures: Mapping[str, str]
+) -> str:
     """A link to a notebook leads to its chapter, and a picture from its results is this run's."""
-    figures = {
-        f"{name}/{about.get('figure')}.png": re.sub(' id=".*?"', "", part.html)
-        for name, chapter in chapters.items()
-        for about, part in chapter.pictures()
-    }
 
     def picture(found: re.Match[str]) -> str:
         known = figures.get("/".join(found[1].split("/")[-2:]))

@@ -10,6 +10,7 @@ from helpers.publishing import vendor
 from helpers.publishing.chapter import Chapter, plain
 from helpers.publishing.deck import slides
 from helpers.publishing.writing import Content, under
+from helpers.running.pages.page import subject
 from helpers.running.pages.references import without_dead_links
 
 FILE_LINK = re.compile(r'<a href="(?!#)([^":]*)">(.*?)</a>')  # only other decks are at hand
@@ -22,7 +23,7 @@ def build(chapters: Sequence[Chapter]) -> dict[str, Content]:
     decks = {f"{quote(chapter.name)}.html" for chapter in chapters}
     for chapter in chapters:
         title, *rest = slides(chapter.cells)
-        title.words[:1] = [chapter.subject + "".join(title.words[:1])]
+        title.words[:1] = [subject(chapter.run.inputs) + "".join(title.words[:1])]
         body = without_dead_links("\n".join([title.html(1), *(slide.html(2) for slide in rest)]))
         body = FILE_LINK.sub(lambda link: link[0] if link[1] in decks else link[2], body)
         text = page.substitute(title=escape(plain(chapter.title)), slides=body)

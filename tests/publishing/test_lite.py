@@ -141,6 +141,15 @@ def run_all(page):
     return nbformat.reads(page.evaluate(f"{PANEL}.model.toString()"), as_version=4)
 
 
+def assert_run_all_stops_with_one_message(page, message):
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').catch(() => {})")
+    expect(page.locator("dialog")).to_contain_text(message, timeout=60_000)
+    expect(page.locator("dialog")).to_be_in_viewport()
+    ran = nbformat.reads(page.evaluate(f"{PANEL}.model.toString()"), as_version=4)
+    outputs = [output for cell in ran.cells for output in cell.get("outputs", [])]
+    assert [len(o.traceback) for o in outputs if o.output_type == "error"] == [1]
+
+
 def text(notebook):
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert [o for o in outputs if o.output_type != "display_data"] == []
@@ -216,12 +225,7 @@ def test_a_slip_in_a_parameter_is_one_message_in_view(student):
     page.keyboard.press("Control+Enter")  # an exercise, before Run All
     expect(page.get_by_text(CORRECT)).to_be_visible(timeout=60_000)
     retype(page, "population = 65e6", "population = 120,000")
-    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').catch(() => {})")
-    expect(page.locator("dialog")).to_contain_text("no comma within a number", timeout=60_000)
-    expect(page.locator("dialog")).to_be_in_viewport()
-    ran = nbformat.reads(page.evaluate(f"{PANEL}.model.toString()"), as_version=4)
-    outputs = [output for cell in ran.cells for output in cell.get("outputs", [])]
-    assert [len(o.traceback) for o in outputs if o.output_type == "error"] == [1]
+    assert_run_all_stops_with_one_message(page, "no comma within a number")
 
 
 @needs_pyodide
@@ -234,12 +238,7 @@ def test_a_reload_keeps_the_page_and_the_work_and_a_slip_in_the_model_is_one_mes
     await_opening(page)
     expect(page.locator(".jp-Cell.jp-mod-active")).to_contain_text("infections = beta * S")
     expect(page.locator(".jp-Cell.jp-mod-active")).to_be_in_viewport()
-    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').catch(() => {})")
-    expect(page.locator("dialog")).to_contain_text("“infections = beta * S", timeout=60_000)
-    expect(page.locator("dialog")).to_be_in_viewport()
-    ran = nbformat.reads(page.evaluate(f"{PANEL}.model.toString()"), as_version=4)
-    outputs = [output for cell in ran.cells for output in cell.get("outputs", [])]
-    assert [len(o.traceback) for o in outputs if o.output_type == "error"] == [1]
+    assert_run_all_stops_with_one_message(page, "“infections = beta * S")
 
 
 @needs_pyodide

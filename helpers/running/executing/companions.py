@@ -3,7 +3,7 @@
 import ast
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import chdir, contextmanager
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,7 @@ WRITES = re.compile(r"""\.(to_\w+|save\w*|write\w*)\(|^open\(.*'[wax]b?'[,)]""")
 
 
 @contextmanager
-def at_home(source: Source, given: Iterable[str] = (), *, beside: bool = False) -> Iterator[None]:
+def at_home(source: Source, given: Collection[str] = (), *, beside: bool = False) -> Iterator[None]:
     """Work in the current folder, or with `beside` in the notebook's own.
 
     The other of the two is taken if it has every file that the notebook names, and the first has
@@ -24,16 +24,19 @@ def at_home(source: Source, given: Iterable[str] = (), *, beside: bool = False) 
     """
     folders = [Path.cwd(), source.path.parent]
     first, second = reversed(folders) if beside else folders
-    replaced = provenance.quoted(source.declared[n].default for n in given if n in source.declared)
-    calls = (node for node in provenance.nodes(source.code({})) if isinstance(node, ast.Call))
-    replaced += provenance.quoted(filter(WRITES.search, map(ast.unparse, calls)))
-
-    def found_in(folder: Path) -> set[str]:
-        with chdir(folder):
-            return named_in(source.code({})) - set(replaced)
-
-    with chdir(second if not source.is_ours and found_in(first) < found_in(second) else first):
+    may_move = first != second and not source.is_ours
+    moves = may_move and _found_in(first, source, given) < _found_in(second, source, given)
+    with chdir(second if moves else first):
         yield
+
+
+def _found_in(folder: Path, source: Source, given: Collection[str]) -> set[str]:
+    code = source.code({})
+    replaced = [source.declared[name].default for name in given if name in source.declared]
+    calls = (ast.unparse(node) for node in provenance.nodes(code) if isinstance(node, ast.Call))
+    no_inputs = provenance.quoted([*replaced, *filter(WRITES.search, calls)])
+    with chdir(folder):
+        return named_in(code) - set(no_inputs)
 
 
 def from_folder(folder: Path, given: Mapping[str, Any]) -> dict[str, Any]:

@@ -70,9 +70,8 @@ def page(
     else:
         outcome = _in_short(answer, inputs)
     warned = (f'<p class="role-warning"><b>⚠ Warning.</b> {escape(text)}</p>' for text in warnings)
-    # A paper's title names its own place, which a run on other counts must not seem to be about.
     place = escape(inputs.place) if inputs.own_file else ""
-    header = f"""{place and f'<p class="subject">Run on the counts of {place}</p>'}
+    header = f"""{subject(inputs)}
 <h1>{title}</h1>
 <div class="byline">{_html(byline, inputs)}</div>
 {portable("".join([*warned, outcome]), inputs)}
@@ -80,6 +79,13 @@ def page(
     footer = f"A run of {escape(paper.name)}. {escape(in_words(made)) if made else ''}"
     name = f"{place and f'{place} · '}{re.sub('<.*?>', '', title)}"
     return whole_page(name, header, _html(body, inputs), footer)
+
+
+def subject(inputs: Inputs) -> str:
+    """A paper's title names its own place, which a run on other counts is not about."""
+    if not (inputs.own_file and inputs.place):
+        return ""
+    return f'<p class="subject">Run on the counts of {escape(inputs.place)}</p>'
 
 
 def whole_page(title: str, header: str, main: str, footer: str) -> bytes:
