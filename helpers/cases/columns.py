@@ -68,7 +68,7 @@ def _cases_column(reading: Reading, days: pd.Series) -> str:
     listing = repeated and not _saying(numeric, words.CASES)
     raise InputError(
         f"{doubt} cases ({listed(names)}); {SET_COLUMN}"
-        + ", or region if they are regions" * (option == "region")
-        + f", or {ROWS}" * bool(listing),
-        choices=[{option: name} for name in names] + [{"counts": "rows"}] * bool(listing),
+        + (", or region if they are regions" if option == "region" else "")
+        + (f", or {ROWS}" if listing else ""),
+        choices=[{option: name} for name in names] + ([{"counts": "rows"}] if listing else []),
     )

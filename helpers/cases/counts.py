@@ -191,11 +191,10 @@ class Counts:
             self.counts = self.counts + added.round()
         if len(gaps):
             days = first[gaps + 1] - last[gaps] - 1
+            but = f", but none for gaps of over {LONGEST_FILLED} days"
             self.caveats.append(
                 f"The counts of {days.sum():,} day(s) are unknown, the last on "
                 f"{self.date(first[gaps[-1] + 1] - 1)}. This fit needs running totals, so "
                 f"{added[-1]:,.0f} cases were interpolated from the reports around them"
-                + f", but none for gaps of over {LONGEST_FILLED} days"
-                * bool(days.max() > LONGEST_FILLED)
-                + "."
+                f"{but if days.max() > LONGEST_FILLED else ''}."
             )

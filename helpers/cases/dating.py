@@ -173,7 +173,8 @@ def _read(
     undated = [text for text in lines if text not in dated]
     numbered = [t for t in undated if calendars.is_period(t, numbers=True) or calendars.is_year(t)]
     if numbered and (monthly or not dated):
-        header += " MMWR" * any("mmwr" in fold(text) for text in [*table.headers, *table.titles])
+        if any("mmwr" in fold(text) for text in [*table.headers, *table.titles]):
+            header += " MMWR"
         calendar = "month" if monthly else convention if convention in calendars.CALENDARS else None
         dating = _numbered(texts, calendars.read_periods(lines, header, calendar, reading.ask))
         if dating.own is not None and reading.options.counts == "rows":

@@ -89,7 +89,7 @@ def caveat(names: list[str], largest: float, *, fractional: bool) -> list[str]:
             return [f"{name!r} holds averages, not counts of cases, and they lag. {NO_COUNTS}"]
     kind = "proportions" if largest <= 1 else "averages or rates"
     doubt = f"Some numbers are fractions, so they seem to be {kind}, not counts of cases."
-    return [f"{doubt} {NO_COUNTS}"] * fractional
+    return [f"{doubt} {NO_COUNTS}"] if fractional else []
 
 
 def are_new(parts: pd.DataFrame) -> bool:

@@ -141,11 +141,12 @@ def _untold(
         listing = not (daily or reading.table.days or header_kind(reading.counted[0]))
         rows = {"counts": "rows"} | ({"column": None} if reading.options.column else {})
         every = {reading.date_column: EVERY}
+        or_rows = ", or counts='rows' if each row is a case" if listing else ""
         raise InputError(
             f"{_two_counts(different if len(different) else clash, keys)}, and no label tells them "
             f"apart; delete one, or set {reading.where.advice(every)} to add up "
-            "the rows of each date" + ", or counts='rows' if each row is a case" * listing,
-            choices=[reading.where.choice(every), *[rows] * listing],
+            f"the rows of each date{or_rows}",
+            choices=[reading.where.choice(every)] + ([rows] if listing else []),
         )
     reading.steps.append("counting repeated rows once")
     return entries.drop_duplicates([DAY, *keys])

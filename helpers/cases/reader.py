@@ -205,7 +205,7 @@ def _read(reading: Reading) -> tuple[pd.Series, str]:
     # A place's name says nothing of the kind of count.
     of_places = len(counted) > 1 or (own_column and not words.says(counted[0], words.CASES))
     cases, kind = series.from_counts(reading, found, time, "" if of_places else counted[0])
-    what = f"column{'s' * (len(counted) > 1)} {words.listed(counted, 3)}"
+    what = f"{'columns' if len(counted) > 1 else 'column'} {words.listed(counted, 3)}"
     return cases, f"{'the dated columns' if table.days else what} as {kind}{time.told}"
 
 

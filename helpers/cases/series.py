@@ -84,7 +84,7 @@ def _from_totals(
     # A total holds all cases up to the end of its period, so no day between two is unknown.
     own = spans.of_entries(reading, entries, dating, new=False)
     periods = own.by_date(totals.index).assign(first=lambda days: days["last"].shift() + ONE_DAY)
-    kind = "cumulative cases" + f" each {own.unit}" * (own.unit != "day")
+    kind = "cumulative cases" if own.unit == "day" else f"cumulative cases each {own.unit}"
     return _checked(totals, periods, reading.notes), kind
 
 

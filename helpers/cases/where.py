@@ -68,9 +68,10 @@ class Where:
                         self.table.named(mistyped[1].strip(), self.table.roles)
                     among = f" among those with {described(kept)}" if kept else ""
                     near, right = suggestions(value, present), [v for v in values if v != value]
+                    key = f"{name}!" if negated else name
                     raise InputError(
                         f"where finds no row with {name} = {value!r}{among}; {near}",
-                        choices=[self.choice({name + "!" * negated: [*right, t]}) for t in present],
+                        choices=[self.choice({key: [*right, t]}) for t in present],
                     )
             named = set(map(label_key, values))
             rows = rows[rows[name].isin([t for t in present if (label_key(t) in named) != negated])]
@@ -96,9 +97,10 @@ class Where:
     ) -> InputError:
         """A question that each of a column's values answers."""
         one = f"{self.advice({name: values[0]})} or another"
+        other, offered = (self._or_sum(name), [*values, EVERY]) if or_sum else ("", values)
         return InputError(
-            f"{doubt}: {name!r} has {listed(values)}; set {one}{self._or_sum(name) * or_sum}",
-            choices=[self.choice({name: value}) for value in values + [EVERY] * or_sum],
+            f"{doubt}: {name!r} has {listed(values)}; set {one}{other}",
+            choices=[self.choice({name: value}) for value in offered],
         )
 
     def ask_to_keep(self, doubt: str, name: str, kept: list[str]) -> InputError:

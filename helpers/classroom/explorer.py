@@ -96,7 +96,9 @@ class Explorer:
         def label() -> None:
             for s, control in zip(self.sliders, controls, strict=True):
                 # A widget's own readout would be the exponent.
-                control.description = s.label + f": {s.reading(control.value)}" * bool(s.base)
+                control.description = (
+                    f"{s.label}: {s.reading(control.value)}" if s.base else s.label
+                )
 
         def redraw(_: object) -> None:
             label()

@@ -185,7 +185,8 @@ def _on_function(key: Answer, answer: Any) -> str:
                 return UNANSWERED
             _judge(key, trial, value)
         except Slip as slip:
-            return f"✗ For the argument{'s' * (count > 1)} {', '.join(map(str, trial))}: {slip}"
+            noun = "arguments" if count > 1 else "argument"
+            return f"✗ For the {noun} {', '.join(map(str, trial))}: {slip}"
     return CORRECT
 
 

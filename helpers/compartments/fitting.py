@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Sequence
 from functools import cache
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -86,7 +87,7 @@ class Fit:
         ).is_positive:
             small += max(abs(value(x) - value(best)) for x in best + np.eye(len(best)) / 10)
         (low, open_below), (high, open_above) = (self._end(value, small, side) for side in (-1, 1))
-        if sides := ["lower"] * open_below + ["upper"] * open_above:
+        if sides := list(compress(("lower", "upper"), (open_below, open_above))):
             _warn(
                 f"The data set no {' or '.join(sides)} limit on {expression}. To narrow it, fix "
                 "a free value, or observe more."

@@ -202,7 +202,7 @@ def _entries(kind: type[Entry], section: str, tables: Any) -> dict[str, Entry]:
 def _entry(kind: Any, table: dict[str, Any], **known: Any) -> Any:
     """A dataclass from a TOML table, which must have its fields and their types."""
     wanted = {each.name: each for each in fields(kind) if each.name not in known}
-    sections = ["claims", "parameters"] * (kind is Document)
+    sections = ["claims", "parameters"] if kind is Document else []
     refuse_unknown(table, [*wanted, *sections], "there is no key")
     for name, each in wanted.items():
         value = table.get(name)

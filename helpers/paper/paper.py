@@ -189,17 +189,14 @@ class Paper:
     def claims_table(self) -> None:
         """Show the tally, each claim with its verdict, and the reason for each difference."""
         ordered = list(self._reported.claims().values())
-        tally = f"Of the {len(ordered)} claims: **{claims.tally(ordered)}**."
-        if self.inputs.changed:
-            moved = [verdicts.moved(self.document.claims[claim.id], claim) for claim in ordered]
-            say(
-                tally,
-                "Each is worded for the paper's own setting. The computed value is its counterpart",
-                f"in this run, for the parameters and dates above: **{moved.count(True)} moved,",
-                f"{moved.count(False)} unchanged**.",
-            )
-        else:
-            say(tally)
+        tally = (
+            f"Of the {len(ordered)} claims: **{verdicts.tally_of_rows(self.document, ordered)}**."
+        )
+        rerun = (
+            "Each is worded for the paper's own setting. The computed value is its counterpart "
+            "in this run, for the parameters and dates above."
+        )
+        say(tally, rerun if self.inputs.changed else "")
         rows = Markdown(verdicts.claims_table(self.document, ordered, anchors=True))
         display(rows, metadata={"role": "verdict", "cells": self._reported_in})
         if self.inputs.changed:

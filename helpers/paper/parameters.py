@@ -51,7 +51,7 @@ class Allowed:
         kind = kind or next(iter(kinds_in(self.annotation)), "")
         what = TYPES[kind][1] if kind else ""
         if kind in ("list", "tuple") and (self.most or self.range):
-            what = f"a list of {f'1 to {self.most} ' * bool(self.most)}numbers"
+            what = f"a list of 1 to {self.most} numbers" if self.most else "a list of numbers"
         return " ".join(filter(None, [what, self.range, self.unit]))
 
 
@@ -141,7 +141,7 @@ def converted(
                 value = [converted(name, item, first, annotation=inner) for item in items]
             return _within(TYPES[kind][0](value), allowed)
     grouped = isinstance(given, tuple) and all(type(part) is int for part in given)
-    advice = "; Python takes no comma within a number, so write 120000 or 2.5" * grouped
+    advice = "; Python takes no comma within a number, so write 120000 or 2.5" if grouped else ""
     raise InputError(f"{name} is {given!r}, but must be {allowed.wording(kind)}{advice}")
 
 

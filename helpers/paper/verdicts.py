@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
 
-from helpers.paper.claims import WORDS, Claim, agrees, counted_as, problem, within
+from helpers.paper.claims import WORDS, Claim, agrees, counted_as, problem, tally, within
 from helpers.paper.document import Document
 from helpers.paper.numerals import Numeral
 from helpers.paper.printed import Printed, exists
@@ -41,6 +41,17 @@ def moved(record: Printed, claim: Claim) -> bool | None:
     if not record.is_number:
         return claim.computed is not False
     return not record.explains(claim.computed) if record.computed else None
+
+
+def tally_of_rows(paper: Document, claims: Iterable[Claim]) -> str:
+    """Each claim is counted once, under the verdict that its row shows."""
+    groups: dict[bool | None, list[Claim]] = {True: [], False: [], None: []}
+    for claim in claims:
+        groups[moved(paper.claims[claim.id], claim)].append(claim)
+    if not (groups[True] or groups[False]):
+        return tally(groups[None])
+    counts = f"{len(groups[True])} moved, {len(groups[False])} unchanged"
+    return f"{counts}, {tally(groups[None])}" if groups[None] else counts
 
 
 def in_line(paper: Document, claim: Claim) -> str:
@@ -97,7 +108,7 @@ def claims_table(paper: Document, claims: Iterable[Claim], *, anchors: bool = Fa
 def differences(paper: Document, claims: Iterable[Claim]) -> str:
     """Each difference once: a repeat is only another sign of one, unless nothing explains it."""
     items = [
-        f"- **{paper.claims[c.id].what}**{f' ({c.where})' * bool(c.where)}. "
+        f"- **{paper.claims[c.id].what}**{f' ({c.where})' if c.where else ''}. "
         + _compared(paper.claims[c.id], c)
         for c in claims
         if counted_as(c) == "differs" or (c.verdict == "differs" and not c.note)

@@ -119,7 +119,9 @@ def show_peak_times(
         f"By integral (1), {about(sizes[-1])} people wait only **{about(wait, 2)} times** as long",
         f"as 10,000 when R₀ = {r0s[middle]:g}. Both formulas get the slope, but not the level. At",
         f"the largest N, ln N/(a − b) is {_listed(*errors)}.",
-        "**The circles leave the lines:** the formulas are those of the printed model." * parted,
+        "**The circles leave the lines:** the formulas are those of the printed model."
+        if parted
+        else "",
     )
     say(
         "For the same N and these three R₀, the formula of Kermack and McKendrick is off by "
@@ -286,9 +288,13 @@ def conclude(
         f"{opening} {paper.printed('peak_time')}, when "
         f"{about(100 * float(simulated.infected) / p.population)}% are infected.",
         f"The formula ln N/(a − b) gives {formula:.1f} days "
-        f"{paper.printed('peak_time_asymptotic')}." * bool(np.isfinite(formula)),
+        f"{paper.printed('peak_time_asymptotic')}."
+        if np.isfinite(formula)
+        else "",
         f"With ten times the people, the peak comes **{about(abs(delay), 2)} days** "
-        f"{'later' if delay > 0 else 'earlier'}." * bool(np.isfinite(delay)),
+        f"{'later' if delay > 0 else 'earlier'}."
+        if np.isfinite(delay)
+        else "",
         f"The formula leaves out a constant, which at R₀ = {mild[0]:g} makes it "
         f"**{about(-mild[1], 2)} days** late in a large population."
         if mild

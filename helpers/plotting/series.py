@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Iterator
-from itertools import count, product
+from itertools import compress, count, product
 from numbers import Real
 from string import ascii_lowercase
 from typing import Any
@@ -162,7 +162,7 @@ def _coordinates(thing: Any) -> Points | None:
 def _error_bars(bars: ErrorbarContainer) -> Points:
     line, _, whiskers = bars.lines
     found: Points = {} if line is None else {"": tuple(np.transpose(line.get_xydata()))}
-    directions = ["x"] * bars.has_xerr + ["y"] * bars.has_yerr
+    directions = compress("xy", (bars.has_xerr, bars.has_yerr))
     for direction, drawn in zip(directions, whiskers, strict=True):
         ends = np.reshape([s for s in drawn.get_segments() if len(s) == 2], (-1, 2, 2))
         found |= {name: tuple(ends[:, i].T) for i, name in enumerate(EDGES[direction])}

@@ -44,9 +44,11 @@ class Chapter:
         """As Markdown, with the number by which other notebooks cite it, and whose run it is."""
         number = re.match(r"(\d\d)_", self.name)
         words = self.cells[0][1][0].source.lstrip("# ")
+        title = f"{number[1]} · {words}" if number else words
+        if self.run.inputs.own_file:
+            return f"{title} ({literal(self.run.inputs.place)})"
         is_copy = self.name != self.run.source.paper.name
-        whose = self.run.inputs.place if self.run.inputs.own_file else self.name * is_copy
-        return f"{f'{number[1]} · ' if number else ''}{words}{whose and f' ({literal(whose)})'}"
+        return f"{title} ({literal(self.name)})" if is_copy else title
 
     @property
     def abstract(self) -> str:

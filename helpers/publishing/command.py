@@ -99,11 +99,10 @@ def install(part: str, files: Mapping[str, Content], out: Path, *, overwrite: bo
         prune=part in SITE_RECORDS,
     )
     for path, outdated in edited.items():
-        print(
-            f"Kept {path}, as it was edited.",
-            *["Its master has changed since."] * outdated,
-            "For a fresh one, move it away and run this again.",
-        )
+        kept = f"Kept {path}, as it was edited."
+        if outdated:
+            kept += " Its master has changed since."
+        print(kept, "For a fresh one, move it away and run this again.")
 
 
 def _pages(paths: Sequence[str]) -> list[Path]:

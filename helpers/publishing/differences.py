@@ -103,7 +103,7 @@ def _in_words(one: Any, other: Any) -> tuple[str, str, str]:
     size = ""
     if _is_number(one) and _is_number(other) and one * other > 0:
         ratio = other / one
-        percent = f"{'+' * (ratio > 1)}{about(100 * (ratio - 1), 2)}%"
+        percent = f"{'+' if ratio > 1 else ''}{about(100 * (ratio - 1), 2)}%"
         size = percent if abs(math.log2(ratio)) < 1 else f"×{about(ratio, 2)}"
     return _worded(one, digits), _worded(other, digits), size
 

@@ -117,7 +117,7 @@ def running(
     """Gives the runs as they end, and reports each. All inputs are checked before any starts."""
     with nursery.opened(wanted=len(chosen) > 1) as warm, pools.local() as pool:
         inputs, jobs, started = list(map(_checked, chosen)), {}, time.monotonic()
-        print(f"Running {len(chosen)} notebook{'s' * (len(chosen) > 1)}", flush=True)
+        print(f"Running {len(chosen)} notebook{'s' if len(chosen) > 1 else ''}", flush=True)
         # Later notebooks tend to be longer, so starting with them keeps the cores busy to the end.
         for source, checked in reversed(list(zip(chosen, inputs, strict=True))):
             with at_home(source, beside=True):

@@ -21,10 +21,9 @@ NEEDS = {  # for each part, an extra of this package and what it brings
 BROWSERS = "chromium", "chromium-browser", "google-chrome"
 ON_MACOS = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
 NO_CHROMIUM = (
-    f"the PDFs need one of {', '.join(BROWSERS)} on PATH, on Linux or macOS. Install "
-    " Chromium or Google Chrome, as "
-    "with 'apt install chromium', or print from your own browser the page that "
-    "'epipapers run' writes"
+    f"the PDFs need one of {', '.join(BROWSERS)} on PATH, on Linux or macOS. Install Chromium "
+    "or Google Chrome, as with 'apt install chromium', or print from your own browser the page "
+    "that 'epipapers run' writes"
 )
 
 

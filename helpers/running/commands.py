@@ -66,10 +66,11 @@ def build(out: Path) -> int:
 
 def _rebuilt(kept: int, written: list[str]) -> str:
     agree = f"{kept} files agree with the stored ones to {TOLERANCE:.1%}, and are left as they were"
-    listed = ", ".join(written[:MOST_SHOWN]) + ", ..." * (len(written) > MOST_SHOWN)
-    wrote = f"Missing or changed, and so written ({len(written)}): {listed}"
-    parts = ["Everything was recomputed", *[agree] * bool(kept), *[wrote] * bool(written)]
-    return ". ".join(parts) + "." * (not written)
+    told = f"Everything was recomputed. {agree}." if kept else "Everything was recomputed."
+    if not written:
+        return told
+    listed = ", ".join(written[:MOST_SHOWN]) + (", ..." if len(written) > MOST_SHOWN else "")
+    return f"{told} Missing or changed, and so written ({len(written)}): {listed}"
 
 
 def run(

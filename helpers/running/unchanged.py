@@ -31,7 +31,8 @@ def unchanged(folder: Path, files: Mapping[str, bytes]) -> dict[str, bytes]:
     old = {path.name: path.read_bytes() for path in stored if path.is_file()}
 
     agrees = partial(_agrees, old, files)
-    kept = [name for name in old if old[name] == files[name]] + [RESULTS] * agrees(RESULTS)
+    kept = [name for name in old if old[name] == files[name]]
+    kept += filter(agrees, [RESULTS])
     for figure in (Path(name).stem for name in files if name.endswith(".svg")):
         kept += takewhile(agrees, (f"{figure}.{kind}" for kind in ("csv", "svg", "png")))
     return {name: old[name] for name in kept}

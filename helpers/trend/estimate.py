@@ -180,7 +180,7 @@ def trend_of(
         warnings=(
             *doubts,
             *cautions.about_the_fit(fit.reports, paths),
-            *[cautions.EXHAUSTED] * exhausted,
+            *([cautions.EXHAUSTED] if exhausted else []),
         ),
         direction=direction_of(chance_rising),
         chance_rising=chance_rising,

@@ -79,7 +79,7 @@ def show_r0(paper: Paper, growth: float, r0: float, share_infected: float) -> No
 
 
 def _days(length: float) -> str:
-    return f"{about(length)} day{'s' * (about(length) != '1')}"
+    return "1 day" if about(length) == "1" else f"{about(length)} days"
 
 
 def reproduction_point(paper: Paper, growth: float, r0: float, doubt: str) -> str:
@@ -134,7 +134,7 @@ def show_interval(
         f"{about(new.low)} to {about(new.high)}, which puts R₀ between {about(r0s[0], 2)} and "
         f"{about(r0s[1], 2)}. The regression on cumulative counts reports "
         f"{about(cumulative.low)} to {about(cumulative.high)}.",
-        f"With one earlier report included, new cases give {about(longer.rate)}." * more,
+        f"With one earlier report included, new cases give {about(longer.rate)}." if more else "",
     )
     paper.keep(growth_rate_daily_longer=longer.rate)
 

@@ -121,10 +121,11 @@ def show_two_phases(
     """Draw a `path` and `ratios` against T. `confirmed` is the count on day T and in the end."""
     R = "R₁" if any(label.startswith("R₁") for label in path[1]) else "R"
     coincide = getattr(paper.parameters, "detected_fraction", 1) == 0.5
+    proviso = ", in which R₁ and R₂ coincide" if coincide else ""
     paper.figure(
         "figure_2",
         figures.two_phases(*path, T, *ratios, r0, R),
-        f"a) The simulation from one exposed person{', in which R₁ and R₂ coincide' * coincide}. "
+        f"a) The simulation from one exposed person{proviso}. "
         f"S is not drawn. b) The ratio {R}(∞)/{R}(T) against the day T on which contacts stop.",
         "Exposed, infectious and removed persons before and after contacts stop, "
         "and the final count as a multiple of the count on that day.",

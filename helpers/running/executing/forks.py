@@ -32,7 +32,7 @@ class Server:
                 "-P",
                 "-m",
                 "helpers.running.executing.forkserver",
-                *["fork"] * can_fork(),
+                *(["fork"] if can_fork() else []),
             ],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,

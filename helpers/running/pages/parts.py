@@ -163,9 +163,8 @@ def _figure(address: str, metadata: Mapping[str, Any]) -> Part:
         html = f'<picture><source media="{PHONE}" srcset="{narrow}">{html}</picture>'
     least = f' style="--least: {int(phone["width"])}px"' if phone else ""
     name = f' id="{anchor("figure", metadata["number"])}"' if "number" in metadata else ""
-    figure = (
-        f'<figure class="{"broad" * wide}"{name}><div class="picture"{least}>{html}</div></figure>'
-    )
+    look = "broad" if wide else ""
+    figure = f'<figure class="{look}"{name}><div class="picture"{least}>{html}</div></figure>'
     return Part("wide figure" if wide else "figure", figure)
 
 

@@ -107,7 +107,8 @@ class Form:
 
     def _type_region(self, change: Any) -> None:
         if change.new:  # and not cleared by the form itself
-            self._clear(*["place", "population"] * bool(change.old or self.questions))
+            if change.old or self.questions:
+                self._clear("place", "population")
             self._keep_questions(0)
 
     def _answer(self, change: Any, *, doubt: bool) -> None:

@@ -69,8 +69,10 @@ class KeyFigures:
     def last_week(self) -> tuple[str, str]:
         last, before = self.recent
         known, counted = self._fitted.tail(last.days), self.counted
-        gaps = " reported" * bool((known["first"] > known["last"].shift() + WEEK / 7).any())
-        words = f"in the {last.days}{gaps} days to {on(self.last_fitted)}"
+        gaps = (known["first"] > known["last"].shift() + WEEK / 7).any()
+        words = (
+            f"in the {last.days} {'reported days' if gaps else 'days'} to {on(self.last_fitted)}"
+        )
         if last.cases < 0:
             return "No count", f"is known for the days to {on(self.last_fitted)}: the total fell."
         if before.days and before.cases >= 0:

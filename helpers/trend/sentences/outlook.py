@@ -184,7 +184,7 @@ def conclude(
     """`growth` is that before the measures, and `confirmed` as in `show_answer`."""
     rival = confirmed[-1] - confirmed[holdout.last_day]
     paper.conclude(
-        verdict(trend) + " See the warnings." * bool(trend.warnings),
+        verdict(trend) + (" See the warnings." if trend.warnings else ""),
         f"{_before(before, growth)} {_last_clear(trend)}".strip(),
         _forecast(paper, holdout, trend),
         "" if np.isnan(rival) else f"The papers' curve, extrapolated, gives {about(round(rival))}.",

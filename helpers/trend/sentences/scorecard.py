@@ -50,7 +50,7 @@ def show_scores(
         table(
             ["Method", "Side of 1", "Error", "Coverage", "Score"],
             (
-                [METHODS[name] + " †" * (name in ["paper", *NAIVE]), *_cells(row)]
+                [METHODS[name] + (" †" if name in ["paper", *NAIVE] else ""), *_cells(row)]
                 for name, row in card.iterrows()
             ),
         )

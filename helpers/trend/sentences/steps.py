@@ -137,12 +137,14 @@ def show_step(
         f"Step {number} is fitted to the counts of {paper.place}. The green band is the 90% "
         "interval of the expected cases; single reports scatter more widely.",
         "New cases by date with the fitted curve and its forecast"
-        + ", and the reproduction number by date." * both,
+        + (", and the reproduction number by date." if both else ""),
     )
     forecast, low, high = trend.forecast.iloc[-1]
     outcome = holdout.outcome(paper.parameters.forecast_days)
     say(
-        f"On the last day ℛ is **{reproduction_of(fitted_reproduction(trend).iloc[-1])}**." * whole,
+        f"On the last day ℛ is **{reproduction_of(fitted_reproduction(trend).iloc[-1])}**."
+        if whole
+        else "",
         f"The forecast is **{cases_of(trend)}**"
         + (
             "." if whole else f", for a total of {about(round(holdout.known.iloc[-1] + forecast))}."
@@ -188,7 +190,7 @@ def scene(
 
 
 def days_of(days: int) -> str:
-    return f"{days} day{'s' * (days != 1)}"
+    return "1 day" if days == 1 else f"{days} days"
 
 
 def reproduction_of(row: pd.Series) -> str:
@@ -213,4 +215,4 @@ def against_outcome(outcome: float, forecast: float, limits: Sequence[float] = (
         remarks.append(f"the forecast was {about(factor, 2)} times too {side}")
     if limits:
         remarks.append(f"the interval {'held' if limits[0] <= outcome <= limits[1] else 'missed'}")
-    return f"In fact there were {outcome:,.0f}{': ' * bool(remarks)}{', and '.join(remarks)}."
+    return f"In fact there were {outcome:,.0f}{': ' if remarks else ''}{', and '.join(remarks)}."

@@ -28,10 +28,11 @@ def show_diagram(paper: Paper, flows: Sequence[Flow]) -> None:
     flows = in_symbols(flows)
     names = list(dict.fromkeys(X.name for flow in flows for X in flow[:2] if X))
     reported = set(REPORTED) <= set(names)
+    model = "SLEIR model" if reported else "model"
     paper.figure(
         "figure_1",
         diagram(flows, (), MEANINGS if reported else {}),
-        f"Boxes are the compartments of the {'SLEIR ' * reported}model, and arrows its flows.",
+        f"Boxes are the compartments of the {model}, and arrows its flows.",
         f"Boxes {', '.join(names)}, joined by arrows labelled with their rates.",
     )
     say("The rates are in persons per day. Loose ends are births and deaths.")

@@ -69,7 +69,8 @@ def show_other_lockdowns(
             f"China's cases by {lai}, which is **{where} our interval**. Their model and their",
             "region differ from ours, so neither figure tests the other.",
             "But the gap is a reminder that our interval covers only the noise in the counts."
-            * (where != "within"),
+            if where != "within"
+            else "",
         )
 
 
@@ -124,7 +125,8 @@ def conclude(
         f"{about(1 / p.removal_rate, 2)}.",
         f"The fit finds no reporting delay. {UNCHANGED_UNTIL}" if best.delay < 0.01 else "",
         "The model or its noise fits these counts poorly, so the intervals are only a guide."
-        * bool(doubtful),
+        if doubtful
+        else "",
         f"Other assumptions give a best R₀ of {best_values(estimates)}.",
         _moved(paper, problem, outcomes),
         "" if paper.inputs.own_file else "In our transcription, equation (4) lacks a factor ε.",

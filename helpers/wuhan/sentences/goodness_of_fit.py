@@ -38,7 +38,7 @@ def is_doubtful(problem: LockdownFit, best: Fits) -> bool:
 def noise_verdict(problem: LockdownFit, best: Fits) -> str:
     if _fails_a_test(noise := problem.noise(best)):
         return "**fails** a test of its residuals"
-    proviso = " only once the largest outlier is set aside" * bool(noise.bartlett() <= LEVEL)
+    proviso = " only once the largest outlier is set aside" if noise.bartlett() <= LEVEL else ""
     return f"passes the tests of its residuals{proviso}"
 
 
@@ -158,8 +158,8 @@ def show_noise(
         role="notes",
     )
     if not (even and independent):
-        faults = ["differ in size between quiet and busy days"] * (not even)
-        faults += ["follow a pattern in time"] * (not independent)
+        faults = [] if even else ["differ in size between quiet and busy days"]
+        faults += [] if independent else ["follow a pattern in time"]
         paper.warn(
             f"The SLEIR fit's residuals {' and '.join(faults)}, beyond what its noise model",
             "allows. Its 95% intervals are only a guide.",

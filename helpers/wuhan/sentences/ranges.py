@@ -26,7 +26,7 @@ UNCHANGED_UNTIL = (
 
 
 def with_range(found: Range) -> str:
-    edge = ", cut short by a bound of the search" * bool(found.edges)
+    edge = ", cut short by a bound of the search" if found.edges else ""
     return f"{found.best:.1f} (95% interval {found.low:.1f} to {found.high:.1f}{edge})"
 
 
@@ -88,7 +88,7 @@ def show_ranges(paper: Paper, bounds: Fits, r0: Range, delay: Range, rate: Range
 
 
 def marked(found: Range, per: float = 1) -> str:
-    return span([found.low / per, found.high / per]) + " †" * bool(found.edges)
+    return span([found.low / per, found.high / per]) + (" †" if found.edges else "")
 
 
 def say_edges(ranges: Sequence[Range], role: str | None = None) -> None:
@@ -130,7 +130,7 @@ def _beside_ours(authors: str, estimate: Sequence[float], ours: Range) -> str:
     value, low, high = estimate
     where = side(value, ours)
     overlap = where != "within" and _overlaps(low, high, ours)
-    proviso = ", though their own overlaps it" * overlap
+    proviso = ", though their own overlaps it" if overlap else ""
     return f"{authors} find {value:.2f}, {where} our interval{proviso}."
 
 
