@@ -363,7 +363,8 @@ def with_stages(k: int, days: np.ndarray, counts: np.ndarray) -> tuple[float, fl
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 if np.isfinite(q) and q > 0.5 and not anchored.edited:
     stages, longer = np.array([1, 2, 4, 10]), cases.between(1, p.fit_days + 19)
-    windows = {f"counts to {on(cases.date(w.days[-1]))}": w for w in (observed, longer)}
+    spans = [observed, longer] if longer.counts[-1] < N else [observed]  # N caps the model's cases
+    windows = {f"counts to {on(cases.date(w.days[-1]))}": w for w in spans}
     fits = {name: np.array([with_stages(k, *w) for k in stages]).T for name, w in windows.items()}
     with paper.drawing(
         "stages",
@@ -389,7 +390,11 @@ if np.isfinite(q) and q > 0.5 and not anchored.edited:
     follows, curve = france.follows_latest(paper, lambda day: ten(after[-1], np.r_[day]).item())
     paper.keep(staged_fit_follows_new_cases=follows)
     shape = f"With 10 stages in each period, R₀/q goes from {r0 / q:.2f} to {after[-1]:.2f}"
-    if follows:
+    if after[-1] < 1e-4:  # the lower end of the search
+        shape = (
+            "With 10 stages in each period, no finite q fits: even no contacts give too many cases."
+        )
+    elif follows:
         shape += ", and that curve follows the latest new cases."
     else:
         counted = cases.pace(p.fit_days)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +20,11 @@ from helpers.models.seir import State, TwoPhaseSEIR
 # Values of 1/q that bracket the search: from no contacts to twenty times as many as before.
 SHARES = np.array([0, 0.25, 0.5, 0.75, 1, 2, 5, 20])
 FINE_SHARES = np.append(np.linspace(0, 1, 150, endpoint=False), np.geomspace(1, SHARES[-1], 60))
+
+
+def ends_the_search(q: Numbers) -> Any:
+    """Whether a fitted q is only the least that was tried, as once few are left to infect."""
+    return np.isclose(q, 1 / SHARES[-1], rtol=1e-3)
 
 
 def _least(misfit: Callable[[Floats], Floats]) -> float:

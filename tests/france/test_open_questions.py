@@ -79,6 +79,22 @@ def test_the_staged_fit_is_that_of_the_linear_system(march_27, k):
     assert values["reproduction_after_stages_1"] == approx(values["reproduction_after"], rel=1e-3)
 
 
+def test_a_staged_fit_gives_no_number_that_is_only_the_end_of_its_search():
+    until = "reproduction_later_lowest"
+    slow = " ".join(in_process.run(MARCH_27, until=until, removal_rate=0.2).paragraphs)
+    assert "With 10 stages in each period, no finite q fits" in slow
+    # The counts of 15 April are twice this population, so no fit can reach them.
+    small = in_process.run(MARCH_27, until=until, population=5e4)
+    assert list(small.namespace["fits"]) == ["counts to 27 March 2020"]
+
+
+def test_the_least_q_that_is_tried_is_not_taken_for_an_estimate():
+    said = " ".join(in_process.run(MARCH_27, population=1.6e4).paragraphs)
+    assert "**q = 0.05**" in said
+    assert "**the counts do not determine q**" in said
+    assert "R₀/q is **14** where a finite q fits" in said  # the one pair of periods that is inside
+
+
 def test_a_later_fall_that_fails_our_own_check_is_no_finding(march_27):
     assert any("fails our check of the latest new cases" in text for text in march_27.paragraphs)
     assert "crosses the threshold" not in " ".join(march_27.namespace["paper"]._summary)

@@ -201,6 +201,10 @@ def test_a_rerun_says_which_claims_moved():
     table = next(paragraph for paragraph in said if "Verdict" in paragraph)
     assert "unchanged</span> | Cases on 15 March" in table  # it differs from the paper as before
     assert "moved</span> | R₀ from λ" in table
+    moved, unchanged = (table.count(f"&nbsp;{word}<") for word in ("moved", "unchanged"))
+    tally = next(paragraph for paragraph in said if " claims: " in paragraph)
+    assert f"claims: **{moved} moved, {unchanged} unchanged" in tally
+    assert "not comparable" not in tally
 
 
 @pytest.mark.parametrize("line", ["values = [1]", "values = {peak = 1}"])

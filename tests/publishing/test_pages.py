@@ -2,6 +2,7 @@
 
 import json
 import re
+from base64 import b64decode
 from contextlib import redirect_stderr
 from functools import cache
 from io import StringIO
@@ -27,6 +28,7 @@ from tests.publishing.browsing import (
     serious_faults,
     served,
     smallest_labels,
+    smallest_type,
     watched,
 )
 from tools import add_lite, in_process
@@ -154,6 +156,15 @@ def test_every_figure_has_a_number_its_data_and_labels_of_9_px_on_a_phone(
     if len(shown) == 1:
         assert len(set(numbers.all_inner_texts())) == count
     assert page.locator("article a[download][href$='.csv']").count() >= count - len(scrolling)
+
+
+def test_the_briefs_own_page_has_labels_of_9_px_on_a_phone(visit, origin):
+    page = visit(f"{origin}results/07_brief/07_brief.html")
+    assert_fit_for_a_phone(page)
+    charts = page.locator("img").evaluate_all("all => all.map(image => [image.src, image.width])")
+    assert len(charts) == 2
+    for address, width in charts:
+        assert smallest_type(b64decode(address.partition(",")[2]).decode(), width) >= 9
 
 
 def test_a_mark_names_its_value_and_leads_to_its_row_and_that_to_its_code(visit, origin):

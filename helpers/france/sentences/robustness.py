@@ -7,7 +7,7 @@ import numpy as np
 
 from helpers.cases.counts import Window
 from helpers.france import figures
-from helpers.france.contact_reduction import ContactReductionFit
+from helpers.france.contact_reduction import ContactReductionFit, ends_the_search
 from helpers.france.sentences.assumptions import follows_new_cases
 from helpers.models.arrays import Floats
 from helpers.models.final_size import attack_rate
@@ -42,7 +42,7 @@ def show_periods(
         say("As λ is not positive, R₀ is at most 1 whatever the two periods are.")
         return
     latent, infectious = periods
-    after = np.where(np.isfinite(divisors), r0s / divisors, np.nan)
+    after = np.where(np.isfinite(divisors) & ~ends_the_search(divisors), r0s / divisors, np.nan)
     paper.figure(
         "sensitivity",
         figures.sensitivity(infectious, latent, r0s, shares, after),

@@ -6,7 +6,7 @@ import numpy as np
 
 from helpers.cases.counts import Window
 from helpers.france import figures
-from helpers.france.contact_reduction import ContactReductionFit
+from helpers.france.contact_reduction import ContactReductionFit, ends_the_search
 from helpers.models.arrays import Floats
 from helpers.paper.paper import Paper
 from helpers.paper.text import about, on, say
@@ -69,6 +69,8 @@ def show_fit(
         paper.mark(contact_divisor_fit=q) if printed else "",
         finding,
     )
+    if ends_the_search(q):
+        say("That is the least q that was tried, so **the counts do not determine q**.")
     if counts.days[-1] < asked:
         say(f"The series ends {counts.days[-1]} days after the measures, short of {asked}.")
 
