@@ -18,7 +18,7 @@ from helpers.paper.folder import keep_earlier, publish, reserved
 from helpers.paper.intake import checked_inputs, shown
 from helpers.paper.numerals import with_commas
 from helpers.paper.reported import Origin, Reported
-from helpers.paper.text import anchor, literal, say, table
+from helpers.paper.text import anchor, literal, number_of, say, table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -189,9 +189,8 @@ class Paper:
     def claims_table(self) -> None:
         """Show the tally, each claim with its verdict, and the reason for each difference."""
         ordered = list(self._reported.claims().values())
-        tally = (
-            f"Of the {len(ordered)} claims: **{verdicts.tally_of_rows(self.document, ordered)}**."
-        )
+        counts = verdicts.tally_of_rows(self.document, ordered)
+        tally = f"Of the {number_of(len(ordered), 'claim')}: **{counts}**."
         rerun = (
             "Each is worded for the paper's own setting. The computed value is its counterpart "
             "in this run, for the parameters and dates above."

@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import io
 import os
 import platform
 import sys
@@ -106,7 +107,8 @@ def quoted_files(cells: Iterable[str]) -> set[str]:
 
 def digest(name: str | Path) -> str:
     try:
-        with expanded(name).open("rb") as stream:
+        # Not by `open`, whose calls are taken as the files that a cell needs in a handout.
+        with io.FileIO(expanded(name)) as stream:
             return hashlib.file_digest(stream, "sha256").hexdigest()
     except OSError:
         return ""  # the run will give the reason

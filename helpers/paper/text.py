@@ -69,6 +69,10 @@ def about(value: float, digits: int = 3) -> str:
     return text.replace("-", "−", rounded < 0)
 
 
+def number_of(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
 def span(values: Iterable[float], digits: int = 2) -> str:
     """The least and the greatest of the values that exist: "3.2 to 14"."""
     known = [value for value in values if not math.isnan(value)] or [math.nan]

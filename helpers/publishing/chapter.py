@@ -24,7 +24,7 @@ from helpers.running.pages.parts import (
     tags,
     with_captions,
 )
-from helpers.running.pages.references import cited, without_dead_links
+from helpers.running.pages.references import chapter_number, cited, without_dead_links
 
 Cells = list[tuple[NotebookNode, list[Part]]]
 
@@ -42,9 +42,9 @@ class Chapter:
     @property
     def title(self) -> str:
         """As Markdown, with the number by which other notebooks cite it, and whose run it is."""
-        number = re.match(r"(\d\d)_", self.name)
+        number = chapter_number(self.name)
         words = self.cells[0][1][0].source.lstrip("# ")
-        title = f"{number[1]} · {words}" if number else words
+        title = f"{number} · {words}" if number else words
         if self.run.inputs.own_file:
             return f"{title} ({literal(self.run.inputs.place)})"
         is_copy = self.name != self.run.source.paper.name

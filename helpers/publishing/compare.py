@@ -15,7 +15,7 @@ from helpers.locations import expanded, notebook_names
 from helpers.paper import results
 from helpers.paper.folder import publish, refuse_foreign
 from helpers.paper.provenance import in_words
-from helpers.paper.text import literal, table
+from helpers.paper.text import literal, number_of, table
 from helpers.plotting import export, narrow
 from helpers.plotting.overlay import overlaid
 from helpers.publishing import differences, runs
@@ -130,7 +130,7 @@ def _cautions(a: Side, b: Side) -> Iterator[str]:
 
 def _counts(a: Side, b: Side, moved: Sequence[Change]) -> str:
     one, other = a.record["values"].keys(), b.record["values"].keys()
-    counts = f"Of the {len(one & other)} results that both have, {len(moved)} moved."
+    counts = f"Of the {number_of(len(one & other), 'result')} that both have, {len(moved)} moved."
     for name, alone in ("A", one - other), ("B", other - one):
         counts += f" Only {name} has {len(alone)} more." if alone else ""
     return counts
@@ -140,7 +140,9 @@ def _figure_counts(a: Side, b: Side, changed: Collection[str]) -> str:
     one, other = ({name for name in side.files if name.endswith(".png")} for side in (a, b))
     if not one & other:
         return "No figure was compared, as the two folders have none in common as a file."
-    counts = f"Of the {len(one & other)} figures that both have, {len(changed)} changed"
+    counts = (
+        f"Of the {number_of(len(one & other), 'figure')} that both have, {len(changed)} changed"
+    )
     return f"{counts}: {', '.join(changed)}." if changed else f"{counts}."
 
 

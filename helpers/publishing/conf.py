@@ -1,8 +1,11 @@
 """Sphinx's settings for the book, but for its title."""
 
+import json
 import unicodedata
 from typing import Any
+from urllib.parse import unquote
 
+from docutils import nodes
 from sphinx.search.en import SearchEnglish
 
 author = ""
@@ -47,5 +50,19 @@ def setup(app: Any) -> None:
         if page.startswith(("notebooks/", "index")):
             context["has_maths_elements"] = True
 
+    def unquote_pictures(_: Any, page: Any) -> None:
+        """MyST escapes a space or an accent in a picture's name, and Sphinx then finds no file."""
+        for picture in page.findall(nodes.image):
+            if ":" not in picture["uri"]:
+                picture["uri"] = unquote(picture["uri"])
+
+    def quote_page_name(_: Any, page: str, __: Any, context: dict[str, Any], *___: Any) -> None:
+        """The theme puts it into a script as it stands, where an apostrophe would end it."""
+        for script in context["script_files"]:
+            if body := script.attributes.get("body"):
+                script.attributes["body"] = body.replace(f"= '{page}'", f"= {json.dumps(page)}")
+
     app.add_search_language(Unaccented)
     app.connect("html-page-context", load_mathjax, priority=100)
+    app.connect("html-page-context", quote_page_name, priority=900)
+    app.connect("doctree-read", unquote_pictures, priority=100)

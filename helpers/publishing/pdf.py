@@ -1,6 +1,8 @@
 """A run's page, made ready to be printed as an article."""
 
+import re
 from base64 import b64encode
+from html import unescape
 from pathlib import Path
 
 import matplotlib
@@ -8,6 +10,7 @@ import matplotlib
 from helpers.publishing.runs import Run
 from helpers.running.executing.companions import at_home
 from helpers.running.pages.page import page
+from helpers.running.terminal import remark
 
 FACES = {
     "": (400, "normal"),
@@ -27,6 +30,11 @@ def article(run: Run) -> bytes:
             html = html.replace(
                 f"image/png;base64,{_text(png)}", f"image/svg+xml;base64,{_text(svg)}"
             )
+    for tex in dict.fromkeys(re.findall('<code class="tex">(.*?)</code>', html, re.DOTALL)):
+        source = " ".join(unescape(tex).split())
+        remark("warning", [f"{run.name}: the PDF cannot typeset {source}, and shows that source."])
+    # A link to a file would lead into the folder in which the page was printed.
+    html = re.sub(r'<a href="(?!#|[a-z]+:)[^"]*"', "<a", html)
     return html.replace("</style>", f"{_fonts()}</style>", 1).encode()
 
 

@@ -16,7 +16,7 @@ from helpers.running.executing.execute import RunError
 
 # It takes its DevTools commands on descriptor 3 and answers on 4, so no port is opened.
 SHELL = "sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >&2', "sh"
-# The sandbox will not start as root, and a page's policy lets no script run.
+# The sandbox will not start as root or in a container, and a page's policy lets no script run.
 OPTIONS = """--headless --no-sandbox --disable-gpu --remote-debugging-pipe --no-first-run
     --disable-extensions --disable-component-update --disable-background-networking"""
 PRINTING = "preferCSSPageSize", "printBackground", "generateTaggedPDF", "generateDocumentOutline"

@@ -21,7 +21,7 @@ from helpers.errors import InputError
 from helpers.locations import expanded, notebook_names, paper_names
 from helpers.paper import claims, results
 from helpers.paper.intake import Inputs
-from helpers.paper.text import literal
+from helpers.paper.text import literal, number_of
 from helpers.publishing import opened
 from helpers.running import copies
 from helpers.running.executing import nursery, pools
@@ -117,7 +117,7 @@ def running(
     """Gives the runs as they end, and reports each. All inputs are checked before any starts."""
     with nursery.opened(wanted=len(chosen) > 1) as warm, pools.local() as pool:
         inputs, jobs, started = list(map(_checked, chosen)), {}, time.monotonic()
-        print(f"Running {len(chosen)} notebook{'s' if len(chosen) > 1 else ''}", flush=True)
+        print(f"Running {number_of(len(chosen), 'notebook')}", flush=True)
         # Later notebooks tend to be longer, so starting with them keeps the cores busy to the end.
         for source, checked in reversed(list(zip(chosen, inputs, strict=True))):
             with at_home(source, beside=True):

@@ -113,7 +113,7 @@ def test_a_run_warns_of_what_a_figures_table_lacks():
 def test_a_row_counts_once_and_names_the_cells_that_differ():
     row = 'printed = ["235", 201, "153.5"]'
     text, record = ran(row, "import numpy as np\npaper.claim(x=np.array([235, 201.2, 153.46]))")
-    assert "Of the 1 claims: **1 reproduced**" in text
+    assert "Of the 1 claim: **1 reproduced**" in text
     assert record["claims"][0]["computed"] == record["values"]["x"] == [235, 201.2, 153.46]
 
     text, record = ran(row, "say(paper.mark(x=(235, 205, 150)))")

@@ -2,7 +2,10 @@
 
 import os
 import re
+from contextlib import nullcontext
 from pathlib import Path
+from unittest.mock import Mock
+from urllib.parse import unquote
 
 import pytest
 
@@ -193,6 +196,35 @@ def test_a_class_gets_what_the_notebook_reads_and_no_solution_and_the_teacher_is
         True,
         True,
     ]
+
+
+def test_a_file_that_only_a_papers_solution_reads_is_not_handed_out(epipapers):
+    assert epipapers("new own/school --model")[0] == 0
+    writing.write(Path("own"), {"key.csv": b"1", "worked.py": b""})
+    solution = '# %% tags=["solution"]\nimport worked\nopen("key.csv").read()\n\n# %%\npaper.save()'
+    edit("own/school.py", "paper.save()", solution)
+    assert epipapers("publish own --only handouts --out class")[0] == 0
+    assert contents("class").keys() == {"school.ipynb", "school.toml", writing.RECORD}
+
+
+def test_names_may_have_spaces_accents_and_apostrophes(epipapers, monkeypatch):
+    print_out = Mock(return_value=Mock(result=bytes))
+    monkeypatch.setattr(vendor, "chromium", lambda: "any")
+    monkeypatch.setattr(printer, "opened", lambda _: nullcontext(print_out))
+    lesson = (
+        "# %% [markdown]\n# # Rates\n# Notebook 02, [a map](<é 1.svg>), $\\Ro$, [web](https://a.b)"
+    )
+    files = {"02 Taux d'attaque.py": lesson, "index.md": "![A map](<é 1.svg>)", "é 1.svg": "<svg/>"}
+    writing.write(Path("cours"), {name: text.encode() for name, text in files.items()})
+    status, said = epipapers("publish cours --out site")
+    assert (status, "not readable" in said) == (0, False)
+    (picture,) = re.findall('src="(_images/.*?)"', read("site/index.html"))
+    assert read(f"site/{unquote(picture)}") == "<svg/>"
+    page = read("site/notebooks/02 Taux d'attaque.html")
+    assert """pagename = "notebooks/02 Taux d'attaque";""" in page
+    assert ("02 · Rates" in page, '.html">Notebook 02</a>' in page) == (True, True)
+    assert "the PDF cannot typeset \\Ro" in said
+    assert re.findall(b'<a href="(.*?)"', print_out.call_args[0][0]) == [b"https://a.b"]
 
 
 def test_of_a_pair_the_half_saved_last_is_taken(epipapers):

@@ -18,7 +18,10 @@ EQUATIONS = r"""$$a \tag{1} \label{given}$$
 
 \begin{equation} b \label{eq:b_1} \end{equation}
 
-$$\begin{align} c &= 1 \label{c} \\ d &= 2 \label{d} \end{align}$$"""
+\begin{eqnarray}
+c &=& 1 \label{c} \\
+d &=& 2 \label{d}
+\end{eqnarray}"""
 
 
 def cells(text):
@@ -35,6 +38,7 @@ def cells(text):
     [
         (r"\eqref{given}, $\eqref{eq:b_1}$", "[(1)](#equation-1), [(2)](#equation-2)"),
         (r"\ref{d} and \ref{fig:fit}", "[4](#equation-4) and [1](#figure-1)"),
+        (r"Figure~\ref{fit}, ~5", "Figure\xa0[1](#figure-1), ~5"),
         (r"$x \overset{\eqref{c}}{=} y$", r"$x \overset{(3)}{=} y$"),
         (
             "Figure 1b, (1), figure 2, (3)",

@@ -185,4 +185,25 @@ def test_a_copys_own_markdown_can_neither_run_nor_break_the_page():
     html = markdown('<script>x</script>\n\n<meta name="x">\n\n$\\unknown{a}$ $\\frac{$ $a<b$')
     assert [tag for tag in ("<script", "<meta") if tag in html] == []
     assert (html.count('class="tex"'), html.count("<math")) == (2, 1)
-    assert markdown("$$\\begin{aligned}a&=b\\\\c&=d\\end{aligned}$$").count("<mtr>") == 2
+    assert 'class="tex"' in markdown(r"$$\begin{unknown} a & b \end{unknown}$$")
+
+
+@pytest.mark.parametrize("between", [" ", "\n"])
+@pytest.mark.parametrize(
+    "tex",
+    [
+        r"\begin{align}|a &= b \\|c &= d|\end{align}",
+        r"\begin{align*}|a &= b \nonumber \\[4pt]|c &= d|\end{align*}",
+        r"$$|\begin{aligned}|a &= b \cr|c &= d|\end{aligned}|$$",
+        r"\begin{gather}|a = b \\|c = d|\end{gather}",
+        r"$$|a = b \\|c = d|$$",
+        r"\begin{multline}|a = b \\|c = d|\end{multline}",
+        r"\begin{eqnarray}|a &=& b \\|c & = & d|\end{eqnarray}",
+        r"\begin{alignat}{2}|a &= b \\|c &= d|\end{alignat}",
+        r"\begin{equation}|\begin{split}|a &= b \\|c &= d|\end{split}|\end{equation}",
+        r"$$\begin{dcases}|a & = b \\|c & = d|\end{dcases}$$",
+    ],
+)
+def test_a_system_of_equations_keeps_its_rows(tex, between):
+    rows = re.findall("<mtr>(.*?)</mtr>", markdown(tex.replace("|", between)))
+    assert [unescape(re.sub("<.*?>", "", row)) for row in rows] == ["a=b", "c=d"]

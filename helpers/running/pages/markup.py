@@ -42,7 +42,19 @@ SPACING = [
 ]
 NUMBER = re.compile(r"\\tag(\*?)\{([^{}]*)\}")
 # As in Jupyter, these stand as equations without dollar signs around them.
-ENVIRONMENT = r"\\begin\{(?P<kind>equation|align|gather)\*?\}.*?\\end\{(?P=kind)\*?\}"
+DISPLAYS = "equation|align|gather|multline|eqnarray|alignat|flalign"
+ENVIRONMENT = rf"\\begin\{{(?P<kind>{DISPLAYS})\*?\}}.*?\\end\{{(?P=kind)\*?\}}"
+# TeX that latex2mathml would run into one line, or lose a part of, and what it does set right.
+EQUIVALENTS = [
+    (r"\\(begin|end)\{(aligned|gathered|split|multline|flalign)\*?\}", r"\\\1{align*}"),
+    (r"\\(begin|end)\{align(ed)?at\*?\}(\{\d+\})?", r"\\\1{align*}"),
+    (r"\\begin\{eqnarray\*?\}", r"\\begin{array}{rcl}"),
+    (r"\\end\{eqnarray\*?\}", r"\\end{array}"),
+    (r"\\(begin|end)\{dcases\}", r"\\\1{cases}"),
+    (r"(?s)\\begin\{(.matrix)\}.*?\\end\{\1\}", r"{\g<0>}"),  # or a power takes its brackets
+    (r"\\cr(?![a-z])|\\\\\[[-\d. ]+[a-z]{2}\]", r"\\\\"),  # a new row, with or without a gap
+]
+UNSET = re.compile(r"\\|<mi>&</mi>")  # left by a command, or an environment, that it does not know
 
 
 def inert(html: str) -> str:
@@ -94,14 +106,14 @@ def _formula(tex: str, display: str, options: Mapping[str, bool]) -> str:
 
 def _mathml(tex: str, display: str) -> str:
     """What cannot be typeset stays as its source."""
-    known = re.sub(r"(?<=\\begin|..\\end)\{(aligned|gathered)\}", "{align*}", f"  {tex}")
-    # Unless it is in braces, a matrix loses its brackets to a power.
-    known = re.sub(r"\\begin\{(.matrix)\}.*?\\end\{\1\}", r"{\g<0>}", known, flags=re.DOTALL)
+    known = tex
+    for pattern, equivalent in EQUIVALENTS:
+        known = re.sub(pattern, equivalent, known)
     try:
-        mathml = convert(known.replace(r"\cr", r"\\").strip(), display=display)
+        mathml = convert(known.strip(), display=display)
     except Exception:  # its errors have no common parent
         mathml = "\\"
-    if "\\" in mathml:  # a command that it does not know
+    if UNSET.search(mathml):
         return f'<code class="tex">{escape(tex)}</code>'
     for pattern, spaced in SPACING:
         mathml = re.sub(pattern, spaced, mathml)
@@ -131,6 +143,8 @@ def _displayed(_: Any, tokens: Any, i: int, __: Any, options: Mapping[str, bool]
     targets = "".join(f'<span id="{anchor("equation", n)}"></span>' for _, n in NUMBER.findall(tex))
     tex = re.sub(r"\\(begin|end)\{equation\*?\}|\\nonumber|\\notag", "", NUMBER.sub("", tex))
     tex = re.sub(r"\\(begin|end)\{(align|gather)\*?\}", r"\\\1{\2ed}", tex)
+    if r"\\" in tex and not re.search(r"\\begin|\\substack", tex):  # or its rows would run together
+        tex = rf"\begin{{gathered}}{tex}\end{{gathered}}"
     parts = re.split(r"\\q?quad", tex)
     if any(
         part.count("{") != part.count("}") or part.count(r"\left") != part.count(r"\right")

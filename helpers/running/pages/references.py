@@ -27,13 +27,18 @@ PIECES = re.compile(
     rf"""(?P<kept> ^```.*?^``` | `[^`\n]+` | <a\ .*?</a> | </?[a-z][^>]*> )
     | (?P<heading> ^\#+\ [^\n]* )
     | (?P<link> !?\[[^\]]*\] \( (?P<target>[^)\s]*) [^)]*\) )
-    | (?P<reference> (?P<dollar>\$)? \\(?:eq)?ref\{{[^{{}}]+\}} (?(dollar)\$) )
+    | (?P<reference> ~? (?P<dollar>\$)? \\(?:eq)?ref\{{[^{{}}]+\}} (?(dollar)\$) )
     | (?P<formula> \$\$.*?\$\$ | \$[^$]+\$ | {ENVIRONMENT} )
     | (?<!['’]s\s) \b[Ff]ig(?:ure|\.)\s(?P<figure>A?\d+)[a-z]?\b
     | (?<![\w\]\\]) \( (?P<equation>\d\d?[a-z]?) \)
     | \b(?:[Nn]otebook|[Cc]hapter)\s(?P<chapter>\d\d)\b""",
     re.VERBOSE | re.DOTALL | re.MULTILINE,
 )
+
+
+def chapter_number(name: str) -> str:
+    """The two digits that open a notebook's name, if any do."""
+    return found[0] if (found := re.match(r"\d\d(?=[-_ .])", name)) else ""
 
 
 def figure_numbers(names: Sequence[str], *, reproduces: bool) -> list[str]:
@@ -67,6 +72,8 @@ def cited(
             labelled[label[1]] = number = own[2] if own else next(free)
             return LABEL.sub(lambda _: "" if own else rf"\tag{{{number}}}", line)
 
+        if found["reference"]:
+            return found[0].replace("~", "\xa0")  # as TeX reads it
         return r"\\".join(map(tag, found[0].split(r"\\"))) if found["formula"] else found[0]
 
     def resolve(found: re.Match[str]) -> tuple[str, str]:
@@ -95,7 +102,7 @@ def cited(
         elif found["equation"] in equations:  # one that has only a label is cited by that
             target = anchor("equation", found["equation"])
         elif found["chapter"]:
-            names = [name for name in chapters if name.startswith(f"{found['chapter']}_")]
+            names = [name for name in chapters if chapter_number(name) == found["chapter"]]
             return f"[{words}]({quote(chapters[names[0]])})" if names else words
         return f"[{words}](#{target})" if target else words
 
