@@ -18,7 +18,8 @@ from helpers.paper.text import about
 from helpers.plotting.live import Axis, looks_of
 
 MOST_SLIDERS = 4
-POINTS = 241  # on each curve
+POINTS = 241, 961, 3841, 15361  # on each curve: the fewest of these that miss no peak
+PEAK_ERROR = 1e-3  # as the title gives three digits
 PAGE_CURVES = 1600  # that a web page stores, over all the positions of the sliders
 STOPS = 50  # of one slider, at most
 
@@ -34,7 +35,7 @@ def explorer(
 ) -> Explorer:
     if not isinstance(model, Model):
         raise InputError("explore needs a Model, from helpers.symbolic, as its first argument")
-    times = np.linspace(0, days_wanted(days)[-1], POINTS)
+    times = np.linspace(0, days_wanted(days)[-1], POINTS[0])
     compartments = list(model.solve(start, rates, times, changes))
     shown = [name_of(X) for X in ([show] if isinstance(show, str) else show or compartments)]
     refuse_unknown(shown, compartments, "in show, the model has no compartment")
@@ -45,10 +46,14 @@ def explorer(
     names = list(map(name_of, ranges))
     refuse_unknown(names, given, "in sliders, the model has no rate or compartment")
 
-    def solve(values: Iterable[float]) -> pd.DataFrame:
+    def solve(values: Sequence[float]) -> pd.DataFrame:
         now = given | dict(zip(names, values, strict=True))
         people = {X: now.pop(X) for X in compartments}
-        return model.solve(people, now, times, changes)[shown]
+        try:
+            return model.solve(people, now, times, changes)
+        except InputError as error:
+            at = ", ".join(f"{name} = {x:g}" for name, x in zip(names, values, strict=True))
+            raise InputError(f"with the sliders at {at}, {error}") from None
 
     followed = "I" if "I" in shown else next((X for X in shown if X[0] in "Ii"), shown[-1])
 
@@ -61,11 +66,20 @@ def explorer(
         _slider(f"{name} on day 0" if name in compartments else name, ends, given[name], stops)
         for name, ends in zip(names, ranges.values(), strict=True)
     ]
-    corners = product(*((slider.low, slider.start, slider.high) for slider in sliders))
-    top = max(solve(corner).max(axis=None) for corner in corners)
+    corners = list(product(*((slider.low, slider.start, slider.high) for slider in sliders)))
+    for points in POINTS:
+        times = np.linspace(0, times[-1], points)
+        if all(map(_is_smooth, solved := list(map(solve, corners)))):
+            break
+    top = max(curves[shown].max(axis=None) for curves in solved)
     alt = f"The compartments {', '.join(shown)} over time, with sliders for {', '.join(names)}."
     x, y = Axis("time (days)", 0, times[-1]), Axis("people", 0, 1.05 * top or 1)
     return Explorer(frames, sliders, looks_of(shown), x, y, alt)
+
+
+def _is_smooth(curves: pd.DataFrame) -> bool:
+    """Between two points, a curve can rise above both by an eighth of its second difference."""
+    return bool((curves.diff().diff().abs().max() / 8 <= PEAK_ERROR * curves.max()).all())
 
 
 def _peak(curve: pd.Series) -> str:

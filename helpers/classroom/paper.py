@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from helpers.classroom import selfcheck
 from helpers.paper import paper
+from helpers.paper.reported import Origin
 
 if TYPE_CHECKING:
     from helpers.compartments.model import Model
@@ -15,6 +16,7 @@ class Paper(paper.Paper):
 
     def __init__(self, name: str, namespace: Mapping[str, Any]) -> None:
         super().__init__(name, namespace)
+        self._declared_in: dict[str, Origin] = {}
         selfcheck.belong_to(self.document, self.warn)
 
     def exercise(
@@ -43,7 +45,13 @@ class Paper(paper.Paper):
         tolerance : float
             The relative error that is accepted: 0 for an exact answer, such as a year.
         """
-        selfcheck.declare(number, answer, hint, mistakes or {}, trials, tolerance)
+        name = selfcheck.declare(number, answer, hint, mistakes or {}, trials, tolerance)
+        earlier, self._declared_in[name] = self._declared_in.get(name), Origin.now()
+        if earlier and not self._declared_in[name].repeats(earlier):
+            self.warn(
+                f"Exercise {number} is declared twice, so a right answer to the first will be",
+                "marked against the second. Give each its own name.",
+            )
 
     def explore(
         self,

@@ -71,15 +71,15 @@ def declare(
     mistakes: Mapping[str, Any],
     trials: Iterable[Any] | None,
     tolerance: float,
-) -> None:
-    """As `Paper.exercise`. A faulty key is refused now, rather than in front of a student."""
+) -> str:
+    """As `Paper.exercise`, and give its name. A faulty key is refused now, and not in class."""
     arguments = [tuple(t) if isinstance(t, list | tuple) else (t,) for t in trials or ()]
     if bool(arguments) != _is_function(answer) or not all(arguments):
         raise InputError(
             f"exercise {exercise!r} needs either a number as its answer, or a function with the "
             "arguments to try it on, as in trials=[(2, 0.5), (3, 0.1)]"
         )
-    if not 0 <= tolerance < 1:
+    if not (isinstance(tolerance, int | float) and 0 <= tolerance < 1):
         raise InputError(f"the tolerance of exercise {exercise!r} must be a share, such as 0.05")
 
     def formula(given: Any, what: str) -> Formula:
@@ -95,7 +95,8 @@ def declare(
         advice: formula(given, f"the mistake {advice!r}") for advice, given in mistakes.items()
     }
     key = Answer(formula(answer, "the answer"), hint, wrong, arguments or [()], tolerance)
-    _running.declared[_number(exercise)] = key
+    _running.declared[name := _number(exercise)] = key
+    return name
 
 
 def number_wanted(exercise: str) -> float | None:

@@ -83,7 +83,7 @@ def _follow(derivative: Derivative, start: Floats, stops: Floats, **band: int) -
         return None
     if not start.all() and not _faint(start):
         found = _odeint(derivative, start, stops, COARSE, band)
-        if found is None or not _faint(found):
+        if found is not None and not _faint(found):  # a faint count can also make it fail
             return found
     # LSODA divides by the counts, and overflows once they are all but 0. A drip keeps them up,
     # but would slow down a short call on plain floats, which seldom needs it.

@@ -21,13 +21,14 @@ from helpers.errors import InputError, ModelWarning
 
 PARAMETERS_CELL = re.compile(r"^output_dir\s*=", re.MULTILINE)
 ADVICE = 'Text needs quotes, as in "town.csv", and a number has no spaces or commas, as in 120000.'
-# A saved notebook runs its scripts again when it is opened, which the time limit makes harmless.
+# A saved notebook runs its scripts again when it is opened, so each shows once, and only when new.
 DIALOG = """\
-if (Date.now() / 1000 < %d) {
+if (Date.now() / 1000 < %(until)f && !sessionStorage["epipapers %(until)f"]) {
+  sessionStorage["epipapers %(until)f"] = "shown";
   const dialog = document.body.appendChild(document.createElement("dialog"));
   dialog.style = "max-width: 32em; font: 16px/1.5 system-ui; border: 2px solid #D55E00";
   dialog.innerHTML = "<b>The notebook stopped</b><p></p><form method=dialog><button>OK</button>";
-  dialog.querySelector("p").textContent = %s;
+  dialog.querySelector("p").textContent = %(message)s;
   dialog.onclose = () => dialog.remove();
   dialog.showModal();
 }"""
@@ -81,7 +82,7 @@ class PlainErrors:
 
 
 def _open_dialog(message: str) -> None:
-    display(Javascript(DIALOG % (time.time() + 120, json.dumps(message))))
+    display(Javascript(DIALOG % {"until": time.time() + 120, "message": json.dumps(message)}))
 
 
 def pass_model_warnings_to(warn: Callable[[str], None]) -> None:

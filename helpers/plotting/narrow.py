@@ -39,12 +39,16 @@ def for_phone(figure: Figure) -> dict[str, Any]:
     # Not everything that a user draws can be copied, or laid out anew without a warning.
     with suppress(Exception), warnings.catch_warnings():
         warnings.filterwarnings("error", ".*(layout|gridspec)")
-        if figure.axes and all(axes.get_subplotspec() and axes.axison for axes in figure.axes):
+        if figure.axes and all(map(_is_panel, figure.axes)):
             drawn = _stacked(deepcopy(figure))
             svg = export.image(drawn, "svg").decode()
     drawn = drawn if svg else figure
     smallest = min((float(text.get_fontsize()) for text in _texts(drawn)), default=LEAST_POINTS)
     return {"svg": svg, "width": round(72 * drawn.get_figwidth() * LEAST_PIXELS / smallest)}
+
+
+def _is_panel(axes: Any) -> bool:
+    return bool(axes.get_subplotspec() and axes.axison and axes.get_label() != "<colorbar>")
 
 
 def _stacked(figure: Figure) -> Figure:

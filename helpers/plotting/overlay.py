@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 from typing import Any
 
 import pandas as pd
@@ -26,7 +27,7 @@ def overlaid(tables: Sequence[bytes], panels: Sequence[Panels]) -> Figure | None
     for axes, name in zip(figure.subplots(len(shared), squeeze=False)[:, 0], shared, strict=True):
         pair = [each[name] for each in panels]
         for run, table, panel in zip(RUNS, rows, pair, strict=True):
-            _draw(axes, run, table[table.panel == name], panel)
+            _draw(axes, run, table[table.panel == name], panel, _colours(*pair))
         for which in "xy":
             (label, scale, *ends), (_, _, *more) = (panel[which] for panel in pair)
             if scale != "date":
@@ -47,10 +48,20 @@ def _can_share(one: Any, other: Any) -> bool:
     return is_plain and all(len(p["curves"] | p["dots"]) <= MOST_SERIES for p in (one, other))
 
 
-def _draw(axes: Any, run: str, rows: pd.DataFrame, panel: Mapping[str, Any]) -> None:
+def _colours(one: Mapping[str, Any], other: Mapping[str, Any]) -> dict[str, str]:
+    """The figure's own, unless two curves share one: here the dashes tell only the runs apart."""
+    curves = one["curves"] | other["curves"]
+    if len(set(curves.values())) < len(curves):
+        curves = dict(zip(curves, cycle(canvas.SERIES)))
+    return one["dots"] | other["dots"] | curves
+
+
+def _draw(
+    axes: Any, run: str, rows: pd.DataFrame, panel: Mapping[str, Any], colours: Mapping[str, str]
+) -> None:
     """A's curves are dashed and its dots hollow."""
-    for label, colour in (panel["curves"] | panel["dots"]).items():
-        points = rows[rows.series == label]
+    for label in panel["curves"] | panel["dots"]:
+        points, colour = rows[rows.series == label], colours[label]
         x, y = (
             (pd.to_datetime if panel[which][1] == "date" else pd.to_numeric)(
                 points[which], errors="coerce"

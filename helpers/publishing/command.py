@@ -130,6 +130,7 @@ def _for_readers(
         runs.running(sources, EXTENSIONS.get(part, ()), solved=part != "pdf") as ended,
     ):
         for run in ended:
+            remark("warning", run.left_out())
             if print_out and run.name in papers:
                 articles[f"{run.name}.pdf"] = print_out(pdf.article(run))
             if part != "pdf":

@@ -15,6 +15,7 @@ from helpers.paper.text import about
 from helpers.running.executing.execute import Files
 
 NOISE = 1e-6  # a relative change below this is a solver's, and no result's
+TRACE = 1e-12  # and a value this much smaller than the other run's is rounding error
 
 
 @dataclass(frozen=True)
@@ -99,6 +100,8 @@ def _distance(one: Any, other: Any) -> float:
 
 def _in_words(one: Any, other: Any) -> tuple[str, str, str]:
     """With as many digits as it takes to tell the two apart, and the size of the change."""
+    if _is_number(one) and _is_number(other):  # a fit that ends on a bound of 0 leaves a trace
+        one, other = (x if abs(x) > TRACE * max(abs(one), abs(other)) else 0 for x in (one, other))
     digits = next((n for n in range(3, 10) if _worded(one, n) != _worded(other, n)), 10)
     size = ""
     if _is_number(one) and _is_number(other) and one * other > 0:

@@ -22,6 +22,13 @@ OPTIONS = """--headless --no-sandbox --disable-gpu --remote-debugging-pipe --no-
 PRINTING = "preferCSSPageSize", "printBackground", "generateTaggedPDF", "generateDocumentOutline"
 LOADED = """new Promise(done => document.readyState == "complete" ? done() : onload = done)
     .then(() => document.fonts.ready).then(() => {})"""
+# Chromium would cut off what is wider than the text, whose width page.css sets.
+FITTED = """document.body.style.width = "162mm";
+    for (const wide of document.querySelectorAll(".wide > table, .formulas > *, .unbroken")) {
+        const room = wide.parentElement.closest("div, p, li, .formulas")?.clientWidth;
+        const width = wide.getBoundingClientRect().width;
+        if (width > room + 1) wide.style.zoom = 0.98 * room / width;
+    }"""
 PATIENCE = 300  # seconds for a page
 
 
@@ -56,8 +63,10 @@ class _Printer:
             if not self._session:
                 tab = self._ask("Target.createTarget", url="about:blank")
                 self._session = self._ask("Target.attachToTarget", flatten=True, **tab)
+                self._ask("Emulation.setEmulatedMedia", media="print")
             self._ask("Page.navigate", url=page.as_uri())
             self._ask("Runtime.evaluate", expression=LOADED, awaitPromise=True)
+            self._ask("Runtime.evaluate", expression=FITTED)
             return b64decode(self._ask("Page.printToPDF", **dict.fromkeys(PRINTING, True))["data"])
         except (OSError, KeyError, StopIteration):
             said = (self._scratch / "log").read_text(encoding="utf-8", errors="replace")

@@ -31,7 +31,7 @@ from helpers.running.executing.injection import ADDED, TAG, position
 from helpers.running.executing.source import Source, find
 from helpers.running.pages.answer import answer
 from helpers.running.pages.page import abstract_holds
-from helpers.running.pages.parts import answers_tagged, tags
+from helpers.running.pages.parts import UNSHOWN, answers_tagged, needs_jupyter, tags
 from helpers.running.pages.references import cited
 from helpers.running.terminal import remark
 
@@ -67,6 +67,17 @@ class Run:
     def in_short(self) -> str:
         points = "\n".join(f"- {literal(point)}" for point in self.summary)
         return points and f"**In short**\n\n{points}"
+
+    def left_out(self) -> Iterator[str]:
+        """A warning for each cell whose output no page can show."""
+        for cell in self.notebook.cells:
+            shown = [] if tags(cell) & UNSHOWN else cell.get("outputs", [])
+            if any(needs_jupyter(output.get("data", {})) for output in shown):
+                yield (
+                    f"{self.name}: the pages leave out the widget or script that ends with "
+                    f"“{cell.source.strip().splitlines()[-1]}”. Show a picture or use "
+                    "paper.explore, or tag the cell notebook-only."
+                )
 
     def stored(self, *, for_class: bool = False) -> NotebookNode:
         """As a file to hand out. Jupyter cannot number equations, so a class gets the numbers."""

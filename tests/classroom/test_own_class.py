@@ -55,6 +55,14 @@ def test_a_declared_number_or_function_is_checked_with_its_hint_and_mistakes(pap
     assert_correct("Peak day")
 
 
+def test_two_exercises_of_one_name_are_warned_of(paper, said):
+    paper.exercise("2.1", 763)
+    paper.exercise("2.2", 763)
+    assert "twice" not in "".join(said)
+    paper.exercise("Ex 2.1", 14)
+    assert "Exercise Ex 2.1 is declared twice" in said[-1]
+
+
 def test_a_key_does_not_follow_what_a_student_does_to_the_notebooks_names(paper):
     rate = 2
     paper.exercise("1", lambda x: rate * x, trials=[1, 2])
@@ -70,6 +78,7 @@ def test_a_key_does_not_follow_what_a_student_does_to_the_notebooks_names(paper)
         {"answer": np.nan},
         {"answer": [1, 2]},
         {"answer": 1, "tolerance": 5},
+        {"answer": 1, "tolerance": "5%"},
         {"answer": "many"},
         {"answer": 1, "mistakes": {"no.": None}},
         {"answer": lambda x: None, "trials": [1]},
@@ -102,12 +111,13 @@ def test_later_solutions_see_an_earlier_ones_function_and_the_paper_does_not(sai
     assert (namespace["f"], namespace["rates"], namespace["result"]) == (blank, {"b": 1}, 3)
 
 
-def test_a_models_explorer_shows_the_peak_of_the_closed_form_at_each_position():
-    explorer = model_explorer.explorer(SIR, START, RATES, 60, {"beta": (1, 3), "I": (1, 50)})
-    for beta in 1, 1.5, 3:
+@pytest.mark.parametrize("days", [60, 730])
+def test_a_models_explorer_shows_the_peak_of_the_closed_form_at_each_position(days):
+    explorer = model_explorer.explorer(SIR, START, RATES, days, {"beta": (1, 3), "I": (1, 50)})
+    for beta in 1, 1.5, 2.7, 2.8, 3:
         title, (_, (_, infected), _) = explorer.frame(beta, 1)
         peak = 1e6 * (1 - (1 + np.log(beta / 0.5)) * 0.5 / beta)
-        assert infected.max() == pytest.approx(peak, rel=5e-3)
+        assert infected.max() == pytest.approx(peak, rel=1e-3)
         assert title.startswith("I peaks at")
     assert explorer.frame(1, 50)[1][1][1][0] == 50
     stored = json.loads(re.search('json">(.*?)</script>', live_figure.live(explorer))[1])
@@ -134,6 +144,7 @@ def test_any_compartments_and_any_scale_of_rate_fit_on_a_page():
         ({"sliders": {"beta": (3, 0)}}, "lowest, highest"),
         ({"sliders": {"beta": 3}}, "lowest, highest"),
         ({"sliders": {"beta": (2, 3)}}, "outside its slider"),
+        ({"sliders": {"I": (-1, 5)}}, "with the sliders at I = -1, "),
         ({"sliders": {}}, "1 to 4"),
         ({"show": ["E"]}, "no compartment 'E'"),
         ({"model": print}, "needs a Model"),

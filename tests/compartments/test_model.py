@@ -271,3 +271,20 @@ def test_simulate_loses_nobody_in_silence():
         simulate(equations("I", flows("I R I")), {"I": 1}, {0: {}}, np.array([1.0]))
     with pytest.raises(InputError, match="no compartment 'X'"):
         simulate(equations("IR", flows("I R I")), {"X": 1}, {0: {}}, np.array([1.0]))
+
+
+def test_a_seasonal_epidemic_returns_from_a_count_too_faint_for_the_coarse_tolerance():
+    infection = Flow("S", "I", "3*(1 + 0.3*cos(2*pi*t/365))*S*I/N")
+    vital = [Flow(None, "S", "mu*N"), *(Flow(X, None, f"mu*{X}") for X in "SIR")]
+    model = Model([infection, Flow("I", "R", "0.2*I"), *vital], infected=["I"])
+    found = model.solve({"S": 2e5, "I": 100, "R": 799_900}, {"mu": 4e-5, "N": 1e6}, 7300).I
+
+    def in_logarithms(t, y):
+        contacts = 3e-6 * (1 + 0.3 * np.cos(2 * np.pi * t / 365)) * y[0]
+        return 40 - contacts * np.exp(y[1]) - 4e-5 * y[0], contacts - 0.2 - 4e-5
+
+    days = np.arange(3401)  # which hold the trough, of 1e-62 persons, and the next wave
+    exact = solve_ivp(
+        in_logarithms, (0, 3400), [2e5, np.log(100)], "DOP853", days, rtol=1e-11, max_step=5
+    )
+    assert np.log(found[:3401].to_numpy()) == pytest.approx(exact.y[1], abs=1e-3)

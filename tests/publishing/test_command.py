@@ -8,10 +8,14 @@ from unittest.mock import Mock
 from urllib.parse import unquote
 
 import pytest
+from nbformat import v3
 
 from helpers import InputError
+from helpers.paper.text import table
 from helpers.publishing import joining, printer, runs, vendor, writing
 from helpers.running.executing.execute import RunError
+from helpers.running.pages.markup import markdown
+from helpers.running.pages.page import whole_page
 from tests.running.sweeping import edit, read
 
 PLAIN = """\
@@ -225,6 +229,29 @@ def test_names_may_have_spaces_accents_and_apostrophes(epipapers, monkeypatch):
     assert ("02 · Rates" in page, '.html">Notebook 02</a>' in page) == (True, True)
     assert "the PDF cannot typeset \\Ro" in said
     assert re.findall(b'<a href="(.*?)"', print_out.call_args[0][0]) == [b"https://a.b"]
+
+
+def test_an_old_notebook_with_a_widget_is_published_with_a_warning(epipapers):
+    code = ["from ipywidgets import interact\ninteract(lambda x: print(x), x=(0, 5))", "6 * 7"]
+    cells = [v3.new_code_cell(source, prompt_number=1) for source in code]
+    old = v3.new_notebook(worksheets=[v3.new_worksheet(cells=cells)])
+    Path("old.ipynb").write_text(v3.writes_json(old), "utf-8")
+    status, said = epipapers("publish old.ipynb --only slides --out decks")
+    assert (status, said.count("the pages leave out the widget")) == (0, 1), said
+    assert "<pre>42</pre>" in read("decks/old.html")
+
+
+@pytest.mark.skipif(not vendor.chromium(), reason="no chromium on PATH, so nothing was printed")
+def test_a_wide_table_or_formula_is_printed_whole():
+    columns = [f"column_{i}" for i in range(20)]
+    text = f"{table(columns, [columns])}\n\n${'+'.join(f'x_{{{i}}}' for i in range(60))}$"
+    main = markdown(text).replace("column_19", '<a href="https://a.b">end</a>')
+    main = main.replace("</math>", '</math><a href="https://a.b">end</a>')
+    with printer.opened(vendor.chromium()) as print_out:
+        printed = print_out(whole_page("", "", main, "")).result()
+    # A link's box says where its words are: here within the margin of A4, in points.
+    rights = re.findall(rb"/Rect \[\S+ \S+ (\S+) ", printed)
+    assert [450 < float(right) < 530 for right in rights] == [True] * 3
 
 
 def test_of_a_pair_the_half_saved_last_is_taken(epipapers):

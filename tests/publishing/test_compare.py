@@ -51,6 +51,7 @@ def test_results_are_ranked_and_told_apart():
         "appears": (None, 0.5),
         "sign": (-1.0, 1.0),
         "holds": (True, False),
+        "bound": (2.57, 1.4e-15),
         "lead": (2.0, 2.1),
     }
     a, b = (side({key: pair[i] for key, pair in pairs.items()}) for i in (0, 1))
@@ -59,6 +60,7 @@ def test_results_are_ranked_and_told_apart():
         ("holds", "yes", "no", ""),
         ("sign", "−1", "1", ""),
         ("appears", "none", "0.5", ""),
+        ("bound", "2.57", "0", ""),
         ("Size, persons", "4 million", "12 million", "×3"),
         ("row", "1; none", "1.2; none", ""),
         ("slight", "2.33", "2.331", "+0.047%"),
@@ -172,3 +174,13 @@ def test_an_overlay_has_both_runs_points_within_limits_that_hold_both():
     named = Figure()
     named.subplots().plot(["low", "high"], [1, 2], label="cases")
     assert overlaid([series.table(named)[0]] * 2, [series.panels(named)] * 2) is None
+
+
+def test_an_overlay_tells_apart_curves_that_had_one_colour():
+    figure = Figure()
+    figure.subplots().plot([1, 2], "C0-", [2, 3], "C0:")
+    for line, label in zip(figure.axes[0].lines, ("fit", "forecast"), strict=True):
+        line.set_label(label)
+    (axes,) = overlaid([series.table(figure)[0]] * 2, [series.panels(figure)] * 2).axes
+    colours = [line.get_color() for line in axes.lines]
+    assert colours[0] == colours[2] != colours[1] == colours[3]

@@ -101,3 +101,23 @@ def test_any_figure_can_be_read_on_a_phone_and_is_itself_left_alone(extra):
     svg = phone["svg"] or narrow.export.image(figure, "svg").decode()
     assert smallest_type(svg, phone["width"]) >= 9
     assert not phone["svg"] or phone["width"] < 358
+
+
+def test_a_colour_bar_stays_beside_its_map_on_a_phone():
+    figure = Figure()
+    figure.colorbar(figure.subplots().imshow(np.eye(2)))
+    assert narrow.for_phone(figure)["svg"] is None
+
+
+def test_what_jupyter_shows_is_not_garbled_on_a_page():
+    box = '<div class="alert">If $R_0<1$, <code>$a$</code> <font color="red">so</font></div>'
+    formula = new_output("display_data", {"image/png": PIXEL, "text/latex": "$b$"})
+    shown = [formula, new_output("stream", text="\x1b[1;31mred\x1b[0m")]
+    notebook = [
+        new_markdown_cell(f"## First\n\n{box}\n\n~~old~~\n\n# Later"),
+        new_code_cell("x", outputs=shown),
+    ]
+    main = page_of(new_notebook(cells=notebook)).partition("<main>")[2]
+    for part in "<code>$a$</code>", "<font", "<s>old</s>", "<h1>Later", "<pre>red</pre>":
+        assert part in main
+    assert (main.count("<math"), "<img" in main, "Figure" in main) == (2, False, False)

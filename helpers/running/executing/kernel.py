@@ -79,7 +79,7 @@ def run(notebook: NotebookNode, setting: Setting) -> NotebookNode:
 
     with watched(kill, setting.unwanted, setting.timeout):
         try:
-            return papermill.execute_notebook(
+            executed = papermill.execute_notebook(
                 notebook,
                 None,
                 kernel_name="python3",
@@ -88,7 +88,6 @@ def run(notebook: NotebookNode, setting: Setting) -> NotebookNode:
                 kernel_manager_class=Watched,
                 resources={"metadata": {"path": str(setting.cwd)}},
                 iopub_timeout=OUTPUT_SECONDS,
-                store_widget_state=False,
                 shutdown_kernel="immediate",
             )
         except papermill.PapermillExecutionError as error:
@@ -98,3 +97,5 @@ def run(notebook: NotebookNode, setting: Setting) -> NotebookNode:
             raise RunError("a cell displayed more than could be collected; display less") from None
         except RuntimeError:
             raise RunError("the kernel stopped: its process died") from None
+    executed.metadata.pop("widgets", None)  # kept until now, as an `interact` fails without it
+    return executed

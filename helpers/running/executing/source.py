@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import jupytext
-from nbformat import NotebookNode
+from nbformat import NotebookNode, from_dict
 
 from helpers.errors import InputError, refuse_unknown
 from helpers.locations import NOTEBOOKS, expanded, notebook_names
@@ -150,7 +150,7 @@ def find(name: str, *, any_notebook: bool = False) -> Source:
         )
         raise InputError(f"there is no notebook or file {name!r}; {advice}")
     try:
-        notebook = jupytext.read(path)
+        notebook = from_dict(jupytext.read(path, as_version=4))  # an old one has its own class
     except Exception as error:  # JSON, YAML, encoding and format errors all pass through
         raise InputError(f"{name!r} is not a readable notebook ({error})") from None
 

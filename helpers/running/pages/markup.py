@@ -18,10 +18,10 @@ from pygments.lexers import PythonLexer
 
 from helpers.paper.text import anchor
 
-TAGS = """a b blockquote br caption code col colgroup dd del details div dl dt em h1 h2 h3 h4 h5 h6
-    hr i img kbd li ol p pre s small span strong sub summary sup table tbody td tfoot th thead tr u
-    ul math menclose mfrac mi mn mo mover mpadded mphantom mroot mrow mspace msqrt mstyle msub
-    msubsup msup mtable mtd mtext mtr munder munderover"""
+TAGS = """a b blockquote br caption center code col colgroup dd del details div dl dt em font h1 h2
+    h3 h4 h5 h6 hr i img kbd li mark ol p pre s small span strong sub summary sup table tbody td
+    tfoot th thead tr u ul math menclose mfrac mi mn mo mover mpadded mphantom mroot mrow mspace
+    msqrt mstyle msub msubsup msup mtable mtd mtext mtr munder munderover"""
 OTHER_TAG = re.compile(rf"<(?!/?(?:{'|'.join(TAGS.split())})[\s/>])", re.IGNORECASE)
 PUNCTUATED = re.compile(  # a formula stays on one line with its brackets and punctuation
     r'\(?(?:<math [^>]*display="inline">.*?</math>|<span class="math">\\\(.*?</span>)[),.;:?]*',
@@ -136,6 +136,16 @@ def _inline(_: Any, tokens: Any, i: int, __: Any, options: Mapping[str, bool]) -
     return _formula(tokens[i].content, "inline", options)
 
 
+def _html_block(_: Any, tokens: Any, i: int, __: Any, options: Mapping[str, bool]) -> str:
+    """Jupyter typesets the mathematics within HTML too, as in a coloured box."""
+
+    def typeset(found: re.Match[str]) -> str:
+        return _PARSER.renderInline(found[0], dict(options)) if found[0][0] == "$" else found[0]
+
+    pieces = r"<(code|pre)\b.*?</\1>|</?[a-z][^>]*>|\\\$|\$\$.+?\$\$|\$[^$\n]+\$"
+    return re.sub(pieces, typeset, tokens[i].content, flags=re.DOTALL)
+
+
 def _displayed(_: Any, tokens: Any, i: int, __: Any, options: Mapping[str, bool]) -> str:
     tex = tokens[i].content
     numbers = [text if bare else f"({text})" for bare, text in NUMBER.findall(tex)]
@@ -158,10 +168,11 @@ def _displayed(_: Any, tokens: Any, i: int, __: Any, options: Mapping[str, bool]
 
 
 _PARSER = MarkdownIt(options_update={"typographer": True, "highlight": highlighted})
-_PARSER.enable(["table", "smartquotes"])
+_PARSER.enable(["table", "smartquotes", "strikethrough"])
 _PARSER.use(dollarmath_plugin, double_inline=True, allow_labels=False)
 _PARSER.use(amsmath_plugin)
 _PARSER.add_render_rule("amsmath", _displayed)
+_PARSER.add_render_rule("html_block", _html_block)
 _PARSER.add_render_rule("text", _text)
 _PARSER.add_render_rule("math_inline", _inline)
 _PARSER.add_render_rule("math_inline_double", _displayed)

@@ -59,7 +59,8 @@ def page(
     pieces = with_captions(part for cell in cells for part in _parts(cell, inputs))
     if paper.shipped:
         pieces = list(_with_tests_unprinted(pieces))
-    heading = next((part for part in pieces if part.html.startswith("<h1>")), None)
+    first = next((part for part in pieces if part.role == "heading"), None)
+    heading = first if first and first.html.startswith("<h1>") else None
     title = heading.html[4:-5] if heading else escape(paper.title)
     pieces = [part for part in pieces if part is not heading]
     abstract = [part for part in pieces if part.role == "abstract"]

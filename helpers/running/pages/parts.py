@@ -24,6 +24,8 @@ PNG, SVG = "data:image/png;base64,", "data:image/svg+xml;base64,"
 WIDGET = "application/vnd.jupyter.widget-view+json"
 IMPORT_OF_CHECK = re.compile(r"from helpers\S* import (\*|(\([^)]*|.*)\bcheck\b)")
 FOLDED_SOLUTION = re.compile(r"\s*<details[^>]*>\s*<summary>\W*solution", re.IGNORECASE)
+TERMINAL_CODE = re.compile(r"\x1b\[[\d;]*[A-Za-z]")  # such as a colour
+UNSHOWN = {"answer", "notebook-only", "remove-cell"}  # the tags that keep a cell off the pages
 PHONE = "screen and (max-width: 600px)"
 
 
@@ -41,7 +43,7 @@ def tags(cell: NotebookNode) -> set[str]:
 
 def parts(cell: NotebookNode, *, mathjax: bool = False) -> list[Part]:
     """Mathematics is MathML, which needs no script, or with `mathjax` is left to that library."""
-    if tags(cell) & {"answer", "notebook-only", "remove-cell"} or not cell.source.strip():
+    if tags(cell) & UNSHOWN or not cell.source.strip():
         return []
     if cell.cell_type == "markdown":
         return [
@@ -56,6 +58,17 @@ def parts(cell: NotebookNode, *, mathjax: bool = False) -> list[Part]:
 
 def outputs(shown: Iterable[NotebookNode], *, mathjax: bool = False) -> list[Part]:
     return [part for output in shown if (part := _output(output, mathjax)).html]
+
+
+def is_picture(data: Mapping[str, Any]) -> bool:
+    """SymPy may send a picture of a formula beside its TeX."""
+    return any(kind.startswith("image/") for kind in data) and "text/latex" not in data
+
+
+def needs_jupyter(data: Mapping[str, Any]) -> bool:
+    """Whether an output is a widget or a script, with no other form that a page could show."""
+    is_live = WIDGET in data or "<script" in data.get("text/html", "")
+    return is_live and not (is_picture(data) or "text/markdown" in data)
 
 
 def answers_tagged(cells: Sequence[NotebookNode]) -> list[NotebookNode]:
@@ -123,7 +136,7 @@ def _output(output: NotebookNode, mathjax: bool) -> Part:
             return rich
     except Exception:  # a user's cell can display anything, which must not cost them the run
         pass
-    plain = str(output.get("text") or data.get("text/plain") or "")
+    plain = TERMINAL_CODE.sub("", str(output.get("text") or data.get("text/plain") or ""))
     return Part("text", f"<pre>{escape(plain)}</pre>" if plain else "")
 
 
@@ -134,10 +147,10 @@ def _rich(data: Mapping[str, Any], metadata: Mapping[str, Any], mathjax: bool) -
     if WIDGET in data or role == "explorer":
         return Part(role, "")
     for kind in "image/png", "image/jpeg", "image/gif":
-        if kind in data:
+        if kind in data and is_picture(data):
             address = f"data:{kind};base64,{data[kind].strip()}"
             return _figure(address, {**metadata, **metadata.get(kind, {})})
-    if "image/svg+xml" in data:  # as an image it can run nothing
+    if "image/svg+xml" in data and is_picture(data):  # as an image it can run nothing
         return _figure(f"data:image/svg+xml,{quote(data['image/svg+xml'])}", {})
     if text := data.get("text/markdown") or data.get("text/latex"):
         html = markdown(text, mathjax=mathjax)

@@ -18,7 +18,7 @@ from nbformat.v4 import new_output
 from helpers.paper.document import Document
 from helpers.paper.text import anchor
 from helpers.running.pages.markup import ENVIRONMENT, NUMBER
-from helpers.running.pages.parts import tags
+from helpers.running.pages.parts import is_picture, tags
 from helpers.running.terminal import remark
 
 LABEL = re.compile(r"\\label\{([^{}]+)\}")
@@ -134,8 +134,7 @@ def _number_figures(cells: Sequence[NotebookNode], reproduces: bool) -> dict[str
         for cell in cells
         if not {"answer", "solution"} & tags(cell)
         for output in cell.get("outputs", [])
-        if any(kind.startswith("image/") for kind in output.get("data", {}))
-        and output.metadata.get("role") != "explorer"
+        if is_picture(output.get("data", {})) and output.metadata.get("role") != "explorer"
     ]
     names = [str(output.metadata.get("figure", f"#{i}")) for i, (_, output) in enumerate(pictures)]
     numbers = figure_numbers(names, reproduces=reproduces)

@@ -92,7 +92,7 @@ def show_baseline(
         f"{holdout.last_week():,.0f} were reported."
         if holdout.last_day >= 7
         else "",
-        against_outcome(holdout.outcome(ahead), forecast) * reveal,
+        against_outcome(holdout.outcome(ahead), forecast) if reveal else "",
     )
 
 
@@ -149,7 +149,7 @@ def show_step(
         + (
             "." if whole else f", for a total of {about(round(holdout.known.iloc[-1] + forecast))}."
         ),
-        against_outcome(outcome, forecast, (low, high)) * reveal,
+        against_outcome(outcome, forecast, (low, high)) if reveal else "",
     )
     if whole:
         values = {
