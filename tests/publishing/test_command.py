@@ -227,6 +227,7 @@ def test_names_may_have_spaces_accents_and_apostrophes(epipapers, monkeypatch):
     page = read("site/notebooks/02 Taux d'attaque.html")
     assert """pagename = "notebooks/02 Taux d'attaque";""" in page
     assert ("02 · Rates" in page, '.html">Notebook 02</a>' in page) == (True, True)
+    assert b"Default settings" not in print_out.call_args[0][0]  # it has none
     assert "the PDF cannot typeset \\Ro" in said
     assert re.findall(b'<a href="(.*?)"', print_out.call_args[0][0]) == [b"https://a.b"]
 

@@ -37,6 +37,7 @@ SPACING = [
         r"<msup>(<mi>[^<]*</mi><mi>&#x02032;</mi>)</msup>",
         r"<mrow>\1</mrow>",
     ),  # it is raised already
+    ("<mo>(?=&#x002D9;)", '<mo style="font-weight: bold">'),  # the dot of a derivative
     (r"<m[io]>(~|&#x0007E;)</m[io]>", "<mo>∼</mo>"),
     (r"(&#x0(?:0028|003D|2243|2264|2265);</mo>)<mo>(?=&#x02212;)", r'\1<mo form="prefix">'),
 ]

@@ -174,7 +174,9 @@ def _in_short(answer: Sequence[str], inputs: Inputs) -> str:
         for name, (_, used) in inputs.changed.items()
     )
     said = f"Set for this run: {settings}." if settings else "Default settings."
-    return f'{summary if answer else ""}<p class="settings">{said}</p>'
+    has_settings = vars(inputs.parameters).keys() - {"output_dir"}
+    note = f'<p class="settings">{said}</p>' if has_settings else ""
+    return summary + note if answer else note
 
 
 def _html(pieces: Sequence[Part], inputs: Inputs) -> str:
