@@ -652,7 +652,7 @@ paper.keep(
     peak_time_upper_bound=estimates["Upper bound"],
     peak_time_kermack_mckendrick=estimates["Kermack–McKendrick"],
     peak_time_two_term=with_constant,
-    peak_fraction=height,
+    peak_fraction=simulated.infected / N,
 )
 paper.claims_table()
 paper.save()

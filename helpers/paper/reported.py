@@ -150,7 +150,8 @@ def _meant(record: Printed, value: Any) -> str:
     cells = record.cells
     for i in record.misses(value):
         cells = [*cells[:i], numerals.other_reading(cells[i]) or cells[i], *cells[i + 1 :]]
-    return "; ".join(cells) if Printed("", cells).is_met_by(value) else ""
+    swapped = cells != record.cells and Printed("", cells).is_met_by(value)
+    return "; ".join(cells) if swapped else ""
 
 
 def _same(one: Any, other: Any) -> bool:

@@ -14,7 +14,7 @@ from helpers.paper.text import literal
 from helpers.publishing.runs import Run
 from helpers.running.executing.companions import at_home
 from helpers.running.pages.markup import markdown
-from helpers.running.pages.page import portable, subject
+from helpers.running.pages.page import portable, subject, warned
 from helpers.running.pages.parts import (
     SWITCH,
     Part,
@@ -70,7 +70,7 @@ class Chapter:
         byline = [part for part in first[:1] if self.abstract and part.role == "text"]
         opening = (
             f'{subject(self.run.inputs)}<div class="byline">{html(byline)}</div>'
-            f'<div class="ways">{ways}</div>{SWITCH}'
+            f'<div class="ways">{ways}</div>{SWITCH}{warned(self.run.cautions)}'
             + (f'<div class="abstract">{self.abstract}</div>' if self.abstract else "")
             + f'<div class="explore" id="explore">{html(self.tagged("explorer"))}</div>'
         )

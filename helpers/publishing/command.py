@@ -130,7 +130,7 @@ def _for_readers(
         runs.running(sources, EXTENSIONS.get(part, ()), solved=part != "pdf") as ended,
     ):
         for run in ended:
-            remark("warning", run.left_out())
+            remark("warning", [*run.replaced_abstract(), *run.left_out()])
             if print_out and run.name in papers:
                 articles[f"{run.name}.pdf"] = print_out(pdf.article(run))
             if part != "pdf":
@@ -153,6 +153,7 @@ def _for_class(
 ) -> dict[str, Content]:
     with runs.running(sources, solved=True) as ended:
         ran = sorted(ended, key=lambda run: run.name)
+    remark("warning", (text for run in ran for text in run.replaced_abstract()))
     notebooks = {run.name: run.stored(for_class=True) for run in ran}
     if part == "nbgrader":
         course: dict[str, Content] = {**copies.nbgrader_sources(notebooks)}

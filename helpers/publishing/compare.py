@@ -3,13 +3,14 @@
 import difflib
 import sys
 from base64 import b64encode
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence, Set
 from contextlib import suppress
 from html import escape
 from pathlib import Path
 
 import nbformat
 
+from helpers.cases.words import listed
 from helpers.errors import InputError
 from helpers.locations import expanded, notebook_names
 from helpers.paper import results
@@ -131,19 +132,23 @@ def _cautions(a: Side, b: Side) -> Iterator[str]:
 def _counts(a: Side, b: Side, moved: Sequence[Change]) -> str:
     one, other = a.record["values"].keys(), b.record["values"].keys()
     counts = f"Of the {number_of(len(one & other), 'result')} that both have, {len(moved)} moved."
-    for name, alone in ("A", one - other), ("B", other - one):
-        counts += f" Only {name} has {len(alone)} more." if alone else ""
-    return counts
+    return counts + _unmatched(one, other)
+
+
+def _unmatched(one: Set[str], other: Set[str]) -> str:
+    sides = {"A": sorted(one - other), "B": sorted(other - one)}
+    return "".join(f" Only {side} has {listed(names)}." for side, names in sides.items() if names)
 
 
 def _figure_counts(a: Side, b: Side, changed: Collection[str]) -> str:
-    one, other = ({name for name in side.files if name.endswith(".png")} for side in (a, b))
+    one, other = ({name[:-4] for name in side.files if name.endswith(".png")} for side in (a, b))
     if not one & other:
         return "No figure was compared, as the two folders have none in common as a file."
     counts = (
         f"Of the {number_of(len(one & other), 'figure')} that both have, {len(changed)} changed"
     )
-    return f"{counts}: {', '.join(changed)}." if changed else f"{counts}."
+    counts += f": {', '.join(changed)}." if changed else "."
+    return counts + _unmatched(one, other)
 
 
 def _code_changes(a: Side, b: Side) -> str:

@@ -12,6 +12,7 @@ from helpers.publishing.runs import is_paper
 from helpers.publishing.writing import Content
 from helpers.running.pages import report
 from helpers.running.pages.markup import linked_files
+from helpers.running.pages.page import portable, warned
 
 FRONT, PAPERS = "index.md", "<!-- papers -->"
 LINK = re.compile(r"\]\((?:<([^>#:]+)>|((?:[^()#:\s]|\([^()]*\))+))")
@@ -95,7 +96,8 @@ def _for_book(
 
 def _findings(chapters: Mapping[str, Chapter], ways: Mapping[str, str]) -> str:
     runs = [chapter.run for chapter in chapters.values() if chapter.run.record.get("claims")]
-    runs = [run for run in runs if not run.inputs.changed]  # the others reproduce nothing
+    # Other settings or an edited model say nothing of the paper.
+    runs = [run for run in runs if not (run.inputs.changed or (run.is_edited and run.cautions))]
     tally = report.tally([run.record for run in runs], [run.source.paper for run in runs])
     papers = [chapter for chapter in chapters.values() if is_paper(chapter.run.source)]
     cards = "".join(_card(chapter, ways[chapter.name]) for chapter in papers or chapters.values())
@@ -112,6 +114,8 @@ def _card(chapter: Chapter, ways: str) -> str:
     abstract = re.sub(
         r'href="(?![a-z]+:)([^"]*)"', lambda link: _from_front(link[1], page), abstract
     )
+    if not chapter.run.source.is_ours:  # our abstracts give their own warnings
+        abstract += portable(warned(chapter.run.warnings), chapter.run.inputs)
     return (
         f'<div class="paper"><h3><a href="{page}">{escape(plain(chapter.title))}</a></h3>'
         f'<div class="about">{abstract}</div><div class="aside">'

@@ -22,9 +22,8 @@ FACES = {
 
 def article(run: Run) -> bytes:
     """The page, with each figure as its SVG, which stays sharp on paper."""
-    warnings = run.record.get("warnings", [])
     with at_home(run.source, beside=True):
-        html = page(run.notebook, run.source.paper, run.inputs, run.summary, warnings).decode()
+        html = page(run.notebook, run.source.paper, run.inputs, run.summary, run.warnings).decode()
     for name, png in run.files.items():
         if name.endswith(".png") and (svg := run.files.get(f"{name[:-4]}.svg")):
             html = html.replace(

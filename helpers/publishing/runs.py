@@ -12,10 +12,12 @@ from html import unescape
 from pathlib import Path
 from typing import Any
 
+import jupytext
 import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
+from helpers.cases.words import listed
 from helpers.classroom.solutions import solution_code
 from helpers.errors import InputError
 from helpers.locations import expanded, notebook_names, paper_names
@@ -30,7 +32,7 @@ from helpers.running.executing.execute import Files, Job, RunError
 from helpers.running.executing.injection import ADDED, TAG, position
 from helpers.running.executing.source import Source, find
 from helpers.running.pages.answer import answer
-from helpers.running.pages.page import abstract_holds
+from helpers.running.pages.page import abstract_holds, abstract_words, argument
 from helpers.running.pages.parts import UNSHOWN, answers_tagged, needs_jupyter, tags
 from helpers.running.pages.references import cited
 from helpers.running.terminal import remark
@@ -54,6 +56,43 @@ class Run:
     @cached_property
     def _abstract_holds(self) -> bool:
         return abstract_holds(self.notebook, self.source.paper, self.inputs)
+
+    @cached_property
+    def is_edited(self) -> bool:
+        """Whether it is a copy of a shipped paper with other code."""
+        paper, code = self.source.paper, argument(self.notebook.cells)
+        return paper.shipped and code != argument(jupytext.read(paper.notebook).cells)
+
+    @cached_property
+    def cautions(self) -> list[str]:
+        """Where its tally of claims would mislead: what `run --check` would refuse."""
+        if self.inputs.changed or not self.record:
+            return []
+        printed, found = self.source.paper.claims, []
+        judged = {row["id"]: claims.Claim(**row) for row in self.record["claims"]}
+        if odd := sum(bool(claims.problem(printed[key], judged[key])) for key in judged):
+            found.append(f"The record does not explain the verdict on {number_of(odd, 'claim')}.")
+            if self.is_edited:
+                found[0] += " This copy's code was changed, so that need be no fault of the paper."
+        if missing := [key for key in printed if key not in judged]:
+            count = number_of(len(missing), "printed claim")
+            found.append(f"The notebook does not check {count}: {listed(missing)}.")
+        return found
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.record.get("warnings", []), *self.cautions]
+
+    def replaced_abstract(self) -> Iterator[str]:
+        """A warning, if words that the user wrote go with the original's abstract."""
+        words = abstract_words(self.notebook)
+        if not words or self._abstract_holds:
+            return
+        if words != abstract_words(jupytext.read(self.source.paper.notebook)):
+            yield (
+                f"{self.name}: its summary replaces its abstract, which has words of the "
+                "original's. To keep your own, write it all anew or move them to another cell."
+            )
 
     def with_true_abstract(self) -> NotebookNode:
         """The notebook, with its summary in place of an abstract that an edit may have outdated."""
@@ -201,7 +240,7 @@ def _run(source: Source, inputs: Inputs, files: Files) -> Run:
 
 
 def _warnings(run: Run) -> Iterator[str]:
-    yield from run.record.get("warnings", [])
+    yield from run.warnings
     heading = ""
     for cell in run.notebook.cells:
         if cell.cell_type == "markdown" and "solution" not in tags(cell):

@@ -198,3 +198,10 @@ def test_a_logarithmic_axis_of_ones_own_is_typeset(cell):
     ran('printed = "5"', cell)
     assert not re.search(r">\$.*mathdefault.*</text>", read("out/log.svg"))
     assert read("out/log.csv").splitlines()[1:] == ["a,$x$,0,1", "a,$x$,1,1000000"]
+
+
+def test_a_miss_of_the_tolerance_is_not_blamed_on_a_comma(folder, epipapers):
+    assert epipapers("new school --model")[0] == 0
+    outcome = in_process.run("school.py", ("infectious_days=1 / gamma", "infectious_days=1.69"))
+    said = " ".join(outcome.paragraphs)
+    assert ("not within 10%" in said, "comma" in said) == (True, False)

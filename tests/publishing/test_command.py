@@ -2,7 +2,9 @@
 
 import os
 import re
+import shutil
 from contextlib import nullcontext
+from html import unescape
 from pathlib import Path
 from unittest.mock import Mock
 from urllib.parse import unquote
@@ -11,6 +13,8 @@ import pytest
 from nbformat import v3
 
 from helpers import InputError
+from helpers.locations import NOTEBOOKS
+from helpers.paper import results
 from helpers.paper.text import table
 from helpers.publishing import joining, printer, runs, vendor, writing
 from helpers.running.executing.execute import RunError
@@ -253,6 +257,28 @@ def test_a_wide_table_or_formula_is_printed_whole():
     # A link's box says where its words are: here within the margin of A4, in points.
     rights = re.findall(rb"/Rect \[\S+ \S+ (\S+) ", printed)
     assert [450 < float(right) < 530 for right in rights] == [True] * 3
+
+
+def test_an_edited_model_or_an_unchecked_claim_is_not_held_against_the_paper(
+    epipapers, monkeypatch
+):
+    monkeypatch.setattr(vendor, "chromium", lambda: None)
+    assert epipapers("new own/mine")[0] == 0
+    with Path("own/mine.toml").open("a", encoding="utf-8") as record:
+        record.write('\n[claims.never]\nwhat = "Lost"\nwhere = "1"\nprinted = "77"\n')
+    copy = shutil.copy(NOTEBOOKS / "01_sir_peak.py", "own/careful.py")
+    edit(copy, "    infections = a * S * I / N\n", "    infections = a * S * I / (N + 10 * I)\n")
+    edit(copy, "# Textbooks say", "# For our course. Textbooks say")
+    status, said = epipapers("publish own --out site")
+    assert (status, "careful: its summary replaces its abstract" in said) == (0, True)
+    front = unescape(read("site/index.html"))
+    cautions = {"careful": "code was changed", "mine": "not check 1 printed claim: 'never'"}
+    for name, caution in cautions.items():
+        for text in said, front, unescape(read(f"site/notebooks/{name}.html")):
+            assert caution in text
+    assert "differ" not in re.search("papers print: <strong>(.*?)<", front)[1]
+    peak = results.load(Path("site/results/careful"))["values"]["peak_fraction"]
+    assert f"{peak:.1%} are infected" in front  # the simulation's, and not the formula's 15.3%
 
 
 def test_of_a_pair_the_half_saved_last_is_taken(epipapers):

@@ -111,7 +111,10 @@ def test_two_notebooks_are_run_as_they_stand_and_text_stays_text(compare, epipap
         write(Path(place), {"data/beds.txt": place.encode()})
         edit(f"{place}/mine.py", "paper.save()", 'open(Path("data") / "beds.txt")\npaper.save()')
         edit(f"{place}/mine.py", "import numpy", "from pathlib import Path\nimport numpy")
+    more = 'with paper.drawing("extra", "", "") as axes:\n    paper.keep(added=1)\npaper.save()'
+    edit("b/mine.py", "paper.save()", more)
     said, page = compare("a/mine.py b/mine.py")
+    assert ("Only B has 'added'." in said, "Only B has 'extra'." in said) == (True, True)
     assert "- beds.txt: " in said
     assert "note: <i>a|* → <i>b|*" in said
     assert "The code differs" in said

@@ -68,6 +68,13 @@ def test_labelled_equations_are_typeset_and_every_link_on_the_page_resolves(caps
     assert "\\" not in markdown(r"\begin{gather*} a \\ b \end{gather*}")
 
 
+def test_two_figures_of_one_name_each_have_their_own_number_and_file():
+    twins = [cells("")[2] for _ in range(2)]
+    found = cited(twins, document("01_sir_peak"))
+    about = [(cell.outputs[0].metadata.figure, cell.outputs[0].metadata.number) for cell in found]
+    assert about == [("fit-1", "1"), ("fit", "2")]
+
+
 def test_an_originals_figures_keep_their_numbers():
     names = ["ours", "figure_1", "more", "figure_3"]
     assert figure_numbers(names, reproduces=True) == ["A1", "1", "A2", "3"]

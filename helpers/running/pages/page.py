@@ -70,16 +70,19 @@ def page(
         outcome = f'<section class="abstract"><h2>Abstract</h2>{_html(abstract, inputs)}</section>'
     else:
         outcome = _in_short(answer, inputs)
-    warned = (f'<p class="role-warning"><b>⚠ Warning.</b> {escape(text)}</p>' for text in warnings)
     place = escape(inputs.place) if inputs.own_file else ""
     header = f"""{subject(inputs)}
 <h1>{title}</h1>
 <div class="byline">{_html(byline, inputs)}</div>
-{portable("".join([*warned, outcome]), inputs)}
+{portable(warned(warnings) + outcome, inputs)}
 {SWITCH}"""
     footer = f"A run of {escape(paper.name)}. {escape(in_words(made)) if made else ''}"
     name = f"{place and f'{place} · '}{re.sub('<.*?>', '', title)}"
     return whole_page(name, header, _html(body, inputs), footer)
+
+
+def warned(warnings: Sequence[str]) -> str:
+    return "".join(f'<p class="role-warning"><b>⚠ Warning.</b> {escape(w)}</p>' for w in warnings)
 
 
 def subject(inputs: Inputs) -> str:
@@ -115,15 +118,16 @@ def abstract_holds(notebook: NotebookNode, paper: Document, inputs: Inputs) -> b
     """An abstract may be false for other settings or other code, unless it was written anew."""
     if any(INJECTED in tags(cell) for cell in notebook.cells) and inputs.changed:
         return False
-    original = jupytext.read(paper.notebook).cells
-    theirs, ours = (
-        " ".join(cell.source for cell in cells if "abstract" in tags(cell)).split()
-        for cells in (notebook.cells, original)
-    )
+    original = jupytext.read(paper.notebook)
+    theirs, ours = abstract_words(notebook), abstract_words(original)
     shared = SequenceMatcher(None, theirs, ours, autojunk=False).find_longest_match().size
     if shared < min(len(ours) or 1, BORROWED_WORDS):
         return True
-    return not inputs.changed and argument(notebook.cells) == argument(original)
+    return not inputs.changed and argument(notebook.cells) == argument(original.cells)
+
+
+def abstract_words(notebook: NotebookNode) -> list[str]:
+    return " ".join(cell.source for cell in notebook.cells if "abstract" in tags(cell)).split()
 
 
 def argument(cells: Sequence[NotebookNode]) -> list[str]:

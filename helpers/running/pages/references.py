@@ -137,6 +137,9 @@ def _number_figures(cells: Sequence[NotebookNode], reproduces: bool) -> dict[str
         if is_picture(output.get("data", {})) and output.metadata.get("role") != "explorer"
     ]
     names = [str(output.metadata.get("figure", f"#{i}")) for i, (_, output) in enumerate(pictures)]
+    for i, name in enumerate(given := list(names)):
+        if name in given[i + 1 :]:  # as `Paper` stores the earlier figures of one name
+            names[i] = pictures[i][1].metadata.figure = f"{name}-{given[: i + 1].count(name)}"
     numbers = figure_numbers(names, reproduces=reproduces)
     for (outputs, picture), number in zip(pictures, numbers, strict=True):
         picture.metadata.number = number
@@ -144,7 +147,7 @@ def _number_figures(cells: Sequence[NotebookNode], reproduces: bool) -> dict[str
         if at == len(outputs) or outputs[at].get("metadata", {}).get("role") != "caption":
             blank = new_output("display_data", {"text/markdown": ""}, metadata={"role": "caption"})
             outputs.insert(at, blank)
-        words = outputs[at].data["text/markdown"].removeprefix(f"**Figure {number}.**")
+        words = re.sub(r"^\*\*Figure \S+\.\*\*", "", outputs[at].data["text/markdown"])
         outputs[at].data["text/markdown"] = f"**Figure&nbsp;{number}.** {words.strip()}"
     return dict(zip(names, numbers, strict=True))
 
