@@ -45,7 +45,7 @@ class Chapter:
         number = chapter_number(self.name)
         words = self.cells[0][1][0].source.lstrip("# ")
         title = f"{number} · {words}" if number else words
-        if self.run.inputs.own_file:
+        if self.run.inputs.own_file and self.run.inputs.place:
             return f"{title} ({literal(self.run.inputs.place)})"
         is_copy = self.name != self.run.source.paper.name
         return f"{title} ({literal(self.name)})" if is_copy else title

@@ -73,7 +73,7 @@ class Run:
         if odd := sum(bool(claims.problem(printed[key], judged[key])) for key in judged):
             found.append(f"The record does not explain the verdict on {number_of(odd, 'claim')}.")
             if self.is_edited:
-                found[0] += " This copy's code was changed, so that need be no fault of the paper."
+                found[0] += " This copy's code was changed, which may be the cause."
         if missing := [key for key in printed if key not in judged]:
             count = number_of(len(missing), "printed claim")
             found.append(f"The notebook does not check {count}: {listed(missing)}.")
