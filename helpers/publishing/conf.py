@@ -5,7 +5,6 @@ import unicodedata
 from typing import Any
 from urllib.parse import unquote
 
-from docutils import nodes
 from sphinx.search.en import SearchEnglish
 
 author = ""
@@ -52,7 +51,7 @@ def setup(app: Any) -> None:
 
     def unquote_pictures(_: Any, page: Any) -> None:
         """MyST escapes a space or an accent in a picture's name, and Sphinx then finds no file."""
-        for picture in page.findall(nodes.image):
+        for picture in page.findall(lambda node: node.tagname == "image"):
             if ":" not in picture["uri"]:
                 picture["uri"] = unquote(picture["uri"])
 

@@ -125,7 +125,8 @@ def student(site):
 
         yield visit
         host.shutdown()
-    assert problems == []
+    # Chromium asks the host for an icon, if it looks before JupyterLite has named its own.
+    assert set(problems) <= {f"{origin}/favicon.ico"}
 
 
 def await_opening(page):
