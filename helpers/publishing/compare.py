@@ -110,7 +110,8 @@ def _stored(name: str) -> Side:
             f"{folder / results.RESULTS} is damaged; run that notebook again"
         ) from None
     paths = (path for path in folder.iterdir() if path.stem in wanted or path.suffix == ".ipynb")
-    return Side(name, record, {p.name: p.read_bytes() for p in paths if p.is_file()}, folder)
+    files = {path.name: path.read_bytes() for path in paths if path.is_file()}
+    return Side(name, record, {name: file for name, file in files.items() if file}, folder)
 
 
 def _cautions(a: Side, b: Side) -> Iterator[str]:

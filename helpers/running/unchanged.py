@@ -39,9 +39,10 @@ def unchanged(folder: Path, files: Mapping[str, bytes]) -> dict[str, bytes]:
 
 
 def same_figure(name: str, old: Mapping[str, bytes], new: Mapping[str, bytes]) -> bool:
-    """By what it plots, or by its picture if its table has no rows."""
-    has_rows = new.get(f"{name}.csv", b"").count(b"\n") > 1
-    return _agrees(old, new, f"{name}.csv" if has_rows else f"{name}.png")
+    """In its table and in its picture, as the table lacks whatever was drawn without a label."""
+    shared = [kind for kind in ("csv", "svg") if all(f.get(f"{name}.{kind}") for f in (old, new))]
+    kinds = shared if "svg" in shared else [*shared, "png"]
+    return all(_agrees(old, new, f"{name}.{kind}") for kind in kinds)
 
 
 def _agrees(old: Mapping[str, bytes], new: Mapping[str, bytes], name: str) -> bool:

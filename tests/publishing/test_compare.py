@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import shlex
 import shutil
 import zipfile
@@ -99,7 +100,8 @@ def test_it_reads_the_folders_of_every_release(compare, archive):
     for old in *Path("outputs").iterdir(), *Path().glob("brief"), *Path().glob("own/results"):
         said, page = compare(f"{old} {old}")
         assert (", 0 moved." in said, "<img" in page) == (True, False)
-        assert ("No figure was compared" in said) == (not any(old.glob("*.png")))
+        has_pictures = any(path.stat().st_size for path in old.glob("*.png"))
+        assert ("No figure was compared" in said) == (not has_pictures)
 
 
 def test_two_notebooks_are_run_as_they_stand_and_text_stays_text(compare, epipapers):
@@ -121,6 +123,22 @@ def test_two_notebooks_are_run_as_they_stand_and_text_stays_text(compare, epipap
     assert "Cases on day 14: 3,310 → 575 (×0.17)" in said
     assert ("<i>" in page, "&lt;i&gt;b|*" in page, page.count("<img")) == (False, True, 3)
     assert ("+cases = p.first_cases" in page, str(Path.cwd()) in page) == (True, False)
+
+
+def test_a_curve_with_no_label_is_seen_to_move(compare, epipapers):
+    assert epipapers("new own/mine")[0] == 0
+    drawn = """with paper.drawing("bare", "", "") as axes:
+    axes.plot([0, 1], label="fixed")
+    axes.plot([0, p.growth_rate])
+paper.save()"""
+    edit("own/mine.py", "paper.save()", drawn)
+    for out, rate in ("a", 0.1), ("b", 0.3), ("c", 0.1 + 1e-7):
+        assert epipapers(f"run own/mine.py -p growth_rate {rate} --out {out}")[0] == 0
+    assert read("a/bare.csv") == read("b/bare.csv")
+    for _ in "by the SVG", "by the PNG":
+        assert re.search("2 changed: .*bare", compare("a b")[0])
+        assert " 0 changed" in compare("a c")[0]
+        Path("a/bare.svg").unlink(missing_ok=True)
 
 
 def test_other_papers_are_compared_with_a_warning(compare):
