@@ -13,7 +13,7 @@ from helpers.paper.provenance import in_words
 from helpers.paper.text import literal
 from helpers.publishing.runs import Run
 from helpers.running.executing.companions import at_home
-from helpers.running.pages.markup import markdown
+from helpers.running.pages.markup import inert_source, markdown
 from helpers.running.pages.page import portable, subject, warned
 from helpers.running.pages.parts import (
     SWITCH,
@@ -21,10 +21,18 @@ from helpers.running.pages.parts import (
     outputs,
     parameters,
     parts,
+    shown_outputs,
     tags,
     with_captions,
 )
-from helpers.running.pages.references import chapter_number, cited, without_dead_links
+from helpers.running.pages.references import (
+    anchored,
+    chapter_number,
+    cited,
+    heading_anchor,
+    to_chapters,
+    without_dead_links,
+)
 
 Cells = list[tuple[NotebookNode, list[Part]]]
 
@@ -37,13 +45,13 @@ class Chapter:
         cells = _titled(run.with_true_abstract().cells, run.source.paper.title)
         cells = cited(cells, run.source.paper, addresses)
         with at_home(run.source, beside=True):
-            self.cells: Cells = [(cell, self._parts(cell)) for cell in cells]
+            self.cells: Cells = [(cell, self._parts(cell, addresses)) for cell in cells]
 
     @property
     def title(self) -> str:
         """As Markdown, with the number by which other notebooks cite it, and whose run it is."""
         number = chapter_number(self.name)
-        words = self.cells[0][1][0].source.lstrip("# ")
+        words = inert_source(self.cells[0][1][0].source.lstrip("# "))
         title = f"{number} · {words}" if number else words
         if self.run.inputs.own_file and self.run.inputs.place:
             return f"{title} ({literal(self.run.inputs.place)})"
@@ -60,16 +68,17 @@ class Chapter:
     def pictures(self) -> Iterator[tuple[NotebookNode, Part]]:
         """Each figure and live figure, after the metadata of its output."""
         for cell, _ in self.cells:
-            for output in cell.get("outputs", []):
+            for output in shown_outputs(cell):
                 if {"number", "for_pages"} & output.get("metadata", {}).keys():
                     yield output.metadata, outputs([output], mathjax=True)[0]
 
     def page(self, ways: str, source_of_code: str) -> str:
         """As Markdown for Sphinx. `ways` are the links to its other forms."""
-        (_, (_, *first)), *cells = self.cells
+        (_, (heading, *first)), *cells = self.cells
         byline = [part for part in first[:1] if self.abstract and part.role == "text"]
         opening = (
-            f'{subject(self.run.inputs)}<div class="byline">{html(byline)}</div>'
+            f"{heading_anchor(heading)}{subject(self.run.inputs)}"
+            f'<div class="byline">{html(byline)}</div>'
             f'<div class="ways">{ways}</div>{SWITCH}{warned(self.run.cautions)}'
             + (f'<div class="abstract">{self.abstract}</div>' if self.abstract else "")
             + f'<div class="explore" id="explore">{html(self.tagged("explorer"))}</div>'
@@ -79,14 +88,18 @@ class Chapter:
         footer = f'<p class="made">{made} {source_of_code}</p>'
         pieces = [Part("text", opening), *first[len(byline) :], *body, Part("text", footer)]
         blocks = (
-            re.sub("^# ", "## ", part.source) if part.role == "heading" else raw(part.html)
-            for part in with_captions(pieces)
+            re.sub("^# ", "## ", inert_source(part.source))
+            if part.role == "heading"
+            else raw(part.html)
+            for part in anchored(with_captions(pieces))
         )
         return without_dead_links("\n\n".join([f"# {self.title}", *blocks]))
 
-    def _parts(self, cell: NotebookNode) -> list[Part]:
-        found = parts(cell, mathjax=True)
-        return [part._replace(html=portable(part.html, self.run.inputs)) for part in found]
+    def _parts(self, cell: NotebookNode, addresses: Mapping[str, str]) -> list[Part]:
+        return [
+            part._replace(html=to_chapters(portable(part.html, self.run.inputs), addresses))
+            for part in parts(cell, mathjax=True)
+        ]
 
     def _in_body(self, cell: NotebookNode, pieces: list[Part]) -> Iterator[Part]:
         if "parameters" in tags(cell) and self.run.record:

@@ -127,6 +127,6 @@ def _card(chapter: Chapter, ways: str) -> str:
 
 def _from_front(target: str, chapter: str) -> str:
     """A chapter's link to another chapter, to a place in itself, or to a file that it offers."""
-    if target.endswith(".html"):
+    if target.partition("#")[0].endswith(".html"):
         return f'href="notebooks/{target}"'
     return f'href="{chapter}{target if target.startswith("#") else ""}"'

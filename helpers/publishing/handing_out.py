@@ -39,7 +39,8 @@ def report(runs: Sequence[Run], published: Mapping[str, Files]) -> None:
         if files := published[run.name]:
             remark("note", [f"{run.name} needs {', '.join(files)}, so that is published too."])
         with at_home(run.source, beside=True):
-            remark("warning", [f"{run.name} {fault}" for fault in _faults(run)])
+            faults = _faults(run, files, [other.name for other in runs])
+            remark("warning", [f"{run.name} {fault}" for fault in faults])
 
 
 def _files(run: Run, cells: Sequence[NotebookNode]) -> Files:
@@ -64,12 +65,15 @@ def _used(run: Run, cells: Sequence[NotebookNode]) -> set[str]:
     }
 
 
-def _faults(run: Run) -> Iterator[str]:
+def _faults(run: Run, files: Files, notebooks: Sequence[str]) -> Iterator[str]:
     cells = run.notebook.cells
     for name in sorted(filter(_is_outside, _used(run, cells))):
         yield f"reads {name}, which is left out. For a copy to run, move it beside the notebook."
     for name in _linked(cells):
-        if not Path(name).exists() and Path(name).suffix not in SUFFIXES:
+        if (path := Path(name)).suffix in SUFFIXES:
+            if path.stem not in notebooks and path.as_posix() not in files:
+                yield f"links to {name}, which is not published with it."
+        elif not path.exists():
             yield f"links to {name}, which is not in its folder."
     for cell in cells:
         if re.search(

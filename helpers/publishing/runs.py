@@ -21,7 +21,7 @@ from helpers.cases.words import listed
 from helpers.classroom.solutions import solution_code
 from helpers.errors import InputError
 from helpers.locations import expanded, notebook_names, paper_names
-from helpers.paper import claims, results
+from helpers.paper import claims, results, verdicts
 from helpers.paper.intake import Inputs
 from helpers.paper.text import literal, number_of
 from helpers.publishing import opened
@@ -33,7 +33,7 @@ from helpers.running.executing.injection import ADDED, TAG, position
 from helpers.running.executing.source import Source, find
 from helpers.running.pages.answer import answer
 from helpers.running.pages.page import abstract_holds, abstract_words, argument
-from helpers.running.pages.parts import UNSHOWN, answers_tagged, needs_jupyter, tags
+from helpers.running.pages.parts import answers_tagged, needs_jupyter, shown_outputs, tags
 from helpers.running.pages.references import cited
 from helpers.running.terminal import remark
 
@@ -110,8 +110,7 @@ class Run:
     def left_out(self) -> Iterator[str]:
         """A warning for each cell whose output no page can show."""
         for cell in self.notebook.cells:
-            shown = [] if tags(cell) & UNSHOWN else cell.get("outputs", [])
-            if any(needs_jupyter(output.get("data", {})) for output in shown):
+            if any(needs_jupyter(output.get("data", {})) for output in shown_outputs(cell)):
                 yield (
                     f"{self.name}: the pages leave out the widget or script that ends with "
                     f"“{cell.source.strip().splitlines()[-1]}”. Show a picture or use "
@@ -181,7 +180,8 @@ def running(
                     run = _run(*jobs[job], job.result())
                 except RunError as error:
                     raise RunError(f"{jobs[job][0].path.name} failed: {error}") from None
-                tally = claims.tally(claims.Claim(**row) for row in run.record.get("claims", []))
+                judged = (claims.Claim(**row) for row in run.record.get("claims", []))
+                tally = verdicts.tally_of_rows(run.source.paper, judged)
                 elapsed = time.monotonic() - started
                 print(f"[{count}/{len(jobs)}] {elapsed:3.0f} s  {run.name:<19} {tally}", flush=True)
                 remark("warning", [f"{run.name}: {text}" for text in _warnings(run)])

@@ -9,8 +9,9 @@ from pathlib import Path
 from unittest.mock import Mock
 from urllib.parse import unquote
 
+import nbformat
 import pytest
-from nbformat import v3
+from nbformat import v3, v4
 
 from helpers import InputError
 from helpers.locations import NOTEBOOKS
@@ -234,6 +235,28 @@ def test_names_may_have_spaces_accents_and_apostrophes(epipapers, monkeypatch):
     assert b"Default settings" not in print_out.call_args[0][0]  # it has none
     assert "the PDF cannot typeset \\Ro" in said
     assert re.findall(b'<a href="(.*?)"', print_out.call_args[0][0]) == [b"https://a.b"]
+
+
+def test_links_between_chapters_keep_their_place_and_no_script_runs(epipapers, monkeypatch):
+    monkeypatch.setattr(vendor, "chromium", lambda: None)
+    scripts = '<script>go()</script> <b onclick="go()">x</b>'
+    texts = {
+        "one": f"# One {scripts}\n\n## 2. The fit\n\n## $a<b$ {scripts}\n\n{scripts}",
+        "two": "# Two\n\n[fit](one.ipynb#2.-The-fit), [later](nine.ipynb), [top](#Two)",
+    }
+    Path("weeks").mkdir()
+    for name, text in texts.items():
+        nbformat.write(v4.new_notebook(cells=[v4.new_markdown_cell(text)]), f"weeks/{name}.ipynb")
+    status, said = epipapers("publish weeks --out site")
+    assert (status, re.findall("links to (.*), which is not pub", said)) == (0, ["nine.ipynb"])
+    one, two = (read(f"site/notebooks/{name}.html") for name in texts)
+    assert ('id="2.-The-fit"' in one, "\\(a&lt;b\\)" in one) == (True, True)
+    for part in 'href="one.html#2.-The-fit"', 'href="#Two"', 'id="Two"':
+        assert part in two
+    assert 'href="notebooks/one.html#2.-The-fit"' in read("site/index.html")
+    assert re.findall('<a href="(.*?)"', read("site/slides/two.html")) == ["one.html"]
+    pages = (file for name, file in contents("site").items() if name.endswith(".html"))
+    assert not any(re.search(b"<script>go|<b onclick", page) for page in pages)
 
 
 def test_an_old_notebook_with_a_widget_is_published_with_a_warning(epipapers):

@@ -1,6 +1,8 @@
 """Numbers and links on a page, and the figures for a phone."""
 
 import re
+from html import unescape
+from urllib.parse import unquote
 
 import numpy as np
 import pytest
@@ -10,7 +12,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from helpers.paper.document import document
 from helpers.plotting import narrow
 from helpers.running.pages.markup import markdown
-from helpers.running.pages.references import cited, figure_numbers
+from helpers.running.pages.references import cited, figure_numbers, to_chapters
 from tests.publishing.browsing import smallest_type
 from tests.running.test_run_page import PIXEL, page_of
 
@@ -45,7 +47,6 @@ def cells(text):
             "[Figure 1b](#figure-1), [(1)](#equation-1), figure 2, (3)",
         ),
         ("Notebook 02, notebook 03", "[Notebook 02](02_a%20b.html), notebook 03"),
-        ("[it](../02_a%20b.ipynb)", "[it](02_a%20b.html)"),
         (r"`\eqref{c}` f(1) $g (1)$ [figure 1](x) <a href='x'>(1)</a>", None),
         (r"May's figure 1, and \(1) mixing", None),
         (r"## From \eqref{c}", "## From (3)"),
@@ -55,6 +56,59 @@ def cells(text):
 def test_what_is_cited_becomes_a_link_and_nothing_else_does(text, expected):
     found = cited(cells(text), document("01_sir_peak"), {"02_a b": "02_a b.html"})
     assert found[0].source == (expected or text)
+
+
+@pytest.mark.parametrize(
+    ("text", "address"),
+    [
+        ("[it](../02_a%20b.ipynb)", "02_a%20b.html"),
+        ("[it](<02_a b.py#2.-The-fit>)", "02_a%20b.html#2.-The-fit"),
+        ("[it][1]\n\n[1]: 02_a%20b.ipynb", "02_a%20b.html"),
+        ('<a href="02_a b.ipynb">it</a>', "02_a%20b.html"),
+        ("[it](https://a.b/02_a%20b.ipynb)", "https://a.b/02_a%20b.ipynb"),
+        ("[it](module.py)", "module.py"),
+    ],
+)
+def test_a_link_to_a_notebook_leads_to_its_chapter(text, address):
+    assert f'<a href="{address}">it' in to_chapters(markdown(text), {"02_a b": "02_a b.html"})
+
+
+@pytest.mark.parametrize(
+    ("heading", "link", "target"),
+    [
+        ("# Week 1", "Week-1", "Week-1"),
+        ("## 2. The *fit*", "2.-The-fit", "2.-The-fit"),
+        ("## 2. The fit", "2-the-fit", "2.-The-fit"),
+        ("### What is $R_0$?", "What-is-$R_0$?", "What-is-$R_0$?"),
+        ("L'étude & co\n---", "L'étude-&-co", "L'étude-&-co"),
+        ("## Twice\n\n## Twice", "Twice", "Twice"),
+        ('<a name="spot"></a>', "spot", "spot"),
+        ("## Growth", "Decay", None),
+    ],
+)
+def test_a_link_to_a_heading_leads_where_it_does_in_jupyter(heading, link, target):
+    notebook = new_notebook(cells=[new_markdown_cell(f"{heading}\n\n[it](#{link})")])
+    page = unescape(page_of(notebook).partition("</style>")[2])
+    links = [unquote(address) for address in re.findall('href="#(.*?)"', page)]
+    assert links == re.findall(' (?:id|name)="(?!show-code)(.*?)"', page)[: len(links)]
+    assert links == ([target] if target else [])
+    assert page.count(f' id="{target}"') <= 1
+
+
+@pytest.mark.parametrize(
+    ("tag", "shown"),
+    [
+        ("other", ["SOURCE", "<img", "Figure\xa02"]),
+        ("remove-input", ["<img", "Figure\xa02"]),
+        ("remove-output", ["SOURCE"]),
+        ("remove_cell", []),
+    ],
+)
+def test_what_a_tag_removes_is_off_the_page_and_takes_no_number(tag, shown):
+    tagged, plain = cells("")[2], cells("")[2]
+    tagged.update(source="SOURCE", metadata={"tags": [tag]})
+    page = page_of(new_notebook(cells=[tagged, plain])).replace("<img", "", 1)
+    assert [part for part in ("SOURCE", "<img", "Figure\xa02") if part in page] == shown
 
 
 def test_labelled_equations_are_typeset_and_every_link_on_the_page_resolves(capsys):

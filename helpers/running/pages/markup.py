@@ -22,7 +22,10 @@ TAGS = """a b blockquote br caption center code col colgroup dd del details div 
     h3 h4 h5 h6 hr i img kbd li mark ol p pre s small span strong sub summary sup table tbody td
     tfoot th thead tr u ul math menclose mfrac mi mn mo mover mpadded mphantom mroot mrow mspace
     msqrt mstyle msub msubsup msup mtable mtd mtext mtr munder munderover"""
-OTHER_TAG = re.compile(rf"<(?!/?(?:{'|'.join(TAGS.split())})[\s/>])", re.IGNORECASE)
+HAS_SCRIPT = r"""[^<>]*(?:\son[a-z]+\s*=|=\s*["']?javascript:)"""
+OTHER_TAG = re.compile(
+    rf"<(?:(?!/?(?:{'|'.join(TAGS.split())})[\s/>])|(?={HAS_SCRIPT}))", re.IGNORECASE
+)
 PUNCTUATED = re.compile(  # a formula stays on one line with its brackets and punctuation
     r'\(?(?:<math [^>]*display="inline">.*?</math>|<span class="math">\\\(.*?</span>)[),.;:?]*',
     re.DOTALL,
@@ -63,6 +66,12 @@ def inert(html: str) -> str:
     html = re.sub(r"<style\b.*?</style>|<!--.*?-->", "", html, flags=re.DOTALL)
     html = html.replace("<table", '<div class="wide"><table').replace("</table>", "</table></div>")
     return OTHER_TAG.sub("&lt;", html)
+
+
+def inert_source(text: str) -> str:
+    """The same for a line of Markdown that another program will render."""
+    pieces = rf"(?i)\\.|`[^`]+`|\$[^$]+\$|({OTHER_TAG.pattern})"
+    return re.sub(pieces, lambda found: "&lt;" if found[1] else found[0], text)
 
 
 def markdown(text: str, *, mathjax: bool = False) -> str:

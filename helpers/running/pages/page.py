@@ -3,7 +3,7 @@
 import os
 import re
 from base64 import b64encode
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 from html import escape, unescape
 from mimetypes import guess_type
@@ -31,7 +31,7 @@ from helpers.running.pages.parts import (
     tags,
     with_captions,
 )
-from helpers.running.pages.references import cited, without_dead_links
+from helpers.running.pages.references import anchored, cited, heading_anchor, without_dead_links
 
 POLICY = (
     "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; "
@@ -71,14 +71,14 @@ def page(
     else:
         outcome = _in_short(answer, inputs)
     place = escape(inputs.place) if inputs.own_file else ""
-    header = f"""{subject(inputs)}
+    header = f"""{heading_anchor(heading) if heading else ""}{subject(inputs)}
 <h1>{title}</h1>
 <div class="byline">{_html(byline, inputs)}</div>
 {portable(warned(warnings) + outcome, inputs)}
 {SWITCH}"""
     footer = f"A run of {escape(paper.name)}. {escape(in_words(made)) if made else ''}"
     name = f"{place and f'{place} · '}{re.sub('<.*?>', '', title)}"
-    return whole_page(name, header, _html(body, inputs), footer)
+    return whole_page(name, header, _html(anchored(body), inputs), footer)
 
 
 def warned(warnings: Sequence[str]) -> str:
@@ -151,7 +151,8 @@ def _less_class_work(cells: Sequence[NotebookNode]) -> Iterator[NotebookNode]:
 def _parts(cell: NotebookNode, inputs: Inputs) -> list[Part]:
     found = parts(cell)
     if "parameters" in tags(cell):
-        found[:1] = [parameters(cell, vars(inputs.parameters))]
+        shown_by_it = (part for part in found if part.role != "code")
+        found = [parameters(cell, vars(inputs.parameters)), *shown_by_it]
     return [part._replace(role="abstract") for part in found] if "abstract" in tags(cell) else found
 
 
@@ -183,7 +184,7 @@ def _in_short(answer: Sequence[str], inputs: Inputs) -> str:
     return summary + note if answer else note
 
 
-def _html(pieces: Sequence[Part], inputs: Inputs) -> str:
+def _html(pieces: Iterable[Part], inputs: Inputs) -> str:
     return "\n".join(portable(part.html, inputs) for part in pieces)
 
 

@@ -38,7 +38,7 @@ class Part(NamedTuple):
 
 
 def tags(cell: NotebookNode) -> set[str]:
-    return {tag.lower() for tag in cell.metadata.get("tags", [])}
+    return {tag.lower().replace("_", "-") for tag in cell.metadata.get("tags", [])}
 
 
 def parts(cell: NotebookNode, *, mathjax: bool = False) -> list[Part]:
@@ -53,7 +53,12 @@ def parts(cell: NotebookNode, *, mathjax: bool = False) -> list[Part]:
         ]
     if cell.cell_type != "code":
         return []
-    return [_code(cell), *outputs(cell.outputs, mathjax=mathjax)]
+    code = [] if "remove-input" in tags(cell) else [_code(cell)]
+    return [*code, *outputs(shown_outputs(cell), mathjax=mathjax)]
+
+
+def shown_outputs(cell: NotebookNode) -> list[NotebookNode]:
+    return [] if tags(cell) & {*UNSHOWN, "remove-output"} else cell.get("outputs", [])
 
 
 def outputs(shown: Iterable[NotebookNode], *, mathjax: bool = False) -> list[Part]:

@@ -5,9 +5,10 @@ r"""Numbers for a notebook's figures and equations, and links wherever its prose
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import deepcopy
 from functools import cache
+from html import escape, unescape
 from itertools import count
 from pathlib import PurePosixPath
 from urllib.parse import quote, unquote
@@ -17,8 +18,8 @@ from nbformat.v4 import new_output
 
 from helpers.paper.document import Document
 from helpers.paper.text import anchor
-from helpers.running.pages.markup import ENVIRONMENT, NUMBER
-from helpers.running.pages.parts import is_picture, tags
+from helpers.running.pages.markup import ENVIRONMENT, NUMBER, markdown
+from helpers.running.pages.parts import Part, is_picture, shown_outputs, tags
 from helpers.running.terminal import remark
 
 LABEL = re.compile(r"\\label\{([^{}]+)\}")
@@ -26,7 +27,7 @@ REFERENCE = re.compile(r"\\(eq)?ref\{([^{}]+)\}")
 PIECES = re.compile(
     rf"""(?P<kept> ^```.*?^``` | `[^`\n]+` | <a\ .*?</a> | </?[a-z][^>]*> )
     | (?P<heading> ^\#+\ [^\n]* )
-    | (?P<link> !?\[[^\]]*\] \( (?P<target>[^)\s]*) [^)]*\) )
+    | (?P<link> !?\[[^\]]*\] \( [^)]* \) )
     | (?P<reference> ~? (?P<dollar>\$)? \\(?:eq)?ref\{{[^{{}}]+\}} (?(dollar)\$) )
     | (?P<formula> \$\$.*?\$\$ | \$[^$]+\$ | {ENVIRONMENT} )
     | (?<!['’]s\s) \b[Ff]ig(?:ure|\.)\s(?P<figure>A?\d+)[a-z]?\b
@@ -90,11 +91,6 @@ def cited(
         if found["formula"] or found["heading"] or not (links or found["kept"]):
             words = found["reference"].strip("$") if found["reference"] else words
             return REFERENCE.sub(lambda reference: resolve(reference)[0], words)
-        if found["link"]:
-            path = PurePosixPath(unquote(found["target"]))
-            is_notebook = path.suffix in (".py", ".ipynb") and "://" not in found["target"]
-            address = chapters.get(path.stem) if is_notebook else None
-            return words.replace(f"({found['target']}", f"({quote(address)}") if address else words
         if reference := REFERENCE.search(found["reference"] or ""):
             words, target = resolve(reference)
         elif found["figure"] in figures.values():
@@ -112,14 +108,50 @@ def cited(
     return cells
 
 
+def to_chapters(html: str, chapters: Mapping[str, str]) -> str:
+    """A link to a notebook's file, or to a place in it, leads to its chapter instead."""
+
+    def address(found: re.Match[str]) -> str:
+        chapter = chapters.get(PurePosixPath(unquote(unescape(found[1]))).stem)
+        return quote(chapter) if chapter else found[0]
+
+    return re.sub(r'(?<=<a href=")([^":#]+\.(?:py|ipynb))(?=["#])', address, html)
+
+
+def anchored(pieces: Iterable[Part]) -> Iterator[Part]:
+    """Each heading after its anchor. Of two with the same words, the first has it."""
+    taken = set()
+    for part in pieces:
+        if part.role == "heading" and (target := heading_anchor(part)) not in taken:
+            taken.add(target)
+            yield Part("text", target)
+        yield part
+
+
+def heading_anchor(heading: Part) -> str:
+    """An element with the id that Jupyter gives a heading: its words, joined by hyphens."""
+    as_typed = markdown(re.sub(r"(?<!\\)\$", r"\\$", heading.source)).replace("’", "'")
+    name = "-".join(unescape(re.sub("<.*?>", "", as_typed)).split())
+    return f'<div class="anchor" id="{escape(name)}"></div>'
+
+
 def without_dead_links(html: str) -> str:
     """A page may leave out what is cited, as a deck does the table of claims."""
-    present = set(re.findall(r' id="([^"]+)"', html))
-    return re.sub(
-        r'<a href="#((?:claim|cell|equation|figure)-[^"]+)"[^>]*>(.*?)</a>',
-        lambda link: link[0] if link[1] in present else link[2],
-        html,
-    )
+    present = set(map(unescape, re.findall(r' (?:id|name)="([^"]+)"', html)))
+    headings = {_letters(name): name for name in re.findall('"anchor" id="([^"]+)"', html)[::-1]}
+
+    def checked(link: re.Match[str]) -> str:
+        if (target := unquote(unescape(link[1]))) in present:
+            return link[0]
+        name = headings.get(_letters(target))
+        return f'<a href="#{quote(unescape(name))}">{link[2]}</a>' if name else link[2]
+
+    return re.sub(r'<a href="#([^"]+)"[^>]*>(.*?)</a>', checked, html)
+
+
+def _letters(name: str) -> str:
+    """Editors differ in the case and the punctuation of a heading's id."""
+    return re.sub(r"[\W_]", "", unescape(name)).casefold()
 
 
 @cache  # as a notebook is made into several pages
@@ -132,8 +164,8 @@ def _number_figures(cells: Sequence[NotebookNode], reproduces: bool) -> dict[str
     pictures = [
         (cell.outputs, output)
         for cell in cells
-        if not {"answer", "solution"} & tags(cell)
-        for output in cell.get("outputs", [])
+        if "solution" not in tags(cell)
+        for output in shown_outputs(cell)
         if is_picture(output.get("data", {})) and output.metadata.get("role") != "explorer"
     ]
     names = [str(output.metadata.get("figure", f"#{i}")) for i, (_, output) in enumerate(pictures)]
