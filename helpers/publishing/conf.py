@@ -2,6 +2,7 @@
 
 import json
 import unicodedata
+from html import escape
 from typing import Any
 from urllib.parse import unquote
 
@@ -55,13 +56,14 @@ def setup(app: Any) -> None:
             if ":" not in picture["uri"]:
                 picture["uri"] = unquote(picture["uri"])
 
-    def quote_page_name(_: Any, page: str, __: Any, context: dict[str, Any], *___: Any) -> None:
-        """The theme puts it into a script as it stands, where an apostrophe would end it."""
+    def quote_names(_: Any, page: str, __: Any, context: dict[str, Any], *___: Any) -> None:
+        """The theme puts a page's title into HTML, and its name into a script, as they stand."""
+        context["pagetitle"] = escape(context.get("pagetitle", ""))
         for script in context["script_files"]:
             if body := script.attributes.get("body"):
                 script.attributes["body"] = body.replace(f"= '{page}'", f"= {json.dumps(page)}")
 
     app.add_search_language(Unaccented)
     app.connect("html-page-context", load_mathjax, priority=100)
-    app.connect("html-page-context", quote_page_name, priority=900)
+    app.connect("html-page-context", quote_names, priority=900)
     app.connect("doctree-read", unquote_pictures, priority=100)

@@ -92,6 +92,7 @@ def site(home):
     edit(copy, "# %% [markdown]\n# ## Checks", EXERCISE)
     done = command(home, "epipapers publish course --out site")
     assert "[2/2]" in done.stdout
+    assert re.search(r"elsewhere +\d+ moved, \d+ unchanged", done.stdout)
     assert "elsewhere needs Ruritania.csv, so that is published too" in done.stderr
     assert "solution fails" not in done.stderr
     return home / "site"

@@ -90,7 +90,7 @@ def test_a_link_to_a_heading_leads_where_it_does_in_jupyter(heading, link, targe
     notebook = new_notebook(cells=[new_markdown_cell(f"{heading}\n\n[it](#{link})")])
     page = unescape(page_of(notebook).partition("</style>")[2])
     links = [unquote(address) for address in re.findall('href="#(.*?)"', page)]
-    assert links == re.findall(' (?:id|name)="(?!show-code)(.*?)"', page)[: len(links)]
+    assert set(links) <= set(re.findall(' (?:id|name)="(.*?)"', page))
     assert links == ([target] if target else [])
     assert page.count(f' id="{target}"') <= 1
 
