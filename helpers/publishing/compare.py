@@ -29,7 +29,7 @@ from helpers.running.pages.markup import markdown
 from helpers.running.pages.page import argument, whole_page
 from helpers.running.pages.references import figure_numbers
 from helpers.running.terminal import remark, tell
-from helpers.running.unchanged import same_figure
+from helpers.running.unchanged import TOLERANCE, same_figure
 
 PAGE = "comparison.html"
 FIRST = 10  # results that are shown at once; the page folds the others
@@ -42,9 +42,9 @@ def compare(a: str, b: str, out: Path) -> int:
     except RunError as error:
         print(f"epipapers: {error}", file=sys.stderr)
         return 1
-    settings, moved = differences.settings(one, other), differences.moved(one, other)
-    code, cautions = _code_changes(one, other), list(_cautions(one, other))
-    figures = dict(_changed_figures(one, other))
+    settings, code = differences.settings(one, other), _code_changes(one, other)
+    moved = differences.moved(one, other, differences.NOISE if settings or code else TOLERANCE)
+    cautions, figures = list(_cautions(one, other)), dict(_changed_figures(one, other))
     counts, of_figures = _counts(one, other, moved), _figure_counts(one, other, figures)
     body = [
         *(f'<p class="role-warning">{escape(caution)}</p>' for caution in cautions),
@@ -133,6 +133,11 @@ def _cautions(a: Side, b: Side) -> Iterator[str]:
 def _counts(a: Side, b: Side, moved: Sequence[Change]) -> str:
     one, other = a.record["values"].keys(), b.record["values"].keys()
     counts = f"Of the {number_of(len(one & other), 'result')} that both have, {len(moved)} moved."
+    if slight := len(differences.moved(a, b)) - len(moved):
+        counts += (
+            f" That leaves out {number_of(slight, 'difference')} of under {TOLERANCE:.1%}, "
+            "which another processor can give with the same settings."
+        )
     return counts + _unmatched(one, other)
 
 

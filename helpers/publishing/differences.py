@@ -61,7 +61,7 @@ def settings(a: Side, b: Side) -> list[Change]:
     ]
 
 
-def moved(a: Side, b: Side) -> list[Change]:
+def moved(a: Side, b: Side, beyond: float = NOISE) -> list[Change]:
     """Most important first: the paper's headline, what changed in kind, then the largest change."""
     one, other = a.record["values"], b.record["values"]
     meanings = a.glossary["values"] | b.glossary["values"]
@@ -72,7 +72,7 @@ def moved(a: Side, b: Side) -> list[Change]:
         place = headline.index(key) if key in headline else len(headline)
         return place, key in lesser, -_distance(one[key], other[key])
 
-    keys = sorted((k for k in one if k in other and _distance(one[k], other[k]) > NOISE), key=rank)
+    keys = sorted((k for k in one if k in other and _distance(one[k], other[k]) > beyond), key=rank)
     return [
         Change(key, meanings.get(key, key.replace("_", " ")), *_in_words(one[key], other[key]))
         for key in keys

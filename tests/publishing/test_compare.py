@@ -141,6 +141,23 @@ paper.save()"""
         Path("a/bare.svg").unlink(missing_ok=True)
 
 
+@pytest.mark.parametrize(
+    ("factor", "parameters", "expected"),
+    [
+        (1.0001, {}, "0 moved. That leaves out 1 difference of under 0.1%"),
+        (1.01, {}, "1 moved.\n"),
+        (1.0001, {"population": 1}, "1 moved.\n"),
+    ],
+)
+def test_a_processors_late_digits_are_no_change(compare, factor, parameters, expected):
+    paper = OUTPUTS / "03_france_27_march"
+    record = json.loads(read(paper / "results.json"))
+    record["values"]["r0"] *= factor
+    record["parameters"] |= parameters
+    write(Path("again"), {"results.json": json.dumps(record).encode()})
+    assert expected in compare(f"{paper} again")[0]
+
+
 def test_other_papers_are_compared_with_a_warning(compare):
     said, _ = compare(f"{OUTPUTS / '01_sir_peak'} {OUTPUTS / '05_wuhan_sleir'}")
     assert "may mean different things" in said

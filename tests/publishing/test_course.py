@@ -177,9 +177,8 @@ def test_the_copy_is_compared_with_the_paper(home, site, origin, visit):
     assert re.search(r"moved\.\n- Basic reproduction number R₀: 2\.33 → 2\.\d\d \(−", said)
     page = visit(f"{origin}/both/comparison.html")
     assert page.locator("h2").all_inner_texts()[:2] == ["Settings", "Results"]
-    assert (
-        page.locator(".pair:has(img)").count() == 8 <= page.get_by_alt_text("shared axes").count()
-    )
+    assert page.locator(".pair:has(img)").count() == 9
+    assert page.get_by_alt_text("shared axes").count() >= 8
 
 
 def test_nbgrader_marks_both_papers_by_the_teachers_keys(home, site):
