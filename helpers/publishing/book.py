@@ -1,21 +1,18 @@
 """The book: Sphinx's pages, with the notebooks, their data and the package to download."""
 
 import re
-import subprocess
-import sys
 from base64 import b64decode
 from collections.abc import Collection, Mapping, Sequence
 from html import escape
 from pathlib import Path
 from urllib.parse import quote
 
-from helpers.publishing import front, handing_out, joining, vendor, wheels
+from helpers.publishing import front, handing_out, joining, wheels
 from helpers.publishing.chapter import Chapter
 from helpers.publishing.runs import is_paper
-from helpers.publishing.writing import Content, digest, tree, under, write
+from helpers.publishing.typesetter import Typeset
+from helpers.publishing.writing import Content, digest, under
 from helpers.running import copies
-from helpers.running.executing.execute import RunError
-from helpers.running.terminal import remark
 
 EMBEDDED = re.compile(r'data:image/(png|svg)(?:\+xml)?;base64,([^"]+)(?=")')
 
@@ -24,7 +21,7 @@ def build(
     chapters: Mapping[str, Chapter],
     named_pages: Sequence[Path],
     title: str,
-    scratch: Path,
+    typeset: Typeset,
     *,
     printed: bool,
 ) -> dict[str, Content]:
@@ -38,13 +35,10 @@ def build(
     ways = {name: _ways(chapter, "", printed) for name, chapter in chapters.items()}
     title, sources = front.pages(named_pages, chapters, ways, title)
     runs = [chapter.run for chapter in chapters.values()]
-    for_students, whole = (handing_out.companions(runs, solutions=kind) for kind in (False, True))
+    whole = handing_out.companions(runs, solutions=True)
     handing_out.report(runs, whole)
     for name, chapter in chapters.items():
-        needed, handout = whole[name], copies.handouts({name: chapter.run.stored(for_class=True)})
-        files |= under("downloads", needed | copies.working_copies({name: chapter.run.stored()}))
-        files |= under("downloads/student", for_students[name] | handout)
-        files |= under(f"results/{name}", chapter.run.files)
+        needed = whole[name]
         page = chapter.page(_ways(chapter, "../", printed) + _downloads(chapter, needed), code)
         for file in needed:
             page = page.replace(f'href="{quote(file)}"', f'href="../downloads/{quote(file)}"')
@@ -52,7 +46,15 @@ def build(
     for name, text in sources.items():
         if name.endswith(".md") and isinstance(text, bytes):
             sources[name] = _with_pictures_apart(text.decode(), "../" * name.count("/"), files)
-    return _sphinx(sources, title, scratch) | files
+    pages = typeset(sources, title)
+    for_students = handing_out.companions(runs)
+    for run in runs:
+        copy = copies.working_copies({run.name: run.stored()})
+        handout = copies.handouts({run.name: run.stored(for_class=True)})
+        files |= under("downloads", whole[run.name] | copy)
+        files |= under("downloads/student", for_students[run.name] | handout)
+        files |= under(f"results/{run.name}", run.files)
+    return pages.result() | files
 
 
 def _ways(chapter: Chapter, root: str, printed: bool) -> str:
@@ -86,19 +88,3 @@ def _with_pictures_apart(page: str, root: str, files: dict[str, Content]) -> byt
         return root + name
 
     return EMBEDDED.sub(address, page).encode(errors="replace")
-
-
-def _sphinx(sources: dict[str, Content], title: str, scratch: Path) -> dict[str, Content]:
-    static = vendor.shared() + [vendor.STATIC / name for name in ("book.css", "book.js")]
-    settings = f"from helpers.publishing.conf import *\nproject = html_title = {title!a}\n"
-    write(scratch / "pages", sources | under("static", {path.name: path for path in static}))
-    write(scratch / "pages", {"conf.py": settings.encode()})
-    command = [sys.executable, "-P", "-m", "sphinx", "-qN", "-d", "doctrees", "pages", "html"]
-    done = subprocess.run(
-        command, cwd=scratch, capture_output=True, encoding="utf-8", errors="replace"
-    )
-    said = done.stderr.replace(str((scratch / "pages").resolve()), "").replace("WARNING: ", "")
-    if done.returncode:
-        raise RunError(f"Sphinx could not build the book:\n{said}")
-    remark("warning", (line.lstrip("/\\") for line in said.splitlines()))
-    return tree(scratch / "html")

@@ -19,6 +19,7 @@ from helpers.publishing import (
     printer,
     runs,
     slides,
+    typesetter,
     vendor,
     writing,
 )
@@ -138,12 +139,14 @@ def _for_readers(
         if part == "pdf":
             return {name: article.result() for name, article in articles.items()}
         chapters = {name: chapters[name] for name in addresses}  # in the order given
-        decks = slides.build([chapters[name] for name in papers])
+        lectures = [chapters[name] for name in papers]
         if part == "slides":
-            return decks
+            return slides.build(lectures)
         print("Building the book", flush=True)
         title = "epipapers" if sources[0].is_ours else literal(sources[0].path.parent.name)
-        files = book.build(chapters, pages, title, scratch, printed=bool(browser))
+        with typesetter.opened(scratch) as typeset:
+            decks = slides.build(lectures)
+            files = book.build(chapters, pages, title, typeset, printed=bool(browser))
         printed = {name: article.result() for name, article in articles.items()}
     return files | under("slides", decks) | under("pdf", printed)
 

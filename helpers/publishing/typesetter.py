@@ -1,0 +1,54 @@
+"""Sphinx, in a process that does its imports while the book's sources are being written."""
+
+import subprocess
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from helpers.publishing import vendor
+from helpers.publishing.writing import Content, tree, under, write
+from helpers.running.executing.execute import RunError
+from helpers.running.terminal import remark
+
+Typeset = Callable[[Mapping[str, Content], str], Future[dict[str, Content]]]
+# Sphinx keeps nearly all that it makes, so collecting garbage would only cost time.
+SCRIPT = """import gc, sys
+gc.disable()
+import helpers.publishing.conf, myst_parser.parsers.sphinx_, sphinx.cmd.build, sphinx_book_theme
+input()
+status = sphinx.cmd.build.main(["-qN", "-d", "doctrees", "pages", "html"])
+gc.freeze()
+sys.exit(status)"""
+
+
+@contextmanager
+def opened(scratch: Path) -> Iterator[Typeset]:
+    """Gives a function from a book's sources and title to its files, which are made meanwhile."""
+    command, pipe = [sys.executable, "-P", "-c", SCRIPT], subprocess.PIPE
+    options: dict[str, Any] = {"cwd": scratch, "encoding": "utf-8", "errors": "replace"}
+    with (
+        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, **options) as sphinx,
+        ThreadPoolExecutor(1) as queue,
+    ):
+        try:
+            yield lambda sources, title: queue.submit(_typeset, sphinx, scratch, sources, title)
+        finally:
+            sphinx.kill()
+
+
+def _typeset(
+    sphinx: "subprocess.Popen[str]", scratch: Path, sources: Mapping[str, Content], title: str
+) -> dict[str, Content]:
+    static = vendor.shared() + [vendor.STATIC / name for name in ("book.css", "book.js")]
+    settings = f"from helpers.publishing.conf import *\nproject = html_title = {title!a}\n"
+    write(scratch / "pages", {**sources, "conf.py": settings.encode()})
+    write(scratch / "pages", under("static", {path.name: path for path in static}))
+    _, said = sphinx.communicate("\n")
+    said = said.replace(str((scratch / "pages").resolve()), "").replace("WARNING: ", "")
+    if sphinx.returncode:
+        raise RunError(f"Sphinx could not build the book:\n{said}")
+    remark("warning", (line.lstrip("/\\") for line in said.splitlines()))
+    return tree(scratch / "html")
