@@ -17,7 +17,7 @@ from helpers import InputError
 from helpers.locations import NOTEBOOKS
 from helpers.paper import results
 from helpers.paper.text import table
-from helpers.publishing import joining, printer, runs, vendor, writing
+from helpers.publishing import joining, printer, runs, typesetter, vendor, writing
 from helpers.running.executing.execute import RunError
 from helpers.running.pages.markup import markdown
 from helpers.running.pages.page import whole_page
@@ -130,6 +130,14 @@ def test_each_part_names_what_it_lacks_and_needs_no_more(epipapers, monkeypatch,
 def test_a_browser_that_does_not_print_is_named():
     with pytest.raises(RunError, match="false did not print"), printer.opened("false") as print_out:
         print_out(b"").result()
+
+
+def test_a_failure_of_sphinx_is_passed_on_and_no_site_is_written(epipapers, monkeypatch):
+    monkeypatch.setattr(vendor, "chromium", lambda: None)
+    monkeypatch.setattr(typesetter, "SCRIPT", "raise SystemExit('no such theme')")
+    status, said = epipapers("publish course/more.py --out site")
+    assert (status, "Sphinx could not build the book:\nno such theme" in said) == (1, True), said
+    assert not Path("site").exists()
 
 
 def test_a_solution_cannot_change_the_papers_results_and_a_wrong_one_is_warned_of(epipapers):
