@@ -47,7 +47,7 @@ INDEPENDENT = {
 FITTED = {
     "hindsight", "sensitivity", "fit", "residuals", "profile", "estimates", "other_lockdowns",
     "cases", "reproduction", "papers_method", "step_1", "step_2", "step_3", "answer",
-    "incomplete_days",
+    "incomplete_days", "stages",
 }  # fmt: skip
 OBSERVED = ["confirmed cases", "counts fitted", "as published"]  # exact, also in those figures
 
@@ -101,14 +101,19 @@ def _numbers(column):
 @pytest.mark.parametrize("name", notebook_names())
 def test_the_committed_results_are_current(built, name):
     now, before = results.load(built / name), results.load(COMMITTED / name)
-    expected = {
-        k: approx(v, rel=1e-3) if isinstance(v, float) else v for k, v in before["values"].items()
-    }
-    assert now["values"] == expected
+    for part in "values", "figures":  # a fitted curve also sets the limits of its axes
+        assert now.pop(part) == _to_three_digits(before.pop(part))
     for record in now, before:
-        del record["values"]
         record["claims"] = [claim | {"computed": None} for claim in record["claims"]]
     assert now == before
+
+
+def _to_three_digits(stored):
+    if isinstance(stored, dict):
+        return {key: _to_three_digits(value) for key, value in stored.items()}
+    if isinstance(stored, list):
+        return [_to_three_digits(value) for value in stored]
+    return approx(stored, rel=1e-3) if isinstance(stored, float) else stored
 
 
 def test_a_rebuild_would_leave_the_committed_outputs_as_they_are(built):
