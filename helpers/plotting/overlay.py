@@ -26,8 +26,9 @@ def overlaid(tables: Sequence[bytes], panels: Sequence[Panels]) -> Figure | None
     rows = [pd.read_csv(io.BytesIO(table), dtype=str, keep_default_na=False) for table in tables]
     for axes, name in zip(figure.subplots(len(shared), squeeze=False)[:, 0], shared, strict=True):
         pair = [each[name] for each in panels]
+        colours = _colours(*pair)
         for run, table, panel in zip(RUNS, rows, pair, strict=True):
-            _draw(axes, run, table[table.panel == name], panel, _colours(*pair))
+            _draw(axes, run, table[table.panel == name], panel, colours)
         for which in "xy":
             (label, scale, *ends), (_, _, *more) = (panel[which] for panel in pair)
             if scale != "date":

@@ -19,6 +19,7 @@ from helpers.running.pages.parts import Part, outputs, tags
 
 SPOKEN = "caption", "verdict", "notes"  # roles of outputs that go to the notes
 LAYOUTS = {"figure": "beside", "live": "beside", "wide figure": "below"}  # where the words go
+PHONE_FORM = re.compile("<source .*?>")  # of a figure, for which a slide has no use
 MOST_LINES = 4  # of a solution's code on its slide; longer code is in the notes
 
 
@@ -80,7 +81,7 @@ def _place(deck: list[Slide], heading: str, part: Part) -> None:
         if last.figure or (last.words and part.role != "live"):
             deck.append(Slide(heading))
         deck[-1].layout = LAYOUTS[part.role]
-        deck[-1].figure = re.sub("<source .*?>", "", part.html)  # its form for a phone
+        deck[-1].figure = PHONE_FORM.sub("", part.html)
     else:
         if last.figure and (last.words or "<table" in part.html):
             deck.append(Slide(heading))
@@ -102,7 +103,7 @@ def _solution(heading: str, cell: NotebookNode) -> Slide:
     ]
     for part in [part for part in shown if part.role != "answer"] or shown:
         if part.role in LAYOUTS:
-            slide.layout, slide.figure = "beside", re.sub("<source .*?>", "", part.html)
+            slide.layout, slide.figure = "beside", PHONE_FORM.sub("", part.html)
         elif "<table" in part.html:
             slide.layout, slide.figure = "halves", slide.figure + part.html
         else:

@@ -10,6 +10,7 @@ from nbformat import NotebookNode
 from helpers.errors import InputError
 from helpers.locations import expanded
 from helpers.paper import provenance
+from helpers.publishing import opened
 from helpers.publishing.runs import Run
 from helpers.running.executing.companions import at_home, named_in, own_modules
 from helpers.running.executing.execute import Files
@@ -54,8 +55,8 @@ def _used(run: Run, cells: Sequence[NotebookNode]) -> set[str]:
     """The files that these cells name or read, but for notebooks and for what the run wrote."""
     first_use: dict[str, str] = {}
     for cell in reversed(run.notebook.cells):
-        first_use |= cell.get("opened", {})
-    others = [*_linked(cells), *(name for cell in cells for name in cell.get("opened", {}))]
+        first_use |= cell.get(opened.KEY, {})
+    others = [*_linked(cells), *(name for cell in cells for name in cell.get(opened.KEY, {}))]
     names = named_in([cell.source for cell in cells if cell.cell_type == "code"])
     names.update(provenance.named_files(run.source.defaults | {"": others}))
     return {

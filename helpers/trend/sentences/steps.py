@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from helpers.paper.text import about, literal, on, say
+from helpers.paper.text import about, literal, number_of, on, say
 from helpers.trend import figures
 from helpers.trend.result import fitted_reproduction
 from helpers.trend.sentences.arguments import formerly
@@ -190,7 +190,7 @@ def scene(
 
 
 def days_of(days: int) -> str:
-    return "1 day" if days == 1 else f"{days} days"
+    return number_of(days, "day")
 
 
 def reproduction_of(row: pd.Series) -> str:
