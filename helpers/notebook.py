@@ -11,11 +11,11 @@ from helpers.paper import local_files
 from helpers.paper.live import PlainErrors
 from helpers.paper.paper import Paper
 from helpers.peak import answers as peak_answers
-from helpers.text import about, agreement, on, say, significant, table
+from helpers.text import about, agreement, on, say, significant, span, table
 from helpers.trend import answers as trend_answers
 from helpers.wuhan import answers as wuhan_answers
 
-__all__ = ["Paper", "about", "agreement", "check", "on", "say", "significant", "table"]
+__all__ = ["Paper", "about", "agreement", "check", "on", "say", "significant", "span", "table"]
 
 if shell := get_ipython():
     PlainErrors(shell)

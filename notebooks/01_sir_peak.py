@@ -41,13 +41,14 @@
 # and you can open it and change it like any other.
 
 # %% tags=["hide-input"]
+from collections.abc import Iterator
+
 import numpy as np
-from scipy.integrate import solve_ivp
+from scipy.integrate import fixed_quad, solve_ivp
 
 from helpers import TwoPhaseSEIR, attack_rate, sir_peak_time
-from helpers.models.sir import lower_bound, two_term, upper_bound
+from helpers.classroom.explorer import Axis, Explorer, Slider
 from helpers.notebook import Paper, about, agreement, check, say, table
-from helpers.peak.explorer import explorer
 from helpers.peak.simulation import Epidemic, evaluate, quadrature
 from helpers.peak.stochastic import outbreaks
 from helpers.plotting.canvas import BLUE, CIRCLES, COMPARTMENTS, GREEN, INK, RED, counted, mark
@@ -276,13 +277,22 @@ def kermack_mckendrick(N: float, a: float, b: float) -> float:
     return np.log(2 * N * (b / a - 1) ** 2) / (a - b)
 
 
+def lower_bound(N: float, a: float, b: float) -> float:
+    bounded = (1 - 1 / N) / (b / a) * ((1 - b / a) ** 2 + 2 * b / (a * N)) / (1 + b / a)
+    return (np.log(N) + np.log(bounded)) / (a - b + 2 * b / N) if N >= 2 else 0
+
+
+def upper_bound(N: float, a: float, b: float) -> float:
+    return quadrature(lambda s: 1 / (s * (1 - s + b / a * np.log(s))), b / a, 1 - 1 / N) / a
+
+
 formula = evaluate(asymptotic, N / first, a, b)
 estimates = {
-    "Lower bound": lower_bound(N, a, b, first),
+    "Lower bound": evaluate(lower_bound, N / first, a, b),
     "Kermack and McKendrick": evaluate(kermack_mckendrick, N / first, a, b),
     "Integral (1)": T,
     r"$(\ln N)/(a-b)$": formula,
-    "Upper bound": upper_bound(N, a, b, first),
+    "Upper bound": evaluate(upper_bound, N / first, a, b),
 }
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -331,9 +341,9 @@ with paper.drawing("figure_2", caption, alt) as axes:
     x = np.log(sizes)
     for i, (r0, colour) in enumerate(zip(r0s, [RED, BLUE, GREEN], strict=True)):
         for (method, dashes), times in zip(methods.items(), [exact, simple, classic], strict=True):
-            axes.plot(x, times[i], dashes, color=colour, lw=1.5, label=f"R₀ = {r0:g}: {method}")
-        axes.plot(x, simulated_days[i], ms=3, mew=0.7, label=f"R₀ = {r0:g}: simulation", **CIRCLES)
-        axes.text(x[-1] + 0.2, exact[i, -1], f"R₀ = {r0:g}", color=colour, va="center")
+            axes.plot(x, times[i], dashes, color=colour, lw=1.5, label=f"ℛ₀ = {r0:g}: {method}")
+        axes.plot(x, simulated_days[i], ms=3, mew=0.7, label=f"ℛ₀ = {r0:g}: simulation", **CIRCLES)
+        axes.text(x[-1] + 0.2, exact[i, -1], f"ℛ₀ = {r0:g}", color=colour, va="center")
     axes.legend(axes.lines[:4], [*methods, "simulation"])
     axes.set(xlabel="ln N", ylabel="day of the peak T", xlim=(None, x[-1] + 2))
     axes.set_xticks(
@@ -403,11 +413,19 @@ say(f"For the rates of figure 1, this formula gives {about(100 * height)}% of th
 # integrands stays bounded as $N \to \infty$, and gives the last term. We claim no novelty for this:
 # Kröger, Turkyilmazoglu and Schlickeiser (2021) compare several such formulas.
 
-# %%
-with_constant = two_term(N, a, b, first)
 
+# %%
+def closer_formula(N: float, a: float, b: float) -> float:
+    def last_term(x: np.ndarray) -> np.ndarray:  # expm1(-x) is exp(-x) - 1
+        return (np.expm1(-x) + x) / (x * (-np.expm1(-x) - x * b / a))
+
+    k, U = 1 - b / a, np.log(a / b)
+    return (np.log(N) + np.log(k * U) + fixed_quad(last_term, 0, U, n=50)[0]) / (a - b)
+
+
+with_constant = evaluate(closer_formula, N / first, a, b)
 r0_range = np.linspace(1.2, 4, 57)
-constants = [two_term(1e9, r0 * b, b) - asymptotic(1e9, r0 * b, b) for r0 in r0_range]  # days
+constants = [closer_formula(1, r0 * b, b) for r0 in r0_range]  # in days, since ln 1 is 0
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 if T:
@@ -508,13 +526,13 @@ caption = (
     rf"The two corrections to $(\ln N)/(a-b)$, for $b$ = {b:g} per day. A negative shift is an "
     "earlier peak. Neither correction depends on $N$."
 )
-alt = "The missing constant and the mean stochastic shift, in days, against R₀."
+alt = "The missing constant and the mean stochastic shift, in days, against ℛ₀."
 with paper.drawing("peak_shifts", caption, alt) as axes:
     axes.axhline(0, color=INK, lw=0.8)
     axes.plot(r0_range, constants, color=BLUE, label="the missing constant")
     axes.plot(r0_range, mean_shift(r0_range * b, b), "--", color=RED, label="the mean random shift")
-    axes.set(xlabel="R₀", ylabel="shift of the peak (days)")
-    axes.set_title("Both corrections change sign near R₀ = 2")
+    axes.set(xlabel="ℛ₀", ylabel="shift of the peak (days)")
+    axes.set_title("Both corrections change sign near ℛ₀ = 2")
     axes.legend()
 say(
     "Figure A3 sets the mean shift beside the missing constant. Both pass through zero not far from",
@@ -527,14 +545,40 @@ say(
 # bring the reproduction number $\mathcal{R}_0$ down towards 1, and watch the formula's dashed line
 # leave the peak.
 
+
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input", "explorer"]
-explorer(N, a, b, model).show()
+def explorer() -> Explorer:
+    t, heights = np.linspace(0, 100 / b, 400), (0.1, 1e9)
+
+    def frames(power: np.ndarray, r0: np.ndarray) -> Iterator[tuple]:
+        size, rate = 10**power, r0 * b
+        peak, estimate = model.peak(size, rate, b), evaluate(asymptotic, size, rate, b)
+        infected = model.simulate(size, rate, b, t[:, None])["I"]
+        for i, (day, highest) in enumerate(zip(*peak, strict=True)):
+            found = f"peak on day {day:.1f}" if day > 0 else "no peak" if day else "no rise"
+            lines = [(t, infected[:, i]), ([day], [highest]), ([estimate[i]] * 2, heights)]
+            yield f"N = {about(size[i], 2)}, ℛ₀ = {r0[i]:.2f}: {found}", lines
+
+    return Explorer(
+        frames,
+        [
+            Slider("Population N", 1, 9, 0.1, np.log10(N), page_step=0.25, base=10),
+            Slider("ℛ₀", 1.2, 5, 0.05, a / b, page_step=0.1),
+        ],
+        {"infected": "I", "its peak": "point", "(ln N)/(a − b)": "guide"},
+        Axis("time t (days)", 0, t[-1]),
+        Axis("infected (persons)", *heights, log=True),
+        "The number infected over time on a logarithmic scale, with its peak marked.",
+    )
+
+
+explorer().show()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Summary
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-points = [f"With R₀ = {about(a / b)} and {about(N)} people, the number infected {outcome}."]
+points = [f"With ℛ₀ = {about(a / b)} and {about(N)} people, the number infected {outcome}."]
 if simulated.day > 0:
     points.append(
         f"At the peak, {about(100 * simulated.infected / N)}% of the people are infected."
@@ -545,12 +589,12 @@ if T:
         f"the people, the peak would come {about(sir_peak_time(10 * N, a, b, first) - T, 2)} days later."
     )
 points.append(
-    f"The formula omits a constant, which at R₀ = {r0_range[0]:g} and b = {b:g} makes it "
+    f"The formula omits a constant, which at ℛ₀ = {r0_range[0]:g} and b = {b:g} makes it "
     f"{about(-constants[0], 2)} days late in a large population."
 )
 if major.sum() >= 30:
     points.append(
-        f"At R₀ = {about(a / b)}, {died_out:.0%} of the stochastic runs from a single case among "
+        f"At ℛ₀ = {about(a / b)}, {died_out:.0%} of the stochastic runs from a single case among "
         f"{town:,} people die out. "
         f"In the others, the day of the peak has a standard deviation of {about(deviation, 2)} days."
     )
@@ -699,7 +743,7 @@ check("1.3", my_peak_share)
 # for size in 1e4, 1e6, 1e8:
 #     times = sir_peak_time(size, 0.25 * (1 + excess), 0.25)
 #     latest.append([about(size), about(excess[times.argmax()], 2), about(times.max())])
-# say(table(["N", "R₀ − 1", "Latest peak (days)"], latest))
+# say(table(["N", "ℛ₀ − 1", "Latest peak (days)"], latest))
 # ```
 #
 # </details>
@@ -773,7 +817,7 @@ with paper.drawing("bell_curve", caption, alt, panels=2) as panels:
         solved = model.simulate(city, r0 * b, b, t)["I"]
         axes.plot(t, 100 * solved / city, color=RED, label="simulation")
         axes.plot(t, 100 * bell(t, city, r0 * b, b) / city, ":", color=INK, label="curve (2)")
-        axes.set(title=f"{letter}) R₀ = {r0:g}", xlabel="time t (days)", ylabel="infected (%)")
+        axes.set(title=f"{letter}) ℛ₀ = {r0:g}", xlabel="time t (days)", ylabel="infected (%)")
         axes.legend(loc="upper left")
 say(
     rf"The bell reaches {heights[1.1]:.0%} of the SIR model's peak at $\mathcal{{R}}_0$ = 1.1, but only",
@@ -843,7 +887,7 @@ paper.claim(
 # %%
 vast = np.array([1e10, 1e50, 1e250]), b * r0s[:, None], b
 error = np.abs(sir_peak_time(*vast) / asymptotic(*vast) - 1)
-below, above = lower_bound(*grid), upper_bound(*grid)
+below, above = evaluate(lower_bound, *grid), evaluate(upper_bound, *grid)
 
 paper.claim(
     bounds_bracket_peak=np.all((below <= exact) & (exact <= above)),

@@ -42,18 +42,16 @@
 # agrees with the paper.
 
 # %% tags=["hide-input"]
+from collections.abc import Iterator
 
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from helpers import attack_rate
-from helpers.france import explorers
-from helpers.france.diagnostics import is_one_wave
-from helpers.france.figures import growth_figure, no_contacts_figure
-from helpers.france.growth import log_linear
+from helpers import TwoPhaseSEIR, attack_rate
+from helpers.classroom.explorer import Axis, Explorer, Slider
+from helpers.france import figures, statements, timing
+from helpers.france.growth import is_one_wave, log_linear
 from helpers.france.simulation import simulate
-from helpers.france.statements import next_generation_r0, plateau_statements, sir_multiple
-from helpers.france.timing import day_of_measures, plateau, plateau_starts, stopping_days
 from helpers.models.early_growth import peak_delay
 from helpers.notebook import Paper, about, agreement, check, on, say, significant, table
 from helpers.plotting import canvas
@@ -111,13 +109,13 @@ recent = log_linear(*cases.between(1 - p.growth_window_days, 0))
 growth = significant(recent.rate, 3) if p.growth_rate is None else p.growth_rate
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-lines, last_shown = [overall, recent], 0
-shown = cases.between(min(-p.history_days, 1 - p.growth_window_days), last_shown)
+lines = [overall, recent]
+shown = cases.between(min(-p.history_days, 1 - p.growth_window_days), 0)
 paper.figure(
     "figure_1",
-    growth_figure(paper.plain_place, cases, shown, lines),
+    figures.growth_figure(paper.plain_place, cases, shown, lines),
     f"a) Cumulative confirmed cases, {paper.place}, {on(cases.date(shown.days[0]))} to "
-    f"{on(cases.date(shown.days[-1]))}. b) Their natural logarithm, with regression lines.",
+    f"{on(cases.date(shown.days[-1]))}. b) Their natural logarithm, with a regression line for each period.",
     "Cumulative cases by date, and their logarithm with a straight line through each period.",
 )
 slopes = [
@@ -160,7 +158,7 @@ else:
     paper.warn(
         "The method assumes one exponential wave, counted from its start, but the new cases or",
         f"their total do not match such a wave with λ = {about(growth)} per day. {seen}",
-        "So R₀ and all that follows from it may not describe this outbreak. For an estimate that",
+        "So ℛ₀ and all that follows from it may not describe this outbreak. For an estimate that",
         "does not assume this, run epipapers brief FILE, or notebook 07_brief.",
     )
 
@@ -281,8 +279,7 @@ exposed = (growth + c) / b * infectious
 final_count = confirmed + infectious + exposed
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-infected = final_count
-applies = r0 > 1 and infected < N
+applies = r0 > 1 and final_count < N
 rule = (
     f"Had all contacts stopped on {on(cases.date(0))}, the rule would take {confirmed:,.0f} "
     f"confirmed cases to {about(final_count)}."
@@ -308,13 +305,13 @@ say(rule, paper.mark(final_size_no_contacts=final_count if applies else np.nan))
 # %% slideshow={"slide_type": "fragment"}
 epidemic = simulate(seir, N, a, b, c)
 matching_day = epidemic.day_of_count(confirmed)
-T = day_of_measures(matching_day, p.intervention_day, otherwise=p.history_days)
+T = timing.day_of_measures(matching_day, p.intervention_day, otherwise=p.history_days)
 stopped = epidemic.with_measures(T, q=np.inf)  # from day T on, contacts are divided by q = ∞
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 paper.figure(
     "figure_2",
-    no_contacts_figure(stopped),
+    figures.no_contacts_figure(stopped),
     "a) The simulation from one exposed person; $S$ is not drawn. b) The final size as a multiple of "
     "the count on day $T$, when the experiment is repeated for every $T$.",
     "Exposed, infectious and removed persons, and the final count as a multiple against T.",
@@ -338,7 +335,7 @@ say(
 if stopped.edited:
     paper.warn(
         "The model has been edited. The simulated curves, the day T and any fitted q follow it.",
-        "The formulas stay as printed, and so do the contact rate a and the R₀ that they give.",
+        "The formulas stay as printed, and so do the contact rate a and the ℛ₀ that they give.",
         "To keep the observed growth rate, change a to suit your model.",
     )
 
@@ -401,10 +398,12 @@ def three_terms(R: np.ndarray) -> np.ndarray:
     return r0 + 1 / R - r0**2 * R / (2 * N)
 
 
-first_day, last_day = plateau(N, a, b, c, share=0.01)  # where the exact ratio is within 1% of R₀
+first_day, last_day = timing.plateau(
+    N, a, b, c, share=0.01
+)  # where the exact ratio is within 1% of ℛ₀
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-stops = stopping_days(stopped)
+stops = timing.stopping_days(stopped)
 scenarios = epidemic.with_measures(stops, np.inf)
 counted_by = scenarios.after(0).R
 with paper.drawing(
@@ -428,7 +427,7 @@ width = np.log(2e-4 * N) / growth if growth > 0 and N > 5000 else np.nan
 paper.keep(plateau_days_formula=width)
 if np.isfinite(last_day - first_day):
     accuracy = (
-        "In the differential equations, the rule holds to 1% if contacts stop between day "
+        "In Bacaër's differential equations, the rule holds to 1% if contacts stop between day "
         f"{first_day:.1f} and day {last_day:.1f} after the first case."
     )
     lasting = f"That is {last_day - first_day:.1f} days, and our expansion gives {width:.1f}."
@@ -441,8 +440,34 @@ else:
 # contacts stop. Move $T$ along it, then shrink the population. How small can a town be and still
 # have a plateau?
 
+
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input", "explorer"]
-explorers.plateau(stopped).show()
+def explorer() -> Explorer:  # to vary N, it solves the printed equations
+    note, last = "Printed equations, " if stopped.edited else "", stops[-1]
+
+    def frames(day: np.ndarray, power: np.ndarray) -> Iterator[tuple]:
+        sizes, which = np.unique(10**power, return_inverse=True)
+        curves = timing.ratio(TwoPhaseSEIR(sizes[:, None], a, b, c, 0, 1), stops)
+        chosen = TwoPhaseSEIR(10**power, a, b, c, day, np.inf)
+        for i, (now, final) in enumerate(zip(chosen.after(0).R, chosen.final_size(), strict=True)):
+            found = f"{about(now)} cases on day {day[i]:.4g} become {about(final)}"
+            lines = [(stops, curves[which[i]]), ([day[i]], [final / now]), ([0, last], [r0, r0])]
+            yield f"{note}N = {about(10 ** power[i], 2)}: {found}", lines
+
+    return Explorer(
+        frames,
+        [
+            Slider("Day T", 0.5, last, 0.1, T, page_step=1),
+            Slider("Population N", 2, 9, 0.1, np.log10(N), page_step=0.25, base=10),
+        ],
+        {"R(∞) / R(T)": "R", "this T": "point", "ℛ₀": "guide"},
+        Axis("day T on which contacts stop", 0, last),
+        Axis("R(∞) / R(T)", 0, 2 * max(r0, 1)),
+        "The ratio of final to present cases against T, one T marked.",
+    )
+
+
+explorer().show()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### How much stochastic variation moves the rule
@@ -529,7 +554,7 @@ else:
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 doubt = "" if one_wave else " It is in doubt, as the counts are not one exponential wave."
 growth_point = (
-    f"Before the measures, a growth rate of {about(growth)} per day gives R₀ = {about(r0)} "
+    f"Before the measures, a growth rate of {about(growth)} per day gives ℛ₀ = {about(r0)} "
     f"{paper.printed('r0')}.{doubt}"
 )
 paper.conclude(growth_point, rule if one_wave else "", accuracy, chance)
@@ -650,7 +675,7 @@ check("2.3", ...)
 #
 # <details><summary>Hint</summary>
 #
-# `helpers.TwoPhaseSEIR(N, a, b, c, T, q)` is the printed model for any values. It takes an array
+# `TwoPhaseSEIR(N, a, b, c, T, q)` is the printed model for any values. It takes an array
 # for `T`, and has a method `final_size`.
 #
 # </details>
@@ -669,9 +694,6 @@ check("2.3", ...)
 # by then the cost of a week is counted in millions.
 #
 # ```python
-# from helpers import TwoPhaseSEIR
-# from helpers.notebook import about, say, table
-#
 # decided = np.array([20, 40, 60, 70, 80, 90])
 # prompt = TwoPhaseSEIR(65e6, 2.3275, 0.25, 1, decided, np.inf).final_size()
 # hesitant = TwoPhaseSEIR(65e6, 2.3275, 0.25, 1, decided + 7, np.inf).final_size()
@@ -723,7 +745,7 @@ check("2.3", ...)
 # lower_a = (growth + b) / (1 / 2 + b / (growth + c))
 # changed = simulate(infectious_early, N, lower_a, b, c).with_measures(T, q=np.inf)
 # multiple, changed_r0 = changed.final_size() / changed.after(0).R, lower_a / (2 * b) + lower_a / c
-# say(f"The multiple is {about(multiple)}, and R₀ is {about(changed_r0)}.")
+# say(f"The multiple is {about(multiple)}, and ℛ₀ is {about(changed_r0)}.")
 # ```
 #
 # </details>
@@ -738,7 +760,9 @@ check("2.3", ...)
 
 # %%
 removal_rates = c * np.array([1, 10, 100])
-gap_times, starts = plateau_starts(N, growth, b, removal_rates)  # in days, in the printed model
+gap_times, starts = timing.plateau_starts(
+    N, growth, b, removal_rates
+)  # in days, in the printed model
 
 # %% tags=["hide-input"]
 header = "Removal rate $c$, per day", "1/gap, days", "First day on which the rule holds to 10%"
@@ -776,12 +800,12 @@ say(agreement(difference.max()))
 # $\mathcal{R}_0$ from the next-generation matrix.
 
 # %%
-verdicts, values = plateau_statements(stopped, growth)
+verdicts, values = statements.plateau_statements(stopped, growth)
 paper.keep(**values)
 paper.claim(
     **verdicts,
-    rule_holds_for_sir=abs(sir_multiple(N, growth, c) / (1 + growth / c) - 1) < 0.01,
-    r0_next_generation=next_generation_r0(a, b, c),
+    rule_holds_for_sir=abs(statements.sir_multiple(N, growth, c) / (1 + growth / c) - 1) < 0.01,
+    r0_next_generation=statements.next_generation_r0(a, b, c),
 )
 
 # %% [markdown]

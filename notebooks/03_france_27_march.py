@@ -41,6 +41,7 @@
 # agrees with the paper.
 
 # %% tags=["hide-input"]
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 
@@ -49,22 +50,11 @@ from scipy.linalg import expm
 from scipy.optimize import minimize_scalar
 
 from helpers import attack_rate
-from helpers.cases.counts import Window
-from helpers.france import explorers
+from helpers.classroom.explorer import Axis, Explorer, Slider
+from helpers.france import figures, statements, timing
 from helpers.france.contact_reduction import ContactReductionFit, ends_the_search
-from helpers.france.diagnostics import follows_new_cases, is_one_wave, modelled_pace
-from helpers.france.figures import final_size_figure, fit_figure, growth_figure, no_contacts_figure
-from helpers.france.growth import log_linear
-from helpers.france.infection_age import gamma_closed_forms, gamma_integrals
+from helpers.france.growth import is_one_wave, log_linear
 from helpers.france.simulation import simulate
-from helpers.france.statements import (
-    appendix_statements,
-    next_generation_r0,
-    plateau_statements,
-    sir_multiple,
-    threshold_statements,
-)
-from helpers.france.timing import day_of_measures
 from helpers.models.early_growth import peak_delay
 from helpers.notebook import Paper, about, check, on, say, significant, table
 from helpers.plotting import canvas
@@ -117,13 +107,13 @@ later = log_linear(*cases.between(1, p.days_after))
 growth = significant(recent.rate, 3) if p.growth_rate is None else p.growth_rate
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-lines, last_shown = [overall, recent, later], p.days_after
-shown = cases.between(min(-p.history_days, 1 - p.growth_window_days), last_shown)
+lines = [overall, recent, later]
+shown = cases.between(min(-p.history_days, 1 - p.growth_window_days), p.days_after)
 paper.figure(
     "figure_1",
-    growth_figure(paper.plain_place, cases, shown, lines),
+    figures.growth_figure(paper.plain_place, cases, shown, lines),
     f"a) Cumulative confirmed cases, {paper.place}, {on(cases.date(shown.days[0]))} to "
-    f"{on(cases.date(shown.days[-1]))}. b) Their natural logarithm, with regression lines.",
+    f"{on(cases.date(shown.days[-1]))}. b) Their natural logarithm, with a regression line for each period.",
     "Cumulative cases by date, and their logarithm with a straight line through each period.",
 )
 slopes = [
@@ -163,7 +153,7 @@ else:
     paper.warn(
         "The method assumes one exponential wave, counted from its start, but the new cases or",
         f"their total do not match such a wave with λ = {about(growth)} per day. {seen}",
-        "So R₀ and all that follows from it may not describe this outbreak. For an estimate that",
+        "So ℛ₀ and all that follows from it may not describe this outbreak. For an estimate that",
         "does not assume this, run epipapers brief FILE, or notebook 07_brief.",
     )
 
@@ -233,12 +223,11 @@ say(
 final_count = r0 * confirmed
 epidemic = simulate(seir, N, a, b, c)
 matching_day = epidemic.day_of_count(confirmed)
-T = day_of_measures(matching_day, p.intervention_day, otherwise=p.history_days)
+T = timing.day_of_measures(matching_day, p.intervention_day, otherwise=p.history_days)
 stopped = epidemic.with_measures(T, q=np.inf)  # from day T on, contacts are divided by q = ∞
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-infected = final_count
-applies = r0 > 1 and infected < N
+applies = r0 > 1 and final_count < N
 rule = (
     f"Had all contacts stopped on {on(cases.date(0))}, the rule would take {confirmed:,.0f} "
     f"confirmed cases to {about(final_count)}."
@@ -250,7 +239,7 @@ say(rule, paper.mark(final_size_no_contacts=final_count if applies else np.nan))
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 paper.figure(
     "figure_2",
-    no_contacts_figure(stopped),
+    figures.no_contacts_figure(stopped),
     "a) The simulation from one exposed person; $S$ is not drawn. b) The final size as a multiple of "
     "the count on day $T$, when the experiment is repeated for every $T$.",
     "Exposed, infectious and removed persons, and the final count as a multiple against T.",
@@ -274,7 +263,7 @@ say(
 if stopped.edited:
     paper.warn(
         "The model has been edited. The simulated curves, the day T and any fitted q follow it.",
-        "The formulas stay as printed, and so do the contact rate a and the R₀ that they give.",
+        "The formulas stay as printed, and so do the contact rate a and the ℛ₀ that they give.",
         "To keep the observed growth rate, change a to suit your model.",
     )
 
@@ -324,7 +313,7 @@ def large_epidemic(q: np.ndarray) -> np.ndarray:  # equation (15)
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 paper.figure(
     "figure_3",
-    final_size_figure(stopped, small_epidemic, large_epidemic, equations=(14, 15)),
+    figures.final_size_figure(stopped, small_epidemic, large_epidemic, equations=(14, 15)),
     "The logarithm of the share ever infected, against $q$: the simulation (line), formula (14) "
     "(circles) and equation (15) (diamonds). Both approximations fail close to the threshold.",
     "The logarithm of the final size against the contact divisor, with two approximations.",
@@ -350,8 +339,31 @@ else:
 # across $\mathcal{R}_0$, and watch the final size in the title. What do new cases do just at the
 # threshold?
 
+
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input", "explorer"]
-explorers.threshold(stopped).show()
+def explorer() -> Explorer:
+    year = np.arange(366.0)
+    critical = c * epidemic.with_measures(T, r0).after(year).I
+
+    def frames(divisors: np.ndarray) -> Iterator[tuple]:
+        slowed = epidemic.with_measures(T, divisors[:, None])
+        for q, I, size in zip(
+            divisors, slowed.after(year).I, slowed.final_size().flat, strict=True
+        ):
+            found = "no final size" if np.isnan(size) else f"{about(size)} infected in the end"
+            yield f"ℛ₀/q = {r0 / q:.2f}: {found}", [(year, c * I), (year, critical)]
+
+    return Explorer(
+        frames,
+        [Slider("Contact divisor q", 1, max(5, np.ceil(2 * r0)), 0.01, 0.85 * r0)],
+        {"this q": "I", "q = ℛ₀": "guide"},
+        Axis("days after the measures", 0, year[-1]),
+        Axis("new cases per day", 0.1, max(N / 10, 10), log=True),
+        "New cases per day for a year, for one q and at the threshold.",
+    )
+
+
+explorer().show()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 4. An estimate of $q$
@@ -359,7 +371,7 @@ explorers.threshold(stopped).show()
 # The paper starts the model a few days before the measures, with $E$, $I$ and $R$ in the
 # proportions of exponential growth, so that $R(T)$ is the real count. It then divides contacts by
 # $q$. Bacaër draws four values of $q$, and names no measure of fit. We take least squares on the
-# scale of its figure: with $C_t$ for the cumulative count $t$ days after the measures, $q$
+# scale of his figure: with $C_t$ for the cumulative count $t$ days after the measures, $q$
 # minimises
 #
 # $$\sum_t \left(\ln R(T + t) - \ln C_t\right)^2.$$
@@ -376,7 +388,7 @@ q = anchored.fit(*observed)
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 paper.figure(
     "figure_4",
-    fit_figure(paper.plain_place, cases, p.fit_days, anchored, p.contact_divisors, q),
+    figures.fit_figure(paper.plain_place, cases, p.fit_days, anchored, p.contact_divisors, q),
     f"The logarithm of the confirmed cases, {paper.place} (circles), and the model's curves for "
     "several values of $q$. The thin line is our least-squares fit.",
     "The logarithm of cumulative cases by date, with simulations for several values of q.",
@@ -400,8 +412,8 @@ say(estimate, paper.mark(contact_divisor_fit=q))
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 latest = cases.pace(p.fit_days)
-modelled = modelled_pace(anchored, q, latest)
-follows = follows_new_cases(cases, p.fit_days, anchored, q)
+modelled = anchored.pace(q, latest)
+follows = anchored.follows(q, cases, p.fit_days)
 decided = fitted and one_wave and not anchored.edited
 compared = (
     f"In the last two periods of {latest.span} days up to {on(cases.date(latest.day))} there were "
@@ -491,7 +503,7 @@ if r0 > 1 and not stopped.edited:
                 near[where_valid], 100 * (sizes / exact[where_valid] - 1), label=label, **look
             )
         canvas.mark(axes, "", x=r0)
-        axes.text(r0, 26, "threshold, q = R₀  ", ha="right")
+        axes.text(r0, 26, "threshold, q = ℛ₀  ", ha="right")
         axes.set(xlabel="contact divisor q", ylabel="error in the final size (%)", ylim=(-30, 30))
         axes.legend(loc="lower right")
     least, most = bounds(r0 * np.geomspace(1, 100, 50))
@@ -538,9 +550,9 @@ def staged_counts(k: int, lag: int, after: float, days: np.ndarray) -> np.ndarra
     return np.array(totals)[days]
 
 
-def staged_fit(k: int, lag: int, window: Window) -> float:  # the best R₀/q
+def staged_fit(k: int, lag: int, days: np.ndarray, counts: np.ndarray) -> float:  # the best ℛ₀/q
     def sum_of_squares(after: float) -> float:
-        return np.sum(np.log(staged_counts(k, lag, after, window.days) / window.counts) ** 2)
+        return np.sum(np.log(staged_counts(k, lag, after, days) / counts) ** 2)
 
     return minimize_scalar(sum_of_squares, bounds=(0, 3 * r0), options={"xatol": 1e-5}).x
 
@@ -553,7 +565,7 @@ shape = ""
 if ends and q > 0.5 and not anchored.edited and ends[0] > 2:
     fits, last_week = {}, {}
     for end, lag, k in product(ends, (0, 2), stages):
-        after, week = staged_fit(k, lag, cases.between(1, end)), np.array([max(end - 7, 0), end])
+        after, week = staged_fit(k, lag, *cases.between(1, end)), np.array([max(end - 7, 0), end])
         inside = 1e-3 < after < 2.99 * r0  # and not merely an end of the search
         fits[end, lag, k] = after if inside else np.nan
         last_week[end, lag, k] = np.ptp(staged_counts(k, lag, after, week)) if inside else np.nan
@@ -574,7 +586,7 @@ if ends and q > 0.5 and not anchored.edited and ends[0] > 2:
         for end, colour in zip(ends, ["C0", "C1"], strict=False):
             right.axhline(weekly[end], color=colour, lw=5, alpha=0.25)
         right.set(title="b) The last week; bands are the counts", ylabel="new cases")
-        left.set(title="a) After the measures", ylabel="reproduction number R₀/q", ylim=(0, None))
+        left.set(title="a) After the measures", ylabel="reproduction number ℛ₀/q", ylim=(0, None))
         canvas.counted(right)
         canvas.mark(left, "", y=1)
         for axes in left, right:
@@ -617,10 +629,12 @@ else:
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 doubt = "" if one_wave else " It is in doubt, as the counts are not one exponential wave."
 growth_point = (
-    f"Before the measures, a growth rate of {about(growth)} per day gives R₀ = {about(r0)} "
+    f"Before the measures, a growth rate of {about(growth)} per day gives ℛ₀ = {about(r0)} "
     f"{paper.printed('r0')}.{doubt}"
 )
-paper.conclude(verdict, growth_point, estimate, *([shape, cliff] if one_wave else []))
+paper.conclude(
+    growth_point, cliff if one_wave else "", estimate, verdict, shape if one_wave else ""
+)
 
 # %% [markdown]
 # ## Discussion
@@ -851,10 +865,13 @@ check("3.4", ...)
 # final size.
 
 # %%
-by_shape = {shape: gamma_integrals(growth, 4, shape) for shape in (1, 2, 4)}  # (ratio, R₀)
+by_shape = {
+    shape: statements.gamma_integrals(growth, 4, shape) for shape in (1, 2, 4)
+}  # (ratio, ℛ₀)
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-fixed = gamma_closed_forms(4 * growth if growth > 0 else np.nan, np.inf)
+discount = np.exp(-4 * growth) if growth > 0 else np.nan  # the expectation, for a fixed period
+fixed = 1 / discount, 4 * growth / (1 - discount)
 paper.keep(age_ratio_fixed=fixed[0], age_r0_fixed=fixed[1])
 for k, (ratio, reproduction) in by_shape.items():
     paper.keep(**{f"age_ratio_shape_{k}": ratio, f"age_r0_shape_{k}": reproduction})
@@ -898,12 +915,12 @@ say(table(header, ([name, *map(about, pair)] for name, pair in rows)))
 # $\mathcal{R}_0$ from the next-generation matrix.
 
 # %%
-verdicts, values = plateau_statements(stopped, growth)
+verdicts, values = statements.plateau_statements(stopped, growth)
 paper.keep(**values)
 paper.claim(
     **verdicts,
-    rule_holds_for_sir=abs(sir_multiple(N, growth, c) / (1 + growth / c) - 1) < 0.01,
-    r0_next_generation=next_generation_r0(a, b, c),
+    rule_holds_for_sir=abs(statements.sir_multiple(N, growth, c) / (1 + growth / c) - 1) < 0.01,
+    r0_next_generation=statements.next_generation_r0(a, b, c),
 )
 
 # %% [markdown]
@@ -928,8 +945,8 @@ paper.claim(peak_later_with_contacts=b * leaky.E > 1.001 * c * leaky.I)
 # shapes 2 and 4.
 
 # %%
-paper.claim(**threshold_statements(stopped, small_epidemic, large_epidemic))
-paper.claim(**appendix_statements(by_shape))
+paper.claim(**statements.threshold_statements(stopped, small_epidemic, large_epidemic))
+paper.claim(**statements.appendix_statements(by_shape))
 
 # %% [markdown]
 # **The method's assumptions.** Up to the measures, new cases must grow from week to week within

@@ -42,25 +42,16 @@
 # agrees with the paper.
 
 # %% tags=["hide-input"]
+from collections.abc import Iterator
 
 import numpy as np
 
 from helpers import attack_rate
-from helpers.france import explorers
+from helpers.classroom.explorer import Axis, Explorer, Slider
+from helpers.france import figures, statements, timing
 from helpers.france.contact_reduction import ContactReductionFit, ends_the_search
-from helpers.france.diagnostics import follows_new_cases, is_one_wave, modelled_pace
-from helpers.france.figures import final_size_figure, fit_figure, growth_figure, no_contacts_figure
-from helpers.france.growth import log_linear
-from helpers.france.infection_age import gamma_integrals
+from helpers.france.growth import is_one_wave, log_linear
 from helpers.france.simulation import simulate
-from helpers.france.statements import (
-    appendix_statements,
-    next_generation_r0,
-    plateau_statements,
-    sir_multiple,
-    threshold_statements,
-)
-from helpers.france.timing import day_of_measures
 from helpers.notebook import Paper, about, check, on, say, significant
 from helpers.plotting import canvas
 
@@ -117,13 +108,13 @@ later = log_linear(*cases.between(1, p.days_after))
 growth = significant(recent.rate, 3) if p.growth_rate is None else p.growth_rate
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
-lines, last_shown = [overall, recent, later], p.days_after
-shown = cases.between(min(-p.history_days, 1 - p.growth_window_days), last_shown)
+lines = [overall, recent, later]
+shown = cases.between(min(-p.history_days, 1 - p.growth_window_days), p.days_after)
 paper.figure(
     "figure_1",
-    growth_figure(paper.plain_place, cases, shown, lines),
+    figures.growth_figure(paper.plain_place, cases, shown, lines),
     f"a) Cumulative confirmed cases, {paper.place}, {on(cases.date(shown.days[0]))} to "
-    f"{on(cases.date(shown.days[-1]))}. b) Their natural logarithm, with regression lines.",
+    f"{on(cases.date(shown.days[-1]))}. b) Their natural logarithm, with a regression line for each period.",
     "Cumulative cases by date, and their logarithm with a straight line through each period.",
 )
 slopes = [
@@ -163,7 +154,7 @@ else:
     paper.warn(
         "The method assumes one exponential wave, counted from its start, but the new cases or",
         f"their total do not match such a wave with λ = {about(growth)} per day. {seen}",
-        "So R₀ and all that follows from it may not describe this outbreak. For an estimate that",
+        "So ℛ₀ and all that follows from it may not describe this outbreak. For an estimate that",
         "does not assume this, run epipapers brief FILE, or notebook 07_brief.",
     )
 
@@ -267,15 +258,15 @@ say(rule, paper.mark(final_size_no_contacts=final_count if applies else np.nan))
 # %% slideshow={"slide_type": "fragment"}
 epidemic = simulate(seir, N, a, b, c)
 matching_day = epidemic.day_of_count(confirmed / f)
-T = day_of_measures(matching_day, p.intervention_day, otherwise=p.history_days)
+T = timing.day_of_measures(matching_day, p.intervention_day, otherwise=p.history_days)
 stopped = epidemic.with_measures(T, q=np.inf)  # from day T on, contacts are divided by q = ∞
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 paper.figure(
     "figure_2",
-    no_contacts_figure(stopped, f),
+    figures.no_contacts_figure(stopped, f),
     f"a) The simulation from one exposed person, with $f$ = {f:g}; $S$ is not drawn. b) The final "
-    "count as a multiple of the count on day $T$, for every $T$. The rule holds where this is R₀, "
+    "count as a multiple of the count on day $T$, for every $T$. The rule holds where this is ℛ₀, "
     "after the count has outgrown the first case and before susceptibles are depleted.",
     "Exposed, infectious and removed persons, and the final count as a multiple against T.",
 )
@@ -298,7 +289,7 @@ say(
 if stopped.edited:
     paper.warn(
         "The model has been edited. The simulated curves, the day T and any fitted q follow it.",
-        "The formulas stay as printed, and so do the contact rate a and the R₀ that they give.",
+        "The formulas stay as printed, and so do the contact rate a and the ℛ₀ that they give.",
         "To keep the observed growth rate, change a to suit your model.",
     )
 
@@ -339,7 +330,7 @@ def small_epidemic(q: np.ndarray) -> np.ndarray:  # formula (20)
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 paper.figure(
     "figure_3",
-    final_size_figure(stopped, small_epidemic, large_epidemic, equations=(20, 19)),
+    figures.final_size_figure(stopped, small_epidemic, large_epidemic, equations=(20, 19)),
     "The logarithm of the share ever infected, against $q$: the simulation (line), formula (20) "
     "(circles) and equation (19) (diamonds). Both approximations fail close to the threshold.",
     "The logarithm of the final size against the contact divisor, with two approximations.",
@@ -366,7 +357,7 @@ else:
 # So the outcome depends on whether $q$ exceeds $\mathcal{R}_0$. The paper starts the model a few
 # days before the measures, in the proportions of exponential growth, so that $R_1(T)$ is the real
 # count. It then divides contacts by $q$. Bacaër draws four values of $q$ and picks one, without
-# naming a measure of fit. We take least squares on the scale of its figure: with $C_t$ for the
+# naming a measure of fit. We take least squares on the scale of his figure: with $C_t$ for the
 # cumulative count $t$ days after the measures, $q$ minimises
 #
 # $$\sum_t \left(\ln R_1(T + t) - \ln C_t\right)^2.$$
@@ -384,7 +375,7 @@ best_drawn = anchored.best_of(p.contact_divisors, *observed)
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 paper.figure(
     "figure_4",
-    fit_figure(paper.plain_place, cases, p.fit_days, anchored, p.contact_divisors, q),
+    figures.fit_figure(paper.plain_place, cases, p.fit_days, anchored, p.contact_divisors, q),
     f"The logarithm of the confirmed cases, {paper.place} (circles), and the model's curves for "
     "several values of $q$. The thin line is our least-squares fit.",
     "The logarithm of cumulative cases by date, with simulations for several values of q.",
@@ -436,8 +427,8 @@ q_new = anchored.fit_to_new_cases(*cases.between(0, p.fit_days))
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 latest = cases.pace(p.fit_days)
-modelled = modelled_pace(anchored, q, latest)
-follows = follows_new_cases(cases, p.fit_days, anchored, q)
+modelled = anchored.pace(q, latest)
+follows = anchored.follows(q, cases, p.fit_days)
 decided = fitted and one_wave and not anchored.edited
 compared = (
     f"In the last two periods of {latest.span} days up to {on(cases.date(latest.day))} there were "
@@ -530,7 +521,7 @@ if fitted and days[-1] > latest.day:
         left.plot(
             cases.dates(known.days), finite, "o-", ms=3, lw=1, label="q fitted up to that day"
         )
-        canvas.mark(left, f"R₀ = {about(r0)}", y=r0)
+        canvas.mark(left, f"ℛ₀ = {about(r0)}", y=r0)
         left.set(title="a) q, refitted each day", xlabel="last day of counts")
         left.set(ylabel="contact divisor q", ylim=(0, 1.5 * max(r0, min(q, 10))))
         right.plot(cases.dates(days), curve, color=canvas.RED, label="model")
@@ -565,8 +556,35 @@ else:
 # refitted to them, and run on against the new cases that came. With France's counts, days 0, 12 and
 # 31 replay the paper's three versions. Does any day give a good forecast?
 
+
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input", "explorer"]
-explorers.replay(anchored, cases, known, refits, start=p.fit_days).show()
+def explorer() -> Explorer:
+    last, x = max(known.days, default=1), days[1:]
+    counted = np.where(new_counted > 0, new_counted, np.nan)  # the scale is logarithmic
+    most = np.nanmax(np.append(counted, 1))
+    y = Axis("new cases per day", most / 200, 30 * most, log=True)
+
+    def frames(until: np.ndarray) -> Iterator[tuple]:
+        divisors = np.append(np.nan, refits)[np.searchsorted(known.days, until, "right")]
+        curves = anchored.confirmed(np.where(np.isnan(divisors), np.inf, divisors)[:, None], days)
+        for day, q, curve in zip(until, divisors, curves, strict=True):
+            new = np.maximum(np.diff(curve) / np.diff(days), y.low / 10)
+            found = "no fit yet, so all contacts stop" if np.isnan(q) else f"q = {about(q)}"
+            title = f"Counts to {on(cases.date(day))}: {found if anchored.possible else 'no model'}"
+            parts = [(x[part], new[part]) for part in (x <= day, x >= day)]
+            yield title, [(x, counted), *parts, ([day, day], [y.low, y.high])]
+
+    return Explorer(
+        frames,
+        [Slider("Counts known up to day", 0, last, 1, p.fit_days)],
+        {"counted": "data", "fitted": "S", "extrapolated": "I", "last day known": "guide"},
+        Axis("date", days[0], last, day_zero=cases.day_zero),
+        y,
+        "New cases by date, with the model fitted to the counts up to one day and then run on.",
+    )
+
+
+explorer().show()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Summary
@@ -574,11 +592,11 @@ explorers.replay(anchored, cases, known, refits, start=p.fit_days).show()
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 doubt = "" if one_wave else " It is in doubt, as the counts are not one exponential wave."
 growth_point = (
-    f"Before the measures, a growth rate of {about(growth)} per day gives R₀ = {about(r0)} "
+    f"Before the measures, a growth rate of {about(growth)} per day gives ℛ₀ = {about(r0)} "
     f"{paper.printed('r0')}.{doubt}"
 )
-cancels = "Neither the growth rate nor R₀ depends on the confirmed fraction f, if f is constant."
-paper.conclude(verdict, growth_point, cancels, estimate, hindsight)
+cancels = "Neither the growth rate nor ℛ₀ depends on the confirmed fraction f, if f is constant."
+paper.conclude(growth_point, cancels, estimate, verdict, hindsight)
 
 # %% [markdown]
 # ## Discussion
@@ -807,7 +825,7 @@ check("4.3", my_growth)
 
 
 # %%
-def one_in_five() -> tuple[float, float]:  # R₀ and R(∞)/R(T) for that example
+def one_in_five() -> tuple[float, float]:  # ℛ₀ and R(∞)/R(T) for that example
     expectation = 0.8 + 0.2 * np.exp(-growth * 5 / c)
     return (1 + growth / b) * growth / c / (1 - expectation), (1 + growth / b) / expectation
 
@@ -822,7 +840,9 @@ say(
     else "These formulas need a positive growth rate."
 )
 
-by_shape = {shape: gamma_integrals(growth, 4, shape) for shape in (1, 2, 4)}  # for the checks
+by_shape = {
+    shape: statements.gamma_integrals(growth, 4, shape) for shape in (1, 2, 4)
+}  # for the checks
 for shape, (ratio, reproduction) in by_shape.items():
     paper.keep(**{f"age_ratio_shape_{shape}": ratio, f"age_r0_shape_{shape}": reproduction})
 
@@ -842,12 +862,12 @@ for shape, (ratio, reproduction) in by_shape.items():
 # $\mathcal{R}_0$ from the next-generation matrix.
 
 # %%
-verdicts, values = plateau_statements(stopped, growth)
+verdicts, values = statements.plateau_statements(stopped, growth)
 paper.keep(**values)
 paper.claim(
     **verdicts,
-    rule_holds_for_sir=abs(sir_multiple(N, growth, c) / (1 + growth / c) - 1) < 0.01,
-    r0_next_generation=next_generation_r0(a, b, c),
+    rule_holds_for_sir=abs(statements.sir_multiple(N, growth, c) / (1 + growth / c) - 1) < 0.01,
+    r0_next_generation=statements.next_generation_r0(a, b, c),
 )
 
 # %% [markdown]
@@ -861,8 +881,8 @@ paper.claim(
 # shapes 2 and 4.
 
 # %%
-paper.claim(**threshold_statements(stopped, small_epidemic, large_epidemic))
-paper.claim(**appendix_statements(by_shape))
+paper.claim(**statements.threshold_statements(stopped, small_epidemic, large_epidemic))
+paper.claim(**statements.appendix_statements(by_shape))
 
 # %% [markdown]
 # **The method's assumptions.** Up to the measures, new cases must grow from week to week within

@@ -39,6 +39,7 @@
 
 # %% tags=["hide-input"]
 import warnings
+from collections.abc import Iterator
 from functools import cache
 from itertools import product
 from typing import Any
@@ -49,10 +50,11 @@ import sympy as sp
 from scipy.integrate import solve_ivp
 
 from helpers import ModelWarning
+from helpers.classroom.explorer import Axis, Explorer, Slider
 from helpers.compartments.diagram import diagram
 from helpers.compartments.fitting import Fit
 from helpers.compartments.formulas import latex
-from helpers.notebook import Paper, about, agreement, check, on, say, table
+from helpers.notebook import Paper, about, agreement, check, on, say, span, table
 from helpers.plotting import canvas
 from helpers.symbolic import (
     PERSONS,
@@ -64,10 +66,8 @@ from helpers.symbolic import (
     simulate,
     units,
 )
-from helpers.text import span
 from helpers.wuhan.algebra import matches, rate_for_growth, typeset
 from helpers.wuhan.bulletins import bulletins, from_zero, spread_backlog, without_silent_days
-from helpers.wuhan.explorer import explorer
 
 # %% tags=["parameters"]
 population = 11e6  # N, persons
@@ -228,8 +228,12 @@ in_shares = {shares[X]: sp.expand(change.subs(scaling) / N) for X, change in sys
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 say(typeset(in_shares, first=6))
-mark = paper.mark(**matches(paper.record, in_shares, first=6))
-say("The report's own (9) has the factor that its (4) lacks.", mark, role="notes")
+same = all(matches(paper.record, in_shares, first=6).values())
+say(
+    "These are the report's equations." if same else "These differ from the report's equations.",
+    "Its own (9) has the factor that its (4) lacks.",
+    role="notes",
+)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # Counting time in infectious periods, $t_1 = \alpha t$, removes the unit of time. By the chain rule
@@ -240,8 +244,12 @@ dimensionless = {share: change / alpha for share, change in in_shares.items()}
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 say(typeset(dimensionless, first=11, time="t_1"))
-mark = paper.mark(**matches(paper.record, dimensionless, first=11))
-say("The report ends here, without solving the model.", mark, role="notes")
+same = all(matches(paper.record, dimensionless, first=11).values())
+say(
+    "These are the report's equations." if same else "These differ from the report's equations.",
+    "It ends here, without solving the model.",
+    role="notes",
+)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What we add
@@ -496,8 +504,31 @@ def confirmed_by(days: np.ndarray, later: float, entry: np.ndarray) -> np.ndarra
     return solved.confirmed.to_numpy().reshape(len(entry), -1)[:, position]
 
 
-by_day = daily.set_axis((daily.index - lockdown).days)
-explorer(confirmed_by, by_day, best["lockdown_rate"], top=p.population / 10).show()
+def explorer() -> Explorer:
+    reported = (daily.index - lockdown).days.to_numpy(), daily.to_numpy()
+    days = np.arange(reported[0][0] - 1, reported[0][-1] + 1)
+
+    def frames(later: np.ndarray, entry: np.ndarray) -> Iterator[tuple]:
+        # The model takes an array of lockdown rates, but only one date at a time.
+        solved = {day: iter(confirmed_by(days, day, entry[later == day])) for day in set(later)}
+        for curve in (next(solved[day]) for day in later):
+            lines = [(days[1:], np.diff(curve)), reported]
+            yield f"{about(curve[-1])} cases by day {days[-1]}", lines
+
+    return Explorer(
+        frames,
+        [
+            Slider("Lockdown, days later", -14, 21, 1, 0),
+            Slider("Lockdown rate η (per day)", 0, 1, 0.01, best["lockdown_rate"], page_step=0.025),
+        ],
+        {"model": "R", "counts fitted": "data"},
+        Axis("days after the date of the lockdown", days[0], days[-1]),
+        Axis("new cases per day", 0.5, max(p.population / 10, 10), log=True),
+        "New cases per day, and the model with the lockdown moved.",
+    )
+
+
+explorer().show()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### How much depends on the assumptions?
@@ -558,16 +589,16 @@ changes = "two stages", "exposed transmit", "detection triples"
 labels = [",\n".join(np.compress(made, changes)) or "no change" for made in fits.index]
 labels = [label.replace("stages,\ne", "stages, e") for label in labels]
 panels = {
-    "a) R₀": (fits.r0, "before the lockdown", "{:.1f}"),
+    "a) ℛ₀": (fits.r0, "before the lockdown", "{:.1f}"),
     "b) A week later": (fits.later, "factor on the cases", "{:.1f}"),
     "c) Fit": (fits.aic - fits.aic.min(), "AIC above the best", "{:.0f}"),
 }
 with paper.drawing(
     "estimates",
-    "Each row is a fit under one combination of assumptions, with a) its R₀, b) the factor by which "
+    "Each row is a fit under one combination of assumptions, with a) its ℛ₀, b) the factor by which "
     "a lockdown a week later multiplies the cases, and c) its AIC, where a shorter bar is a better "
     "fit. The top row is the model without any of the changes.",
-    "Bars for R₀, the cost of a week and the AIC, with a row for each combination of assumptions.",
+    "Bars for ℛ₀, the cost of a week and the AIC, with a row for each combination of assumptions.",
     panels=3,
 ) as row:
     for axes, (title, (values, quantity, digits)) in zip(row, panels.items(), strict=True):
@@ -652,11 +683,11 @@ paper.conclude(
     "" if paper.inputs.own_file else "In our transcription, the report's (4) lacks a factor ε.",
     f"Fitted to the counts, the epidemic grew at {about(best['growth'], 2)} per day before the "
     f"lockdown. With {about(1 / p.latency_rate, 2)} days exposed and "
-    f"{about(1 / p.removal_rate, 2)} days infectious, that gives R₀ = {r0_interval}.",
+    f"{about(1 / p.removal_rate, 2)} days infectious, that gives ℛ₀ = {r0_interval}.",
     "The residuals are correlated, so that interval is too narrow." if correlated else "",
     f"In the model, a lockdown a week later multiplies the cases by {about(week_later, 2)}, and one "
     f"a week earlier by {about(week_earlier, 2)}.",
-    f"Over {len(fits)} combinations of assumptions, R₀ ranges from **{span(fits.r0)}**, and a "
+    f"Over {len(fits)} combinations of assumptions, ℛ₀ ranges from **{span(fits.r0)}**, and a "
     f"week's delay multiplies the cases by **{span(fits.later)}**.",
     "That range leaves out other ways to prepare the counts, which Appendix B shows to matter.",
 )
@@ -755,7 +786,7 @@ check("5.2", my_days)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Exercise 5.3: people from nowhere
 #
-# Take (4) as printed, $dI/dt = E - \alpha I$, with $\varepsilon = 0.2$ per day and no births or
+# Take (4) as transcribed, $dI/dt = E - \alpha I$, with $\varepsilon = 0.2$ per day and no births or
 # deaths. By how many people does the population grow for each person who is exposed?
 #
 # <details><summary>Hint</summary>
@@ -814,7 +845,7 @@ check("5.3", ...)
 #     other = refit(totals, each)
 #     rate = other.estimates["growth"]
 #     results.append([name, about(rate, 2), about(r0_of(each, rate), 2), f"{other.aic:.0f}"])
-# say(table(["Infectious period", "Growth rate (per day)", "R₀", "AIC"], results))
+# say(table(["Infectious period", "Growth rate (per day)", "ℛ₀", "AIC"], results))
 # ```
 #
 # </details>
@@ -878,10 +909,10 @@ corrected = simulate(system, start, phases, timeline)
 
 # %% tags=["hide-input"]
 dates = paper.counts.dates(timeline)
-courses = {"a) As printed: E in (4)": printed, "b) Corrected: εE": corrected}
+courses = {"a) As transcribed: E in (4)": printed, "b) Corrected: εE": corrected}
 with paper.drawing(
     "printed_and_corrected",
-    "The model is solved with illustrative rates, a) as printed and b) corrected. The dashed line "
+    "The model is solved with illustrative rates, a) as transcribed and b) corrected. The dashed line "
     "is the whole population, and each panel has its own scale.",
     "The compartments and their total over time, for both forms of equation (4).",
     panels=2,
@@ -899,7 +930,7 @@ with paper.drawing(
     panel.figure.legend(*panel.get_legend_handles_labels(), loc="outside lower center", ncols=7)
 wrong, right = (sum(course.values())[-1] for course in courses.values())
 say(
-    f"A population of {about(p.population)} ends as {about(wrong)} with the printed equation, and",
+    f"A population of {about(p.population)} ends as {about(wrong)} with the transcribed equation, and",
     f"as {about(right)} with the corrected one.",
 )
 paper.keep(final_population_as_printed=wrong, final_population=right)

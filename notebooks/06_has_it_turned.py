@@ -36,20 +36,22 @@
 # The defaults describe France in the spring of 2020. The fit stops a month after the measures, so
 # that later counts can test it.
 
-# %%
+# %% tags=["hide-input"]
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from scipy.integrate import solve_ivp
 
 from helpers import InputError, estimate_trend
+from helpers.classroom.explorer import Axis, Explorer, Slider
 from helpers.models.moving import SEIR
 from helpers.notebook import Paper, about, agreement, check, on, say, table
 from helpers.plotting import canvas
 from helpers.trend import scores
 from helpers.trend.baselines import Extrapolation, naive_forecasts, papers_method
 from helpers.trend.estimate import trend_of
-from helpers.trend.explorer import explorer
 from helpers.trend.fit import ReproductionFit, random_walk
 from helpers.trend.holdout import split, steady_reproduction
 from helpers.trend.reports import as_published, tidied
@@ -429,8 +431,41 @@ paper.keep(
 # the counts, and with large ones it chases the noise. Hiding the last days shows how much the latest
 # $\mathcal{R}$ depends on them.
 
+
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input", "explorer"]
-explorer(fit_3, best, later).show()
+def explorer() -> Explorer:
+    count, step, noise = len(cleaned.dates), best.step_sd.item(), best.overdispersion.item()
+    days = np.arange(count + 7) - count + 1
+    points = days[cleaned.last] - (cleaned.spans - 1) / 2, cleaned.per_day
+    week = later.only((later.last < 7) & (later.cases >= 0))
+    held_out = 1 + (week.first + week.last) / 2, week.per_day
+
+    def frames(powers: np.ndarray, hidden: np.ndarray) -> Iterator[tuple]:
+        for factor, withheld in zip(2**powers, hidden, strict=True):
+            seen = cleaned.only(cleaned.last <= max(count - 1 - withheld, cleaned.last[0]))
+            n = seen.last[-1] + 1
+            seen = seen._replace(dates=seen.dates[:n])
+            path = ReproductionFit(seen, model, random_walk(n), [step * factor], [noise]).best()
+            frozen = np.tile(path.reproduction[-1], (len(days) - n, 1))
+            ahead = model.new_cases(frozen, path.end)[0]
+            setting = f"Step size ×{factor:.2g}, {count - n} days hidden"
+            lines = [(days[:n], path.cases[:, 0]), (days[n:], ahead[:, 0]), points, held_out]
+            yield f"{setting}: the latest ℛ is {frozen[0, 0]:.2f}", lines
+
+    return Explorer(
+        frames,
+        [
+            Slider("Step size, times the fitted", -5, 5, 0.5, 0, page_step=1, base=2),
+            Slider("Last days hidden", 0, 21, 1, 0, page_step=3),
+        ],
+        {"fitted": "R", "carried on": "guide", "reports": "data", "held out": "point"},
+        Axis("days after the end of the fit", days[0], days[-1] + 1),
+        Axis("new cases per day", 0, 1.3 * cleaned.per_day.max()),
+        "New cases per day, with the curve fitted at one step size and carried on.",
+    )
+
+
+explorer().show()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Step 4: let transmission change in the forecast

@@ -1,7 +1,7 @@
 """A figure with sliders, defined once for Jupyter, for a still picture and for the web pages."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +10,6 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 from IPython.display import Image, display
 
-from helpers.models.arrays import Floats
 from helpers.plotting.live import Axis, LivePlot, Series
 from helpers.text import about, significant
 
@@ -132,11 +131,3 @@ class Explorer:
                 data |= self.widget(png)._repr_mimebundle_()
         metadata["role"] = "explorer"  # by which a page knows it
         display(data | {"text/plain": self.alt}, metadata=metadata, raw=True)
-
-
-def grouped(
-    frames: Callable[[float, Floats], Iterator[Frame]], shared: Floats, other: Floats
-) -> Iterator[Frame]:
-    """For models that take an array of one slider's values, but only one value of the other's."""
-    groups = {value: frames(value, other[shared == value]) for value in np.unique(shared)}
-    return (next(groups[value]) for value in shared)

@@ -1,6 +1,6 @@
 """What the self-checks of notebooks 02 to 04 compare with.
 
-They simulate or search, so that no formula is given away here.
+Where they can, they simulate or search, so that no formula is given away here.
 """
 
 from functools import cache
@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from helpers.classroom.keys import Answer
-from helpers.france import infection_age, timing
+from helpers.france import timing
 from helpers.models.seir import TwoPhaseSEIR
 
 HUGE = 1e12  # a population in which nobody runs short of susceptibles
@@ -44,11 +44,6 @@ def _after_measures_end(q: float) -> float:
     return float(TwoPhaseSEIR(*france, 0, 1, start=lifted).final_size()) / 65e6
 
 
-def _nearly_fixed(growth: float, days: float) -> tuple[float, float]:
-    ratio, r0 = infection_age.gamma_closed_forms(growth * days, 1e6)
-    return float(ratio), float(r0)
-
-
 ANSWERS = {
     "2.1": Answer(
         lambda: brentq(lambda day: np.exp(0.1 * day) - 2, 0, 100),
@@ -81,11 +76,11 @@ ANSWERS = {
         [(2, 4), (2.5, 10), (1.5, 2)],
     ),
     "3.3": Answer(
-        lambda: _nearly_fixed(0.2, 5)[0],
+        lambda: np.exp(0.2 * 5),
         "Those removed by today are those who had been infected five days ago.",
         {
             "that holds for a constant removal rate, not a fixed period.": lambda: 2,
-            "that is R₀, which is no longer the ratio.": lambda: _nearly_fixed(0.2, 5)[1],
+            "that is R₀, which is no longer the ratio.": lambda: 1 / (1 - np.exp(-0.2 * 5)),
         },
     ),
     "3.4": Answer(

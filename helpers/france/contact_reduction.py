@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize_scalar
 
-from helpers.france.growth import FEWEST_POINTS
+from helpers.cases.counts import Counts, RecentGrowth
+from helpers.france.growth import FEWEST_POINTS, LEVEL
 from helpers.france.simulation import Simulation, is_edited
 from helpers.models import early_growth
 from helpers.models.arrays import Floats, Numbers
@@ -107,19 +108,9 @@ class ContactReductionFit:
         return self.growth_rate > 0 and infected < self.population
 
     def confirmed(self, q: Numbers, days: ArrayLike) -> Floats:
-        """The model's cumulative confirmed cases.
+        """The model's cumulative confirmed cases on `days`, which broadcast with the divisor `q`.
 
-        Parameters
-        ----------
-        q : float or ndarray
-            The divisor of the contact rate.
-        days : array_like
-            Days since the measures. They broadcast with `q`.
-
-        Returns
-        -------
-        ndarray
-            Persons; NaN if `q` is NaN, or the epidemic is not `possible`.
+        They are NaN if `q` is, or if the epidemic is not `possible`.
         """
         if not self.possible or np.isnan(q).any():
             return np.full(np.broadcast(q, days).shape, np.nan)[()]
@@ -140,18 +131,10 @@ class ContactReductionFit:
         return np.nan if np.isnan(misfits).any() else divisors[misfits.argmin()]
 
     def fit(self, days: ArrayLike, counts: ArrayLike) -> float:
-        """Estimate q, by least squares on the logarithm of the cumulative counts.
+        """Estimate q, by least squares on the logarithm of the cumulative `counts` on `days`.
 
-        Parameters
-        ----------
-        days, counts : array_like
-            Days since the measures, and the cumulative confirmed cases on them.
-
-        Returns
-        -------
-        float
-            Below 1 if growth sped up, and infinite if no contacts at all fit best. NaN with fewer
-            than three counts, or if the epidemic is not `possible`.
+        It is below 1 if growth sped up, and infinite if no contacts at all fit best. It is NaN with
+        fewer than three counts, or if the epidemic is not `possible`.
         """
         return _least(lambda q: self.misfit(q, days, counts))
 
@@ -167,17 +150,38 @@ class ContactReductionFit:
             found.append(1 / trials[np.nanargmin(spline(trials))])
         return np.where(np.cumsum(counts > 0) < FEWEST_POINTS, np.nan, found)
 
-    def fit_to_new_cases(self, days: ArrayLike, counts: ArrayLike) -> float:
-        """Like `fit`, on the logarithms of the new cases between reports, where there are any."""
-        new = np.diff(counts)
-        if np.sum(new > 0) < FEWEST_POINTS:
+    def fit_to_new_cases(self, days: Floats, counts: Floats, *, poisson: bool = False) -> float:
+        """Like `fit`, on the new cases between reports: their logarithms, or as Poisson counts."""
+        new = np.diff(counts).clip(0)
+        if (len(new) if poisson else np.count_nonzero(new)) < FEWEST_POINTS:
             return np.nan
 
         def misfit(q: Floats) -> Floats:
-            modelled = np.maximum(np.diff(self.confirmed(np.expand_dims(q, -1), days)), 1e-9)
-            return np.sum(np.log(modelled[..., new > 0] / new[new > 0]) ** 2, axis=-1)
+            means = np.maximum(np.diff(self.confirmed(np.expand_dims(q, -1), days)), 1e-9)
+            if poisson:
+                return np.sum(means - new * np.log(means), axis=-1)
+            return np.sum(np.log(means[..., new > 0] / new[new > 0]) ** 2, axis=-1)
 
         return _least(misfit)
+
+    def pace(self, q: float, counted: RecentGrowth) -> RecentGrowth:
+        """The model's new cases, with contacts divided by `q`, over the two spans of `counted`."""
+        return RecentGrowth.of(lambda day: float(self.confirmed(q, day)), counted.day, counted.span)
+
+    def follows(self, q: float, cases: Counts, last_day: int) -> bool:
+        """Whether the curve for `q` follows the new cases of the two weeks up to `last_day`.
+
+        Curve and counts must move the same way, at rates within 0.05 a day and at levels within a
+        factor of 1.25. New cases must also bear out any slowing or speeding up that `q` implies.
+        """
+        latest = cases.pace(last_day)
+        modelled = self.pace(q, latest)
+        return (
+            (modelled.rate > 0) == (latest.rate > 0)
+            and abs(modelled.rate - latest.rate) < 0.05
+            and latest.new / LEVEL < modelled.new < LEVEL * latest.new
+            and (0.9 < q < 1.1 or (q < 1) == (latest.rate > cases.pace(0).rate))
+        )
 
     def _squares(self, q: Numbers, days: ArrayLike, counts: ArrayLike) -> Floats:
         """Each day's share of the misfit, which is none for a count of zero."""

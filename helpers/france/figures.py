@@ -25,7 +25,8 @@ def growth_figure(place: str, cases: Counts, shown: Window, fits: Sequence[Growt
     right.plot(dates[totals > 0], np.log(totals[totals > 0]), label="_ln cases", **CIRCLES)
     for fit, colour in zip(fits, [RED, BLUE, GREEN], strict=False):
         if fit.days.size:
-            ends, label = fit.days[[0, -1]], f"λ = {fit.rate:.3g} per day"
+            ends = fit.days[[0, -1]]
+            label = "{:%d %b} to {:%d %b}".format(*map(cases.date, ends))
             right.plot(cases.dates(ends), fit.intercept + fit.rate * ends, c=colour, label=label)
     for axes in left, right:
         dated(axes)
@@ -60,10 +61,10 @@ def no_contacts_figure(stopped: Simulation, f: float | None = None) -> Figure:
 
     ratios, name = timing.ratio(stopped, stops), "R₁(∞)/R₁(T)" if f else "R(∞)/R(T)"
     right.plot(stops, ratios, color=GREEN, label=f"_{name}")
-    mark(right, f"R₀ = {a / c:.3g}", y=a / c)
+    mark(right, f"ℛ₀ = {a / c:.3g}", y=a / c)
     if np.isnan(ratios).all():
         canvas.nothing_to_show(right, "no final size is reached\n")
-    else:  # an edited model may have its plateau far above R₀
+    else:  # an edited model may have its plateau far above ℛ₀
         right.set_ylim(0, max(2 * a / c, 2, 1.5 * np.nanmedian(ratios[: len(ratios) // 2])))
     finish(right, "b) The final count, as a multiple", "day T on which contacts stop", name)
     return figure
@@ -90,11 +91,11 @@ def final_size_figure(
     if r0 > 1:
         above, below = shown[shown > r0], shown[shown < r0]
         for x, sizes, label, look in (
-            (above, small_epidemic(above), f"formula ({equations[0]}), for q > R₀", (BLUE, "o")),
-            (below, large_epidemic(below), f"equation ({equations[1]}), for q < R₀", (RED, "D")),
+            (above, small_epidemic(above), f"formula ({equations[0]}), for q > ℛ₀", (BLUE, "o")),
+            (below, large_epidemic(below), f"equation ({equations[1]}), for q < ℛ₀", (RED, "D")),
         ):
             axes.plot(x, np.log(sizes / N), look[1], color=look[0], mfc="white", label=label)
-        mark(axes, "q = R₀", x=r0)
+        mark(axes, "q = ℛ₀", x=r0)
     finish(axes, "Final size when contacts are divided by q", "contact divisor q", "ln(R(∞) / N)")
     return figure
 

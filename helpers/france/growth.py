@@ -5,11 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from helpers.cases.counts import Counts
 from helpers.errors import InputError
 from helpers.models.arrays import Floats
 from helpers.paper.inputs import Inputs
 
 FEWEST_POINTS = 3
+LEVEL = 1.25  # the factor by which counts may differ from what the method expects
 
 
 class Growth(NamedTuple):
@@ -49,17 +51,9 @@ def check_inputs(inputs: Inputs) -> None:
 
 
 def log_linear(days: ArrayLike, counts: ArrayLike) -> Growth:
-    """The papers' growth rate: least squares on the logarithm of the cumulative counts.
+    """The papers' growth rate: least squares on the logarithm of the cumulative `counts`.
 
-    Parameters
-    ----------
-    days, counts : array_like
-        Days, and the cumulative cases on them. Counts of zero are left out.
-
-    Returns
-    -------
-    Growth
-        The slope `rate`, per day, and the `doubling_time`, in days.
+    The result has the slope `rate`, per day, and the `doubling_time`. Zeros are left out.
     """
     positive = np.asarray(counts) > 0
     t, y = np.asarray(days, float)[positive], np.log(np.asarray(counts, float)[positive])
@@ -68,3 +62,14 @@ def log_linear(days: ArrayLike, counts: ArrayLike) -> Growth:
     centred = t - t.mean()
     rate = centred @ (y - y[0]) / (centred @ centred)  # exactly 0 for a flat series
     return Growth(rate, y.mean() - rate * t.mean(), t)
+
+
+def is_one_wave(cases: Counts, growth: float) -> bool:
+    """Whether the counts up to the measures are one exponential wave, counted from its start.
+
+    New cases must grow from week to week at a rate within 0.03 a day of `growth`, and the total
+    must be within a factor of 1.25 of what such a wave would have reached.
+    """
+    before = cases.pace(0)
+    complete = 1 / LEVEL < cases.on(before.day) / before.wave < LEVEL
+    return complete and before.rate > 0 and abs(growth - before.rate) < 0.03

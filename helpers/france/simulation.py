@@ -49,38 +49,19 @@ class Simulation(TwoPhaseSEIR):
     def with_measures(self, T: Numbers, q: Numbers) -> "Simulation":
         """The same epidemic, with its contact rate divided by `q` from day `T` on.
 
-        Parameters
-        ----------
-        T : float or ndarray
-            Days since the first case.
-        q : float or ndarray
-            The divisor; `np.inf` stops all contacts. Arrays give one scenario per element.
+        `np.inf` stops all contacts. Arrays give one scenario per element.
         """
         return replace(self, intervention_day=T, contact_divisor=q)
 
     def day_of_count(self, removed: float) -> float:
-        """The first day on which R reaches a count, if no measures are taken.
-
-        Parameters
-        ----------
-        removed : float
-            The count, in persons.
-
-        Returns
-        -------
-        float
-            Days since the first case, or NaN if R never gets there.
-        """
+        """The first day on which R reaches `removed` with no measures, or NaN if it never does."""
         return timing.day_reaching(self, removed)
 
     def final_size(self) -> Numbers:
         """R(∞), by simulating until nobody is left infected, which near the threshold takes years.
 
-        Returns
-        -------
-        float or ndarray
-            Persons, for each scenario. It is NaN if people leave R again, or if an edited epidemic
-            outlasts 1,890 times the longer of the latent and infectious periods.
+        It is NaN if people leave R again, or if an edited epidemic outlasts 1,890 times the longer
+        of the latent and infectious periods.
         """
         return self._final_size
 

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping
 
 import numpy as np
-from scipy.integrate import solve_ivp
+from scipy.integrate import quad, solve_ivp
+from scipy.special import gammaincc, gammaln, xlogy
 
 from helpers.france import timing
 from helpers.france.simulation import Simulation, as_printed, constants
@@ -37,11 +38,7 @@ def plateau_statements(
     The ratio must grow a hundredfold as T falls from 0.01 to 0.0001 days, and tend to 1 for a large
     T. With 100 times the people, the plateau must lengthen by ln(100)/`growth`, to 1%. Its start
     must stay in proportion to 1/gap, within a factor of ten, as removal gets 100 times faster.
-
-    Returns
-    -------
-    verdicts, values : dict
-        For `paper.claim` and for `paper.keep`.
+    The verdicts are for `paper.claim`, and the values for `paper.keep`.
     """
     N, a, b, c = constants(stopped)
     extremes = np.array([1e-4, 1e-2, 1000 + 30 * stopped.intervention_day])
@@ -87,6 +84,31 @@ def threshold_statements(
         "approximations_fail_at_threshold": all(errors[1::2] > 0.5),
         "final_size_spans_magnitudes": sizes[4] > 100 * sizes[5],
     }
+
+
+def _discounted(function: Callable[[float], float], growth: float) -> float:
+    """The integral of exp(-growth x) function(x) over all ages x."""
+    return quad(lambda x: np.exp(-growth * x) * function(x), 0, np.inf, epsabs=0, epsrel=1e-10)[0]
+
+
+def gamma_integrals(growth: float, mean: float, shape: float) -> tuple[float, float]:
+    """(I + R)/R and R₀ for a gamma infectious period, by integrating the appendix's formulas.
+
+    The period has this `mean`, in days, and a `shape` of 1 is a constant removal rate. The contact
+    rate does not depend on the age of infection. Both are NaN unless `growth` is positive.
+    """
+    if growth <= 0:
+        return np.nan, np.nan
+    rate = shape / mean
+
+    def survival(x: float) -> float:  # the paper's exp(-∫b)
+        return gammaincc(shape, rate * x)
+
+    def density(x: float) -> float:  # b(x) times that
+        return rate * np.exp(xlogy(shape - 1, rate * x) - rate * x - gammaln(shape))
+
+    infectious, removed = _discounted(survival, growth), _discounted(density, growth)
+    return 1 + growth * infectious / removed, _discounted(survival, 0) / infectious
 
 
 def appendix_statements(by_shape: Mapping[int, tuple[float, float]]) -> dict[str, bool]:

@@ -57,21 +57,8 @@ def day_of_ratio(N: float, a: float, b: float, c: float, ratio: float) -> float:
 def plateau(N: float, a: float, b: float, c: float, share: float) -> tuple[float, float]:
     """The first and last day on which stopping all contacts makes R(∞)/R(T) close to R₀.
 
-    The final-size equation gives the two values of R(T), and a simulation gives their days.
-
-    Parameters
-    ----------
-    N : float
-        The population, in persons.
-    a, b, c : float
-        The contact, latency and removal rates, per day.
-    share : float
-        The distance allowed from R₀, relative to it: 0.01 for 1%.
-
-    Returns
-    -------
-    tuple of float
-        Days since the first case. A day is NaN if the ratio never passes that edge.
+    `share` is the distance allowed, relative to R₀. The final-size equation gives the two values
+    of R(T), and a simulation gives their days. A day is NaN if the ratio never passes that edge.
     """
     r0 = a / c
     return day_of_ratio(N, a, b, c, r0 * (1 + share)), day_of_ratio(N, a, b, c, r0 * (1 - share))
@@ -80,23 +67,10 @@ def plateau(N: float, a: float, b: float, c: float, share: float) -> tuple[float
 def plateau_starts(
     N: float, growth: float, b: float, removal_rates: Floats
 ) -> tuple[Floats, Floats]:
-    """The papers' time scale for the start of the plateau, and the start itself.
+    """1/gap, which is the papers' time scale for the start of the plateau, and the start itself.
 
-    Parameters
-    ----------
-    N : float
-        The population, in persons.
-    growth, b : float
-        The growth rate λ and the latency rate, per day.
-    removal_rates : ndarray
-        Values of c, per day. Each is given the contact rate that keeps λ the same.
-
-    Returns
-    -------
-    gap_times : ndarray
-        One over the gap between the two eigenvalues of the linearised model, in days.
-    starts : ndarray
-        The first day T on which R(∞)/R(T) is within 10% of R₀.
+    Each of the `removal_rates` is given the contact rate that keeps the `growth` rate. The gap lies
+    between the eigenvalues of the linear model, and the plateau starts within 10% of R₀.
     """
     pairs = ((contact_rate(growth, b, c), c) for c in removal_rates)
     starts = [day_of_ratio(N, a, b, c, 1.1 * a / c) for a, c in pairs]

@@ -28,19 +28,9 @@ def growing_state(N: Numbers, growth: Numbers, b: Numbers, c: Numbers, R: Number
 
 
 def peak_delay(exposed: float, infectious: float, b: float, c: float) -> float:
-    """How long I goes on rising after all contacts stop, from the solution of the stopped system.
+    """For how many days I goes on rising after all contacts stop, or 0 if it is already falling.
 
-    Parameters
-    ----------
-    exposed, infectious : float
-        E and I when contacts stop, in persons.
-    b, c : float
-        The latency and removal rates, per day. They may be equal.
-
-    Returns
-    -------
-    float
-        Days until bE = cI, or 0 if I is already falling.
+    `exposed` and `infectious` are E and I at that time. The rates b and c may be equal.
     """
     if b * exposed <= c * infectious:
         return 0.0

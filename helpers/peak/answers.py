@@ -3,12 +3,14 @@
 They simulate or search, so that no formula is given away here.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from helpers.classroom.keys import Answer
-from helpers.models import sir
 from helpers.models.arrays import Floats
 from helpers.models.final_size import attack_rate
+from helpers.models.sir import sir_peak_time
 from helpers.peak.simulation import Epidemic
 
 HUGE = 1e12  # a population in which nobody runs short of susceptibles
@@ -16,16 +18,15 @@ HUGE = 1e12  # a population in which nobody runs short of susceptibles
 
 def _at_peak(a: float, b: float) -> dict[str, float]:
     """The SIR state at the peak, in shares."""
-    state = sir.simulate(HUGE, a, b, 1, sir.sir_peak_time(HUGE, a, b))
-    return {name: float(persons) / HUGE for name, persons in state._asdict().items()}
+    state = Epidemic.printed().simulate(HUGE, a, b, sir_peak_time(HUGE, a, b))
+    return {name: float(persons) / HUGE for name, persons in state.items()}
 
 
 def _cautious_peak(caution: float) -> float:
     """The share infected at the peak, when contacts are divided by 1 + caution I/N."""
 
-    def equations(t: float, y: Floats, N: float, a: float, b: float) -> tuple[Floats, ...]:
-        S, I, R = y
-        return sir.rates(S, I, R, N, a / (1 + caution * I / N), b)
+    def equations(t: float, y: Floats, N: float, a: float, b: float) -> Sequence[Floats]:
+        return Epidemic.printed().equations(t, y, N, a / (1 + caution * y[1] / N), b)
 
     return float(Epidemic(equations).peak(1e6, 0.5, 0.25).infected) / 1e6
 
@@ -40,7 +41,7 @@ ANSWERS = {
         },
     ),
     "1.2": Answer(
-        lambda: float(np.ptp(sir.sir_peak_time([1e7, 1e9], 0.5, 0.25))),
+        lambda: float(np.ptp(sir_peak_time([1e7, 1e9], 0.5, 0.25))),
         "Only the ratio of the two populations matters.",
         {
             "use the natural logarithm.": lambda: 8,

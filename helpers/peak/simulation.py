@@ -12,7 +12,7 @@ from helpers.errors import InputError
 from helpers.models.arrays import Floats, Integers, Numbers
 from helpers.models.edited import Equations, rates_of
 from helpers.models.integrate import solve
-from helpers.models.sir import rates, sir_peak_time
+from helpers.models.sir import sir_peak_time
 
 GRID = np.linspace(0, 1, 129)  # where to look for the peak, as shares of an interval
 OVER = 1e-3  # an epidemic is over when I has fallen to this share of its peak
@@ -55,16 +55,9 @@ class Epidemic:
     def simulate(
         self, N: Numbers, a: Numbers, b: Numbers, days: Numbers, first: Numbers = 1
     ) -> dict[str, Floats]:
-        """The persons in each compartment on `days`. All arguments broadcast.
+        """The persons in each compartment on `days`, from `first` cases among N people on day 0.
 
-        Parameters
-        ----------
-        N, first : float or array
-            The population, and the persons infected on day 0.
-        a, b : float or array
-            The contact rate and the removal rate, per day.
-        days : float or array
-            Days since the start.
+        The contact rate `a` and the removal rate `b` are per day. All arguments broadcast.
         """
         states = self._solve(self._start(N, first), (N, a, b), days)
         return dict(zip(self.compartments, states[:-1], strict=True))
@@ -106,7 +99,8 @@ class Epidemic:
 
 
 def _sir(_: float, y: Floats, N: float, a: float, b: float) -> Sequence[Numbers]:
-    return rates(y[0], y[1], y[2], N, a, b)
+    infections, removals = a * y[0] * y[1] / N, b * y[1]
+    return -infections, infections - removals, removals
 
 
 def _on(states: Floats, index: Integers) -> Floats:
@@ -118,18 +112,9 @@ def _on(states: Floats, index: Integers) -> Floats:
 def evaluate(
     formula: Formula, N: Numbers, a: Numbers, b: Numbers, otherwise: float = np.nan
 ) -> Numbers:
-    """A formula for the peak, in each scenario whose infections rise at first.
+    """`formula(N, a, b)` in each scenario whose infections rise at first, and else `otherwise`.
 
-    Parameters
-    ----------
-    formula : callable
-        `formula(N, a, b)`, for one scenario.
-    N : float or array
-        Persons for each first case.
-    a, b : float or array
-        The contact rate and the removal rate, per day. They broadcast with `N`.
-    otherwise : float
-        The result where infections never rise, so that no such formula applies.
+    N is the number of persons for each first case. It broadcasts with the rates `a` and `b`.
     """
 
     def one(N: float, a: float, b: float) -> float:
@@ -139,16 +124,9 @@ def evaluate(
 
 
 def quadrature(integrand: Callable[[Floats], Floats], low: float, high: float) -> float:
-    """The integral of a function of a share, which may be very steep near 0 or 1.
+    """The integral of a function of a share, between limits strictly inside 0 and 1.
 
-    It uses Gauss–Legendre quadrature in the logit of the share, which spreads out both ends.
-
-    Parameters
-    ----------
-    integrand : callable
-        It takes an array of shares.
-    low, high : float
-        The limits, strictly between 0 and 1.
+    It uses Gauss–Legendre quadrature in the logit of the share, which spreads out steep ends.
     """
 
     def stretched(x: Floats) -> Floats:

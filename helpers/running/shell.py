@@ -25,8 +25,8 @@ from helpers.running.failures import kill_family
 # ruff: noqa: F401, since these are imported only so that no fork need import them
 from helpers import notebook, symbolic
 from helpers.brief import display, form
-from helpers.france import explorers, figures, statements
-from helpers.trend import baselines, explorer, scores
+from helpers.france import contact_reduction, figures, statements
+from helpers.trend import baselines, scores
 
 
 class Shell(InteractiveShell):

@@ -66,19 +66,9 @@ class HoldOut(NamedTuple):
 
 
 def split(counts: Counts, fit_days: int) -> HoldOut:
-    """Hold out the counts that come after the last fitted day.
+    """Hold out the counts after the last report that is within `fit_days` of the measures.
 
-    Parameters
-    ----------
-    counts : Counts
-        The cumulative cases, whose day 0 is that of the measures.
-    fit_days : int
-        The last fitted day is that of the last report up to this many days after day 0.
-
-    Returns
-    -------
-    HoldOut
-        Its `known` totals start three weeks before day 0, and cover at least six weeks.
+    The `known` totals start three weeks before the measures, and cover at least six weeks.
     """
     whole = totals.up_to(counts.series)
     days = (whole.index - pd.Timestamp(counts.day_zero)).days
@@ -104,18 +94,8 @@ def check_inputs(inputs: Inputs) -> None:
 def steady_reproduction(cases: pd.Series, end: date, b: float, c: float) -> pd.Series:
     """Fit one ℛ to the new cases of the two weeks up to `end`, or three or four if they are few.
 
-    Parameters
-    ----------
-    cases : pandas.Series
-        Cumulative counts by date.
-    end : date
-    b, c : float
-        The latency and removal rates, per day.
-
-    Returns
-    -------
-    pandas.Series
-        The `estimate`, `low` and `high` of ℛ. NaN if even four weeks hold too few cases.
+    `cases` are cumulative, and `b` and `c` are the latency and removal rates. The result has the
+    `estimate`, `low` and `high` of ℛ, which are NaN if even four weeks hold too few cases.
     """
     for weeks in 2, 3, 4:
         with suppress(InputError):

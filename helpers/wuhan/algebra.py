@@ -43,18 +43,8 @@ def rate_for_growth(
 ) -> sp.Expr:
     """The formula for `rate` at which a small epidemic grows like exp(`growth` * t).
 
-    It makes `growth` an eigenvalue of the equations of the infected, linearised in `state`.
-
-    Parameters
-    ----------
-    model : Model
-        It may have stages.
-    infected : iterable of Symbol
-        The compartments that carry the infection.
-    state : mapping
-        The people in each healthy compartment, such as {S: N}. The others are empty.
-    rate, growth : Symbol
-        A rate of transmission in the model, and the name of the growth rate.
+    It makes `growth` an eigenvalue of the equations of the `infected`, with any stages, linearised
+    in `state`. That gives the people in each healthy compartment, as in {S: N}.
     """
     system, names = model.equations, {X.name for X in infected}
     ill = [X for X in system if X.name in names or re.sub(r"_\d+$", "", X.name) in names]

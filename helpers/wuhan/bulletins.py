@@ -15,15 +15,8 @@ SLOWEST_DOUBLING = pd.Timedelta(days=21)  # a first count that takes longer is o
 def bulletins(counts: Counts, reopening_day: int) -> pd.Series:
     """Whole cumulative cases by date, from three weeks before the lockdown to the reopening.
 
-    They begin with the first case, if that is later. Cases that a correction withdrew are taken
-    off the latest earlier days, so that the total never falls.
-
-    Parameters
-    ----------
-    counts : Counts
-        The series, whose day 0 is the date of the lockdown.
-    reopening_day : int
-        Days from the lockdown to the reopening.
+    Days count from the lockdown. The result begins with the first case, if that is later. Cases
+    that a correction withdrew are taken off the latest earlier days, so the total never falls.
     """
     days, totals = counts.between(-DAYS_BEFORE_LOCKDOWN, reopening_day)
     standing = np.minimum.accumulate(totals[::-1])[::-1].round()

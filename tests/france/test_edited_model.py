@@ -85,7 +85,7 @@ def test_every_simulated_curve_follows_an_edit(edit):
 @pytest.mark.parametrize(
     ("name", "phrases"),
     [
-        (MARCH_15, ["In the differential equations", "runs need the printed model"]),
+        (MARCH_15, ["In Bacaër's differential equations", "runs need the printed model"]),
         (MARCH_27, ["bounds need the printed model", "This part needs the printed model"]),
         (APRIL, ["no threshold to show", "No verdict"]),
     ],

@@ -10,6 +10,7 @@ from helpers import TwoPhaseSEIR
 from helpers.france import timing
 from helpers.locations import DATA
 from helpers.symbolic import Flow, Model
+from helpers.text import about
 from tests.abstracts import committed_values
 from tools import in_process
 
@@ -120,7 +121,7 @@ def test_on_a_users_counts_the_extrapolation_is_of_the_fitted_q(tmp_path):
 
 
 def test_the_slider_replays_the_three_versions():
-    outcome = in_process.run(APRIL, only=["explorers.replay("])
+    outcome = in_process.run(APRIL, only=["explorer().show()"])
     (explorer,) = outcome.explorers
     titles = [explorer.frame(day)[0] for day in (0, 12, 31)]
     assert titles == [
@@ -132,3 +133,23 @@ def test_the_slider_replays_the_three_versions():
     assert counted[days == 16] == 52128 - 44550
     total = 5423 * np.exp(-8 * 0.225) + fitted.sum() + extrapolated[1:].sum()
     assert total == approx(committed_values(APRIL)["forecast_fitted"], rel=1e-3)
+
+
+def test_a_fixed_period_is_the_limit_of_gamma_ones():
+    ratio = (1 + 0.9 / 1e9) ** 1e9
+    values = committed_values(MARCH_27)
+    assert (values["age_ratio_fixed"], values["age_r0_fixed"]) == approx(
+        (ratio, 0.9 / (1 - 1 / ratio))
+    )
+
+
+def test_the_explorers_titles_are_the_librarys_results():
+    plateau, threshold = (
+        in_process.run(name, only=["explorer().show()"]).explorers[0]
+        for name in ("02_france_15_march", MARCH_27)
+    )
+    town = TwoPhaseSEIR(1e4, 2.3275, 0.25, 1, 30, np.inf)
+    title, _ = plateau.frame(30, 4)
+    assert title.endswith(f"{about(town.at(30).R)} cases on day 30 become {about(town.at(999).R)}")
+    title, _ = threshold.frame(1.5)
+    assert about(TwoPhaseSEIR(65e6, 2.3275, 0.25, 1, 40.1, 1.5).at(2000).R) in title

@@ -125,7 +125,7 @@ def test_the_solution_with_the_exposed_half_as_infectious():
     found = in_process.run(MARCH_15, edit, only=["stopped = "]).namespace
     assert (round(found["T"]), round(timing.ratio(found["stopped"], found["T"]))) == (9, 12)
     solved = in_process.run(MARCH_15, only=["infectious_early"])
-    assert solved.paragraphs[-1] == "The multiple is 2.33, and R₀ is 2.02."
+    assert solved.paragraphs[-1] == "The multiple is 2.33, and ℛ₀ is 2.02."
 
 
 def test_the_solution_with_tracing():

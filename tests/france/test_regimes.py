@@ -23,7 +23,7 @@ def outbreak(before, after, days=55, peak=200, step=1):
 REGIMES = {
     "R0 below 1": (APRIL, {"growth_rate": -0.05}, ["no epidemic", "do not determine"]),
     "no growth": (MARCH_27, {"growth_rate": 0}, ["no threshold", "do not determine"]),
-    "b = c, slow": (MARCH_15, {"removal_rate": 0.25, "growth_rate": 0.005}, ["R₀ = 1.04"]),
+    "b = c, slow": (MARCH_15, {"removal_rate": 0.25, "growth_rate": 0.005}, ["ℛ₀ = 1.04"]),
     "too few people": (MARCH_27, {"population": 5000}, ["Warning", "fewer infections than people"]),
     "a town's lockdown works": (
         APRIL,

@@ -5,8 +5,8 @@ from pytest import approx
 from scipy.optimize import brentq
 
 from helpers import InputError, sir_peak_time
-from helpers.models import sir
 from helpers.peak import stochastic
+from helpers.peak.simulation import Epidemic
 
 
 def integral_1(N, a, b):
@@ -21,7 +21,7 @@ def simulated_peak_time(N, a, b, first):
     """The day on which dI/dt changes sign in a simulation: a route that avoids the integral."""
 
     def rising(day):
-        return float(a * sir.simulate(N, a, b, first, day).S / N - b)
+        return float(a * Epidemic.printed().simulate(N, a, b, day, first)["S"] / N - b)
 
     if rising(0) <= 0:
         return 0.0
@@ -46,22 +46,9 @@ def test_peak_time_is_where_the_simulation_turns():
         assert sir_peak_time(*scenario) == approx(simulated_peak_time(*scenario), rel=1e-6)
 
 
-def test_bounds_bracket_the_peak():
-    random = np.random.default_rng(2)
-    grid = 10 ** random.uniform(1, 12, 300), random.uniform(1.2, 10, 300), 1.0
-    assert np.all(sir.lower_bound(*grid) < sir_peak_time(*grid))
-    assert np.all(sir_peak_time(*grid) < sir.upper_bound(*grid))
-
-
 def test_without_a_rise_the_peak_is_on_day_zero():
     times = sir_peak_time(10, [0, 0.2, 0.25, 0.27, 0.375], 0.25)
     assert times == approx([0, 0, 0, 0, 6.58041022])
-    assert np.isnan([sir.asymptotic(10, 0.25, 0.25), sir.kermack_mckendrick(10, 0.0, 0.25)]).all()
-
-
-@pytest.mark.parametrize("r0", [1.1, 2, 10])
-def test_two_terms_become_exact_in_a_large_population(r0):
-    assert sir.two_term(1e14, r0, 1) == approx(sir_peak_time(1e14, r0, 1), rel=1e-9)
 
 
 @pytest.mark.parametrize(

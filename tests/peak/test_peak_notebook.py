@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from itertools import product
 from unittest.mock import patch
 
 import numpy as np
@@ -10,10 +11,10 @@ from pytest import approx
 
 from helpers import sir_peak_time
 from helpers.classroom.selfcheck import CORRECT
-from helpers.models import sir
 from helpers.models.integrate import solve
 from helpers.paper.record import find_record
 from helpers.peak import stochastic
+from helpers.peak.simulation import Epidemic, evaluate
 from tests.abstracts import assert_abstract_says, committed_values
 from tests.reruns import assert_sliders_work, verdicts
 from tools import in_process
@@ -93,15 +94,46 @@ def test_every_reproduced_claim_is_broken_above(default):
 def test_both_figures_follow_an_edit_to_the_model_and_the_formulas_do_not(default):
     edited = in_process.run(NAME, ("removals = b * I", "removals = 0.8 * b * I"))
     days, infected = curve(edited, "figure_1", "I, infected")
-    assert infected == approx(sir.simulate(65e6, 0.5, 0.2, 1, days).I, rel=1e-3)
+    assert infected == approx(Epidemic.printed().simulate(65e6, 0.5, 0.2, days)["I"], rel=1e-3)
     for r0 in 1.5, 2, 3:
-        log_sizes, peak_days = curve(edited, "figure_2", f"R₀ = {r0}: simulation")
+        log_sizes, peak_days = curve(edited, "figure_2", f"ℛ₀ = {r0}: simulation")
         assert peak_days == approx(sir_peak_time(np.exp(log_sizes), r0 / 4, 0.2), rel=1e-4)
-        printed = curve(edited, "figure_2", f"R₀ = {r0}: integral (1)")[1]
+        printed = curve(edited, "figure_2", f"ℛ₀ = {r0}: integral (1)")[1]
         assert printed == approx(sir_peak_time(np.exp(log_sizes), r0 / 4, 0.25), rel=1e-4)
     assert f"day {sir_peak_time(1e6, 0.5, 0.2):.1f}" in edited.explorers[0].frame(6, 2)[0]
     assert "circles leave the lines" in said(edited)
     assert "circles leave the lines" not in said(default)
+
+
+def test_bounds_bracket_the_peak(default):
+    random = np.random.default_rng(2)
+    grid = 10 ** random.uniform(1, 12, 300), random.uniform(1.2, 10, 300), 1.0
+    assert np.all(evaluate(default.namespace["lower_bound"], *grid) < sir_peak_time(*grid))
+    assert np.all(sir_peak_time(*grid) < evaluate(default.namespace["upper_bound"], *grid))
+
+
+@pytest.mark.parametrize("name", ["asymptotic", "kermack_mckendrick", "closer_formula"])
+def test_no_formula_applies_without_a_rise(default, name):
+    assert np.isnan(evaluate(default.namespace[name], 10, np.array([0, 0.25]), 0.25)).all()
+
+
+@pytest.mark.parametrize("r0", [1.1, 2, 10])
+def test_the_closer_formula_becomes_exact_in_a_large_population(default, r0):
+    closer = default.namespace["closer_formula"](1e14, r0, 1)
+    assert closer == approx(sir_peak_time(1e14, r0, 1), rel=1e-9)
+
+
+def test_the_explorers_title_is_the_librarys_result(default):
+    title, _ = default.explorers[0].frame(4, 3)
+    assert title.endswith(f"peak on day {sir_peak_time(1e4, 0.75, 0.25):.1f}")
+
+
+def test_the_peak_of_a_mild_epidemic_is_in_view(default):
+    (explorer,) = default.explorers
+    for people, r0 in product([2, np.log10(65e6), 9], [explorer.sliders[1].low, 2, 5]):
+        _, (_, ([day], [height]), _) = explorer.frame(people, r0)
+        assert 0 < day < explorer.x.high
+        assert np.log(height / explorer.y.low) / np.log(explorer.y.high / explorer.y.low) > 0.1
 
 
 def test_the_bell_curves_heights_are_those_of_the_figure(default):

@@ -9,13 +9,13 @@ from itertools import product
 
 import numpy as np
 import pytest
+from helpers.peak.explorer import explorer as peak
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from helpers import InputError, TwoPhaseSEIR, sir_peak_time
 from helpers.classroom import live_figure
 from helpers.classroom.explorer import Explorer, Slider
 from helpers.france import explorers
-from helpers.peak.explorer import explorer as peak
 from helpers.peak.simulation import Epidemic
 from helpers.plotting import export
 from helpers.plotting.canvas import panels, styled

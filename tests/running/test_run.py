@@ -69,7 +69,7 @@ def test_plain_papermill_follows_a_parameter_and_writes_nothing(folder):
         {"removal_rate": "5e-1"},
         kernel_manager_class=Kernel,
     )
-    assert re.search(r"R₀ = 2\.7[56]\b", nbformat.writes(notebook))  # 1.9 × 1.45 = 2.755
+    assert re.search(r"ℛ₀ = 2\.7[56]\b", nbformat.writes(notebook))  # 1.9 × 1.45 = 2.755
     assert (contents(NOTEBOOKS.parent / "outputs/04_france_15_april"), contents(".")) == before
 
 
