@@ -22,24 +22,22 @@
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["abstract"]
 # On 15 March 2020 France closed its schools and public places. If such measures stopped all
-# contacts, how high would the count climb as those already infected were diagnosed? Bacaër fits an
-# SEIR model to the confirmed cases and finds a simple rule: multiply the count on that day by the
-# reproduction number $\mathcal{R}_0$. For France, $\mathcal{R}_0$ = 2.33 turns 5,423 cases into
-# 12,600. We reproduce his numbers, and ask when the rule can be trusted. In the differential
-# equations it holds to 1% for counts from about 43 to 560,000. Stochastic variation matters more:
-# at France's count the final size has a standard deviation of 1.6% in this model, and 4.4% with
-# strong superspreading.
+# contacts, how high would the count climb as those already infected were diagnosed? Bacaër matches
+# an SEIR model to the growth of the confirmed cases, and finds a simple rule: multiply that day's
+# count by the reproduction number $\mathcal{R}_0$. For France, $\mathcal{R}_0$ = 2.33 turns 5,423
+# cases into 12,600. We reproduce his numbers, and ask when the rule holds. In his differential
+# equations it is accurate to 1% for counts from about 43 to 560,000. Random variation adds a
+# standard deviation of 1.6% in this model, and roughly 4.4% with strong superspreading.
 
 # %% [markdown]
 # ## Parameters
 #
-# These are the values of this run. For an outbreak of your own, start with `epipapers brief FILE`,
-# which assumes far less.
+# These are the values that the calculations use. To learn whether an outbreak of your own is
+# growing, give your file of counts to the command `epipapers brief FILE`.
 
 # %% [markdown] tags=["notebook-only"]
 # Change any value and run all cells: the numbers, figures and computed sentences will follow.
-# Folded cells hold those sentences and figures, and you can edit them too. A ✓ marks a result that
-# agrees with the paper.
+# Folded cells hold those sentences and figures, and you can edit them too.
 
 # %% tags=["hide-input"]
 from collections.abc import Iterator
@@ -88,17 +86,21 @@ N, b, c = p.population, p.latency_rate, p.removal_rate
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 1. How fast were cases growing?
 #
-# Confirmed cases lag behind infections, so a count keeps rising even after perfect measures. The
-# paper asks by how much. Its answer needs only two things from the data: the count on the day of
-# the measures, and the *growth rate* $\lambda$.
+# Confirmed cases lag behind infections, so a count keeps rising even after perfect measures. Bacaër
+# asks by how much. His answer needs only two things from the data: the count on the day of the
+# measures, and the *growth rate* $\lambda$.
 #
 # A count that grows like $e^{\lambda t}$ doubles every $\ln 2/\lambda$ days, and its logarithm
 # follows a straight line of slope $\lambda$.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The paper fits two such lines by least squares, one through the whole series and one through its
-# last days. It keeps the second, because many of France's first cases were caught abroad and say
-# little about spread at home.
+# Bacaër fits two such lines by least squares, one through the whole series and one through its last
+# days. He keeps the second, because many of France's first cases were caught abroad and say little
+# about spread at home.
+#
+# We follow his argument first, and keep his numbering of equations and figures. A tick marks a
+# result that agrees with the value that he prints, and ≠ one that does not. We read a translation
+# without its images, so we rebuilt his figures from their captions.
 
 # %%
 confirmed = cases.on(0)
@@ -133,33 +135,33 @@ mark = paper.mark(
     doubling_time=recent.doubling_time,
 )
 say(*slopes, mark)
+say(
+    rf"We take $\lambda$ = {about(growth)} per day. On {on(cases.date(0))}, the day of the measures,",
+    f"the official count was {confirmed:,.0f}.",
+    paper.mark(cases_at_intervention=confirmed),
+    role="notes",
+)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A cumulative count can only rise, so its slope is the growth rate only for a single wave that is
-# counted from its start. We check this assumption on the new cases, comparing whole weeks so that
-# the effects of weekdays cancel.
+# A cumulative count grows at the same rate as its new cases only if growth has been exponential
+# from the start. We check this on the new cases, comparing whole weeks so that the effects of
+# weekdays cancel.
 
 # %% slideshow={"slide_type": "notes"} tags=["hide-input"]
 before, one_wave = cases.pace(0), is_one_wave(cases, growth)
 paper.keep(growth_rate_new_cases=before.rate, start_as_assumed=one_wave)
 seen = (
-    f"In the last two periods of {before.span} days up to the measures there were "
-    f"{before.earlier:,.0f} and {before.new:,.0f} new cases, a growth rate of "
-    f"{about(before.rate, 2)} per day."
-)
-mark = paper.mark(cases_at_intervention=confirmed)
-say(
-    f"On {on(cases.date(0))}, the day of the measures, the official count was {confirmed:,.0f}.",
-    mark,
+    f"New cases went from {before.earlier:,.0f} to {before.new:,.0f} in the last two periods of "
+    f"{before.span} days before the measures, which is a growth rate of {about(before.rate, 2)} per day."
 )
 if one_wave:
-    say(seen, "That rate, and the total, agree with one exponential wave at the rate $\\lambda$.")
+    say(seen, "That is close to $\\lambda$, as it should be in a single exponential wave.")
 else:
     paper.warn(
         "The method assumes one exponential wave, counted from its start, but the new cases or",
         f"their total do not match such a wave with λ = {about(growth)} per day. {seen}",
-        "So ℛ₀ and all that follows from it may not describe this outbreak. For an estimate that",
-        "does not assume this, run epipapers brief FILE, or notebook 07_brief.",
+        "So ℛ₀ and all that follows from it may not describe this outbreak. Notebook 07_brief",
+        "estimates the trend without that assumption.",
     )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -167,15 +169,14 @@ else:
 #
 # Of $N$ people, $S$ are susceptible, $E$ exposed (infected, but not yet infectious), $I$
 # infectious, and $R$ removed by isolation, recovery or death. We take $R$ to be the count of
-# confirmed cases.
+# confirmed cases, as if none were missed.
 #
 # $$S \xrightarrow{\;aSI/N\;} E \xrightarrow{\;bE\;} I \xrightarrow{\;cI\;} R$$
 #
 # Here $a$ is the contact rate. On average, latency lasts $1/b$ days and infectiousness $1/c$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# Each compartment gains what flows in, and loses what flows out. We number the equations as the
-# paper does.
+# Each compartment gains what flows in, and loses what flows out.
 #
 # $$\frac{dS}{dt} = -aS\frac{I}{N} \tag{1}$$
 #
@@ -198,8 +199,8 @@ def seir(t: float, y: np.ndarray, a: float) -> list[float]:
 # while the formulas stay as printed.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# For the latent period the paper borrows the incubation period, which Guan and colleagues put near
-# 4 days. Its infectious period of 1 day is a guess, and is short because it counts only the time
+# For the latent period Bacaër borrows the incubation period, which Guan and colleagues put near 4
+# days. He guesses an infectious period of 1 day, which is short because it counts only the time
 # until a patient is isolated. The contact rate cannot be observed, but it follows from the growth
 # rate.
 
@@ -251,7 +252,7 @@ say(
 )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## 3. If all contacts stop, the count is multiplied by $\mathcal{R}_0$
+# ## 3. If all contacts stop
 #
 # Now let $a = 0$ from day $T$ on. Nobody else is infected, but everyone in $E$ or $I$ will still be
 # counted, so the *final size* is
@@ -269,7 +270,7 @@ say(
 # $$I(T) \simeq \frac{\lambda}{c}R(T), \qquad E(T) \simeq \frac{\lambda + c}{b}\,I(T).$$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# Add these two to $R(T)$, and the sum factorises into the paper's rule:
+# Add these two to $R(T)$, and the sum factorises into Bacaër's rule:
 #
 # $$R(\infty) \simeq \left(1 + \frac{\lambda}{b}\right)\left(1 + \frac{\lambda}{c}\right)R(T) = \mathcal{R}_0\,R(T).$$
 
@@ -291,14 +292,15 @@ say(rule, paper.mark(final_size_no_contacts=final_count if applies else np.nan))
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Bacaër compares his rule with Keyfitz's population momentum, by which a country keeps growing for
 # decades after its families shrink to replacement size. Real measures leave some contacts, so the
-# rule is a lower bound on the final size. He warns against assuming more generally that fewer
-# contacts mean fewer cases, since that can fail when transmission is seasonal (Bacaër and Gomes).
+# rule is a lower bound on the final size. No contacts at all is always best. Between two other
+# levels, however, he warns that the lower need not give fewer cases if transmission is seasonal
+# (Bacaër and Gomes).
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The rule against a simulation
 #
-# The rule assumes pure exponential growth. To test it, the paper solves the full equations from one
-# exposed person, and stops all contacts on the day $T$ when $R$ reaches the real count, to the
+# The rule assumes pure exponential growth. To test it, Bacaër solves the full equations from one
+# exposed person, and stops all contacts on the day $T$ when $R$ reaches the official count, to the
 # nearest tenth of a day. So $T$ counts days from the model's first case, and is not a date in the
 # real epidemic.
 
@@ -322,7 +324,7 @@ multiple = stopped.final_size() / stopped.after(0).R
 say(
     f"Contacts stop on day $T$ = {T:g} of the simulation, which has then counted",
     f"{about(simulated_count, 4)} cases.",
-    "" if matched else "It never reaches the real count, so that day is only an illustration.",
+    "" if matched else "It never reaches the official count, so that day is only an illustration.",
     f"It ends with {about(multiple)} times as many, and the rule says {about(r0)}."
     if np.isfinite(multiple)
     else "It reaches no final size, because infection goes on for years or people leave $R$.",
@@ -340,15 +342,15 @@ if stopped.edited:
     )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The paper reads three stretches in figure 2b. If contacts stop very early, hardly anyone has been
-# counted and the ratio is huge. If they stop very late, the epidemic is already over and the ratio
-# is 1. In between lies a *plateau* at the height $\mathcal{R}_0$, where the rule holds.
+# Figure 2b has three stretches. If contacts stop very early, hardly anyone has been counted and the
+# ratio is huge. If they stop very late, the epidemic is already over and the ratio is 1. In between
+# lies a *plateau* at the height $\mathcal{R}_0$, where the rule holds.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### When do new cases peak?
 #
-# The load on hospitals follows the flow of new cases, $cI$, which rises for as long as $bE > cI$.
-# Without contacts the equations are linear, and $t$ days after $T$,
+# New cases are counted at the rate $cI$, which rises for as long as $bE > cI$. Without contacts the
+# equations are linear, and $t$ days after $T$,
 #
 # $$I(T+t) = I(T)\,e^{-ct} + bE(T)\,\frac{e^{-bt} - e^{-ct}}{c - b}.$$
 
@@ -368,9 +370,9 @@ say(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What we add
 #
-# The paper leaves a rigorous proof of its rule for later. We ask how accurate the rule is, first in
-# the differential equations and then when infections are random. Figures numbered with an A are
-# ours.
+# Bacaër leaves a rigorous proof of his rule for later. We ask how accurate the rule is, first in
+# the differential equations and then when infections are random. Appendix A also corrects his
+# account of when the plateau starts. The figures that we add are numbered A1, A2 and so on.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Why there is a plateau
@@ -383,10 +385,10 @@ say(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # So the rule has two corrections. The term $1/R(T)$ comes from the first case, whom nobody
 # infected, and the last term from the depletion of susceptibles. Choose a tolerance $\varepsilon$,
-# such as 1%. Both terms are below $\varepsilon\mathcal{R}_0$ while $R(T)$ grows from
-# $1/(\varepsilon\mathcal{R}_0)$ to $2\varepsilon N/\mathcal{R}_0$, which takes
-# $\ln(2\varepsilon^2 N)/\lambda$ days. The plateau therefore widens like $\ln N$, as the paper
-# expects.
+# such as 1%. Both terms are below $\varepsilon\mathcal{R}_0$ as long as $R(T)$ lies between
+# $1/(\varepsilon\mathcal{R}_0)$ and $2\varepsilon N/\mathcal{R}_0$. Growing from the one count to
+# the other takes $\ln(2\varepsilon^2 N)/\lambda$ days, so the plateau widens like $\ln N$, as
+# Bacaër expects.
 
 
 # %%
@@ -411,26 +413,26 @@ with paper.drawing(
     r"Figure 2b in close-up. The grey band holds the ratios within 1% of $\mathcal{R}_0$.",
     "The exact ratio, the simulation and the three-term formula against the day T.",
 ) as axes:
-    axes.axhspan(0.99 * r0, 1.01 * r0, color=canvas.GREY, alpha=0.18, lw=0)
+    axes.axhspan(0.99 * r0, 1.01 * r0, color=canvas.GREY, alpha=0.18, lw=0, label="ℛ₀ ± 1%")
     axes.plot(stops, exact_ratio(counted_by), color=canvas.GREEN, label="exact formula")
-    axes.plot(stops, three_terms(counted_by), "--", color=canvas.RED, label="three terms")
+    axes.plot(stops, three_terms(counted_by), "--", color=canvas.RED, label="expansion")
     ratios = scenarios.final_size() / counted_by
     axes.plot(stops, ratios, markevery=4, label="simulation", **canvas.CIRCLES)
     for edge in filter(np.isfinite, [first_day, last_day]):
         canvas.mark(axes, f"day {edge:.1f}", x=edge)
     axes.set_ylim((0.92 * r0, 1.08 * r0) if r0 > 1 else (0, 4))
     axes.set_xlim(0, np.fmin(1.4 * last_day, stops[-1]))
-    axes.set(xlabel="day T on which contacts stop", ylabel="R(∞)/R(T)")
-    axes.legend(loc="lower center")
+    canvas.finish(axes, "The plateau", "day T on which contacts stop", "R(∞)/R(T)", "lower center")
 
 width = np.log(2e-4 * N) / growth if growth > 0 and N > 5000 else np.nan
 paper.keep(plateau_days_formula=width)
 if np.isfinite(last_day - first_day):
+    fewest, most = TwoPhaseSEIR(N, a, b, c, 0, 1).at([first_day, last_day]).R
     accuracy = (
-        "In Bacaër's differential equations, the rule holds to 1% if contacts stop between day "
-        f"{first_day:.1f} and day {last_day:.1f} after the first case."
+        "In Bacaër's differential equations, the rule holds to 1% if contacts stop at a count "
+        f"between {about(fewest, 2)} and {about(most, 2)}."
     )
-    lasting = f"That is {last_day - first_day:.1f} days, and our expansion gives {width:.1f}."
+    lasting = f"That lasts {last_day - first_day:.1f} days, and our expansion gives {width:.1f}."
     say(accuracy, lasting if np.isfinite(width) else "")
 else:
     say(accuracy := "With growth this slow the ratio has no plateau, and falls straight to 1.")
@@ -473,9 +475,9 @@ explorer().show()
 # ### How much stochastic variation moves the rule
 #
 # In the stochastic version of the model, infections and removals occur one at a time, at the rates
-# $aI$ and $cI$ while $S \simeq N$. The next of the two is an infection with probability
-# $\mathcal{R}_0/(\mathcal{R}_0 + 1)$, whatever $I$ is. So the number of infections between two
-# removals is geometric, with mean $\mathcal{R}_0$.
+# $aI$ and $cI$ while $S \simeq N$. The next event is an infection, and not a removal, with
+# probability $\mathcal{R}_0/(\mathcal{R}_0 + 1)$, whatever $I$ is. So the number of infections
+# between two removals is geometric, with mean $\mathcal{R}_0$.
 #
 # If contacts stop at the $n$th removal, the final size is the first case plus $n$ such independent
 # numbers. Its mean is $1 + \mathcal{R}_0 n$, which is the rule again.
@@ -484,18 +486,21 @@ explorer().show()
 # Real cases differ more than this in how many people they infect. The usual model of such
 # *superspreading* is a negative binomial distribution, with variance
 # $\mathcal{R}_0 + \mathcal{R}_0^2/k$ (Lloyd-Smith and colleagues), where a smaller $k$ means more
-# superspreading. If each case caused all its infections at its removal, the standard deviation (SD)
-# of the final size, relative to the rule's $\mathcal{R}_0 n$, would be
+# superspreading. A sum of $n$ such numbers has this standard deviation (SD), relative to its mean
+# $\mathcal{R}_0 n$:
 #
 # $$\sqrt{\frac{1/k + 1/\mathcal{R}_0}{n}}.$$
 #
-# The SEIR model has $k = 1$. For COVID-19, Endo and colleagues estimated $k \simeq 0.1$.
+# The geometric distribution of the SEIR model has $k = 1$. For any other $k$ the formula is only a
+# rough guide, as it credits each case with all its infections at the moment of its removal. For
+# COVID-19, Endo and colleagues estimated $k \simeq 0.1$.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # This classical argument ignores outbreaks that die out before their $n$th removal, which matters
-# for small $n$. We test it for $k = 1$ on 500 runs of Gillespie's algorithm, all of which stop
-# their contacts on the same day. We leave out the runs that have died out or counted fewer than 20
-# cases.
+# for small $n$. We test it for $k = 1$ on 500 simulations from one exposed person, in which each
+# event is drawn at random. The test is approximate, as the runs all stop their contacts on one day,
+# when they have a few hundred cases on average, and not at one count. We leave out those that have
+# died out or counted fewer than 20 cases.
 
 
 # %%
@@ -522,26 +527,32 @@ else:
     with paper.drawing(
         "chance",
         "Each point is one stochastic run of the SEIR model. The band is the rule ± 1.96 SD for "
-        "that model, and the dashed lines are the same limits with superspreading.",
+        "that model, and the dashed lines are the same limits for $k$ = 0.1.",
         "The final size over the count, against the count, inside a band that narrows.",
     ) as axes:
         n = np.geomspace(20, 3 * max(confirmed, runs.R.max()), 100)
         margin, wider = (1.96 * r0 * relative_sd(n, k) for k in (1, 0.1))
-        axes.fill_between(n, r0 - margin, r0 + margin, alpha=0.2, lw=0, label="formula, k = 1")
-        axes.plot(n, r0 + wider, "--", color=canvas.INK, lw=1, label="formula, k = 0.1")
-        axes.plot(n, r0 - wider, "--", color=canvas.INK, lw=1, label="_lower limit, k = 0.1")
+        axes.fill_between(n, r0 - margin, r0 + margin, alpha=0.2, lw=0, label="95% range, SEIR")
+        axes.plot(n, r0 + wider, "--", color=canvas.INK, lw=1, label="with superspreading")
+        axes.plot(n, np.fmax(r0 - wider, 1), "--", color=canvas.INK, lw=1, label="_its lower limit")
         axes.plot(runs.R, multiples, ".", color=canvas.RED, label="stochastic runs")
         canvas.mark(axes, f"{confirmed:,.0f} cases", x=confirmed)
         canvas.counted(axes, "x", log=True)
-        axes.set(xlabel="cases counted when contacts stop, n", ylabel="R(∞)/n", ylim=(0, 2 * r0))
-        axes.legend(loc="lower right")
+        axes.set_ylim(1, 2 * r0)
+        counted = "cases counted when contacts stop, n (logarithmic scale)"
+        canvas.finish(
+            axes, "The rule gets safer as the count grows", counted, "R(∞)/n", "lower right"
+        )
     inside = np.mean(abs(multiples / r0 - 1) < 1.96 * relative_sd(runs.R))
     paper.keep(rule_runs_inside=inside)
     chance = (
         f"At {confirmed:,.0f} cases, the formula gives the final size a standard deviation of "
-        f"{usual:.1%} in the SEIR model, and of {superspreading:.1%} with superspreading (k = 0.1)."
+        f"{usual:.1%} in the SEIR model, and of roughly {superspreading:.1%} with superspreading (k = 0.1)."
     )
-    say(f"Of the {len(runs)} runs kept, {inside:.0%} lie in the band, where we expect 95%.", chance)
+    say(
+        f"Of the {len(runs)} runs kept, {inside:.0%} lie in the band, which should hold about 95%.",
+        chance,
+    )
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["commentary"]
 # For France's parameters the plateau starts at 43 cases. There the rule is accurate to 1% in the
@@ -567,7 +578,12 @@ paper.conclude(growth_point, rule if one_wave else "", accuracy, chance)
 # assumed periods and on counts that miss cases. Other distributions of those periods would give
 # another $\mathcal{R}_0$ for the same growth rate (Wallinga and Lipsitch). And since no measure
 # stops all contacts, the rule is best read as the count that is already unavoidable on the day of
-# the measures. The paper's next version, notebook 03, asks how far contacts must fall.
+# the measures. Bacaër's next version, which we rebuild in notebook 03, asks how far contacts must
+# fall.
+
+# %% [markdown] tags=["commentary"]
+# For France, an infectious period of two days in place of one would raise $\mathcal{R}_0$, and the
+# final size, by 18%.
 
 # %% [markdown]
 # ## Exercises
@@ -753,10 +769,11 @@ check("2.3", ...)
 # %% [markdown]
 # ## Appendix A: when does the plateau start?
 #
-# The paper expects the plateau to start after a time of the order of 1/gap, where the gap is the
+# Bacaër expects the plateau to start after a time of the order of 1/gap, where the gap is the
 # difference between the two eigenvalues of (5). Our expansion says instead that $R$ must first grow
 # to several cases. To tell the two apart, we speed up removal while holding $\lambda$ fixed, which
-# widens the gap.
+# widens the gap. Since the question is one of orders of magnitude, we here let the plateau start
+# once the rule holds to 10%.
 
 # %%
 removal_rates = c * np.array([1, 10, 100])

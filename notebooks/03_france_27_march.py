@@ -21,24 +21,23 @@
 # [hal-02509142](https://hal.archives-ouvertes.fr/hal-02509142), with data to 27 March 2020.
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["abstract"]
-# No lockdown stops all contacts. If it divides them by $q$, how large does the epidemic become, and
-# what was $q$ in France? Bacaër shows that in an SEIR model the final size falls by orders of
-# magnitude as $q$ passes the reproduction number $\mathcal{R}_0$, and gives a formula for each
-# side. From 12 days of counts he estimates $q$ = 1.7, short of $\mathcal{R}_0$ = 2.33. We reproduce
-# his results, and prove one formula as a limit by bounding the final size. His estimate is fragile:
-# with less variable latent and infectious periods, the reproduction number after the measures drops
-# from 1.38 to 0.93, although that fit misses the latest new cases.
+# No lockdown stops all contacts. If it divides them by $q$, how large does the epidemic become?
+# Bacaër shows that in an SEIR model the final size falls by orders of magnitude as $q$ passes the
+# reproduction number $\mathcal{R}_0$, and gives a formula for each side. From 12 days of French
+# counts he estimates $q$ = 1.7, short of $\mathcal{R}_0$ = 2.33, so that each case still caused
+# 1.38 others. We reproduce his numbers, and prove one formula by bounding the final size. We also
+# find that his verdict depends on the model. With less variable latent and infectious periods, each
+# case causes only 0.93 others, although that model fits the last week's new cases worse.
 
 # %% [markdown]
 # ## Parameters
 #
-# These are the values of this run. For an outbreak of your own, start with `epipapers brief FILE`,
-# which assumes far less.
+# These are the values that the calculations use. To learn whether an outbreak of your own is
+# growing, give your file of counts to the command `epipapers brief FILE`.
 
 # %% [markdown] tags=["notebook-only"]
 # Change any value and run all cells: the numbers, figures and computed sentences will follow.
-# Folded cells hold those sentences and figures, and you can edit them too. A ✓ marks a result that
-# agrees with the paper.
+# Folded cells hold those sentences and figures, and you can edit them too.
 
 # %% tags=["hide-input"]
 from collections.abc import Iterator
@@ -56,7 +55,7 @@ from helpers.france.contact_reduction import ContactReductionFit, ends_the_searc
 from helpers.france.growth import is_one_wave, log_linear
 from helpers.france.simulation import simulate
 from helpers.models.early_growth import peak_delay
-from helpers.notebook import Paper, about, check, on, say, significant, table
+from helpers.notebook import Paper, about, check, on, say, significant, span, table
 from helpers.plotting import canvas
 
 # %% tags=["parameters"]
@@ -94,8 +93,13 @@ N, b, c = p.population, p.latency_rate, p.removal_rate
 # ## 1. The counts and the model
 #
 # France closed its schools and public places on 15 March 2020, and the growth of its epidemic
-# slowed. The paper asks whether it slowed enough. It starts from the *growth rate* $\lambda$, the
+# slowed. Bacaër asks whether it slowed enough. He starts from the *growth rate* $\lambda$, the
 # least-squares slope of the logarithm of the confirmed cases in the last days before the measures.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# We follow his argument first, and keep his numbering of equations and figures. A tick marks a
+# result that agrees with the value that he prints, and ≠ one that does not. We read a translation
+# without its images, so we rebuilt his figures from their captions.
 
 # %%
 confirmed = cases.on(0)
@@ -133,34 +137,34 @@ mark = paper.mark(
     doubling_time_after=later.doubling_time,
 )
 say(*slopes, mark)
+say(
+    rf"We take $\lambda$ = {about(growth)} per day. On {on(cases.date(0))}, the day of the measures,",
+    f"the official count was {confirmed:,.0f}.",
+    paper.mark(cases_at_intervention=confirmed),
+    role="notes",
+)
 
 # %% slideshow={"slide_type": "notes"} tags=["hide-input"]
 before, one_wave = cases.pace(0), is_one_wave(cases, growth)
 paper.keep(growth_rate_new_cases=before.rate, start_as_assumed=one_wave)
 seen = (
-    f"In the last two periods of {before.span} days up to the measures there were "
-    f"{before.earlier:,.0f} and {before.new:,.0f} new cases, a growth rate of "
-    f"{about(before.rate, 2)} per day."
-)
-mark = paper.mark(cases_at_intervention=confirmed)
-say(
-    f"On {on(cases.date(0))}, the day of the measures, the official count was {confirmed:,.0f}.",
-    mark,
+    f"New cases went from {before.earlier:,.0f} to {before.new:,.0f} in the last two periods of "
+    f"{before.span} days before the measures, which is a growth rate of {about(before.rate, 2)} per day."
 )
 if one_wave:
-    say(seen, "That rate, and the total, agree with one exponential wave at the rate $\\lambda$.")
+    say(seen, "That is close to $\\lambda$, as it should be in a single exponential wave.")
 else:
     paper.warn(
         "The method assumes one exponential wave, counted from its start, but the new cases or",
         f"their total do not match such a wave with λ = {about(growth)} per day. {seen}",
-        "So ℛ₀ and all that follows from it may not describe this outbreak. For an estimate that",
-        "does not assume this, run epipapers brief FILE, or notebook 07_brief.",
+        "So ℛ₀ and all that follows from it may not describe this outbreak. Notebook 07_brief",
+        "estimates the trend without that assumption.",
     )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # Of $N$ people, $S$ are susceptible, $E$ exposed (infected, but not yet infectious), $I$
-# infectious, and $R$ removed and counted as cases. The contact rate is $a$. On average, latency
-# lasts $1/b$ days and infectiousness $1/c$:
+# infectious, and $R$ removed and counted as cases, as if none were missed. The contact rate is $a$.
+# On average, latency lasts $1/b$ days and infectiousness $1/c$:
 #
 # $$\frac{dS}{dt} = -aS\frac{I}{N}, \quad \frac{dE}{dt} = aS\frac{I}{N} - bE, \quad \frac{dI}{dt} = bE - cI, \quad \frac{dR}{dt} = cI.$$
 
@@ -177,7 +181,7 @@ def seir(t: float, y: np.ndarray, a: float) -> list[float]:
 # while the formulas stay as printed.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# The paper assumes 4 days of latency, and 1 day until a patient is isolated. While $S \simeq N$ the
+# Bacaër assumes 4 days of latency, and 1 day until a patient is isolated. While $S \simeq N$ the
 # equations are linear, and cases grow at the rate that solves $(\lambda + b)(\lambda + c) = ab$.
 # This fixes $a$, and with it the *basic reproduction number*, the number of people whom one early
 # case infects:
@@ -214,10 +218,10 @@ say(
 # $$R(\infty) \simeq \mathcal{R}_0\,R(T).$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# This rule is the result of the paper's first version, notebook 02. To test it, the paper simulates
-# the model from one exposed person, and stops all contacts when $R$ reaches the real count. The
-# rule holds on a *plateau* of days $T$ (figure 2b), after the count has outgrown the first case and
-# before susceptibles are depleted.
+# This rule is the result of Bacaër's first version, which we rebuild in notebook 02. To test it, he
+# simulates the model from one exposed person, and stops all contacts when $R$ reaches the official
+# count, to the nearest tenth of a day. The rule holds on a *plateau* of days $T$ (figure 2b), after
+# the count has outgrown the first case and before susceptibles are depleted.
 
 # %% slideshow={"slide_type": "notes"}
 final_count = r0 * confirmed
@@ -250,7 +254,7 @@ multiple = stopped.final_size() / stopped.after(0).R
 say(
     f"Contacts stop on day $T$ = {T:g} of the simulation, which has then counted",
     f"{about(simulated_count, 4)} cases.",
-    "" if matched else "It never reaches the real count, so that day is only an illustration.",
+    "" if matched else "It never reaches the official count, so that day is only an illustration.",
     f"It ends with {about(multiple)} times as many, and the rule says {about(r0)}."
     if np.isfinite(multiple)
     else "It reaches no final size, because infection goes on for years or people leave $R$.",
@@ -275,13 +279,12 @@ if stopped.edited:
 #
 # $$\ln\frac{N - R(\infty)}{S(T)} = -\frac{\mathcal{R}_0}{q}\,\frac{R(\infty) - R(T)}{N}.$$
 #
-# Before reading on, guess: does halving contacts halve the epidemic?
+# Before reading on, guess: does the final size fall in proportion to the contacts?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # If $q > \mathcal{R}_0$, the epidemic stays small. The $(\mathcal{R}_0 - 1)R(T)$ people who are
 # infected but not yet counted each start a chain that shrinks by the factor $\mathcal{R}_0/q$ in
-# every generation. Summing this geometric series gives the paper's formula, which we number as it
-# does:
+# every generation. Summing this geometric series gives Bacaër's formula:
 #
 # $$R(\infty) \simeq R(T) + \frac{(\mathcal{R}_0 - 1)\,R(T)}{1 - \mathcal{R}_0/q} = R(T)\,\mathcal{R}_0\,\frac{1 - 1/q}{1 - \mathcal{R}_0/q}. \tag{14}$$
 
@@ -292,11 +295,11 @@ if stopped.edited:
 # $$1 - \frac{R(\infty)}{N} \simeq \exp\left(-\frac{\mathcal{R}_0}{q}\,\frac{R(\infty)}{N}\right). \tag{15}$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# One final size is a multiple of today's count, and the other is a share of the whole population.
-# Near the threshold $q = \mathcal{R}_0$, a small error in $q$ therefore changes the final size by
-# orders of magnitude. The paper also warns that fewer contacts need not mean a smaller epidemic
-# when transmission is seasonal (Bacaër and Gomes). The same can happen for another reason, when
-# measures end before immunity has built up (Handel and colleagues).
+# So the final size is a multiple of today's count above the threshold $q = \mathcal{R}_0$, and a
+# share of the whole population below it. Near that threshold, a small error in $q$ changes the
+# final size by orders of magnitude. Bacaër also warns that fewer contacts need not mean a smaller
+# epidemic when transmission is seasonal (Bacaër and Gomes). The same can happen for another reason,
+# when measures end before immunity has built up (Handel and colleagues).
 
 # %%
 R_T = stopped.after(0).R  # R(T), from the simulated state 0 days after T
@@ -314,17 +317,16 @@ def large_epidemic(q: np.ndarray) -> np.ndarray:  # equation (15)
 paper.figure(
     "figure_3",
     figures.final_size_figure(stopped, small_epidemic, large_epidemic, equations=(14, 15)),
-    "The logarithm of the share ever infected, against $q$: the simulation (line), formula (14) "
+    "The logarithm of the share ever infected (−7 is about 0.1%), against $q$: the simulation (line), formula (14) "
     "(circles) and equation (15) (diamonds). Both approximations fail close to the threshold.",
     "The logarithm of the final size against the contact divisor, with two approximations.",
 )
-divisors = np.array([max(0.75 * r0, 1), max(1.25 * r0, 1)])
+divisors = np.array([max(0.75 * r0, 1), max(1.25 * r0, 1)])  # a quarter below and above
 cuts, sizes = 1 - 1 / divisors, epidemic.with_measures(T, divisors).final_size()
 if r0 > 1 and np.isfinite(sizes).all():
     cliff = (
-        f"A lasting cut in contacts of {cuts[0]:.0%} (q = {divisors[0]:.2f}) leaves "
-        f"{about(sizes[0])} people infected in the simulation, and a cut of {cuts[1]:.0%} "
-        f"(q = {divisors[1]:.2f}) leaves {about(sizes[1])}."
+        f"A lasting cut in contacts of {cuts[0]:.0%} leaves {about(sizes[0])} people infected in the "
+        f"simulation, whereas a cut of {cuts[1]:.0%} leaves {about(sizes[1])}."
     )
     say(
         "Dividing contacts by $q$ cuts them by the share $1 - 1/q$, so the threshold is a cut of",
@@ -368,13 +370,13 @@ explorer().show()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 4. An estimate of $q$
 #
-# The paper starts the model a few days before the measures, with $E$, $I$ and $R$ in the
-# proportions of exponential growth, so that $R(T)$ is the real count. It then divides contacts by
-# $q$. Bacaër draws four values of $q$, and names no measure of fit. We take least squares on the
-# scale of his figure: with $C_t$ for the cumulative count $t$ days after the measures, $q$
+# Bacaër starts the model on the first of the days that gave $\lambda$, with $E$, $I$ and $R$ in the
+# proportions of section 2, and scaled so that $R(T)$ is the official count. He then divides
+# contacts by $q$, draws the curves for four values, and reads his estimate between them. We use
+# least squares instead. With $C_t$ for the cumulative count $t$ days after the measures, $q$
 # minimises
 #
-# $$\sum_t \left(\ln R(T + t) - \ln C_t\right)^2.$$
+# $$\sum_{t \ge 1} \left(\ln R(T + t) - \ln C_t\right)^2.$$
 
 # %%
 # `anchored` starts with the growth window, and meets the count on the day of the measures.
@@ -390,7 +392,7 @@ paper.figure(
     "figure_4",
     figures.fit_figure(paper.plain_place, cases, p.fit_days, anchored, p.contact_divisors, q),
     f"The logarithm of the confirmed cases, {paper.place} (circles), and the model's curves for "
-    "several values of $q$. The thin line is our least-squares fit.",
+    "several values of $q$. The black line is our least-squares fit.",
     "The logarithm of cumulative cases by date, with simulations for several values of q.",
 )
 fitted = np.isfinite(r0 / q) and not ends_the_search(q)
@@ -408,7 +410,8 @@ say(estimate, paper.mark(contact_divisor_fit=q))
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # The measures suffice if $q > \mathcal{R}_0$. But a curve can stay close to a cumulative count
-# while it misses the latest new cases, so we compare those too.
+# while it misses the latest new cases, so we compare those too, and distrust a fit that is more
+# than a quarter off.
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 latest = cases.pace(p.fit_days)
@@ -422,11 +425,12 @@ compared = (
 )
 if decided:
     reading = "the measures fall short" if q < r0 else "the measures suffice"
+    reading = reading if abs(r0 / q - 1) > 0.1 else "it is too close to call whether they suffice"
     verdict = (
-        f"In Bacaër's model as fitted, a case causes {about(r0 / q)} others after the measures, so "
-        f"{reading if abs(r0 / q - 1) > 0.1 else 'it is too close to call whether they suffice'}."
+        f"In Bacaër's model as fitted, a case causes {about(r0 / q)} others after the measures"
     )
-    verdict += "" if follows else " But the fit misses the latest new cases, and cannot be trusted."
+    unsound = f". That would mean that {reading}, but the fit misses the latest new cases, and cannot be trusted."
+    verdict += f", so {reading}." if follows else unsound
 else:
     verdict = (
         "No verdict on the measures is possible. That needs a fit, the printed model and one "
@@ -441,23 +445,24 @@ paper.keep(
 say(compared if decided and follows else "", verdict)
 if decided and not follows:
     paper.warn(
-        "Bacaër's fit assumes that contacts stay constant after the measures, but its curve",
-        f"misses the latest new cases. {compared} For an estimate that does not assume this, run",
-        "epipapers brief FILE, or notebook 07_brief.",
+        "Do not forecast with this model. It assumes that contacts stay constant after the measures,",
+        f"and our fit of it misses the latest new cases. {compared} Notebook 07_brief estimates",
+        "the trend without that assumption.",
     )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What we add
 #
-# The paper ends on two open questions. Can formula (14) be proved as a limit? And would periods
-# that are not exponentially distributed change $q$? Figures numbered with an A are ours.
+# Bacaër ends on two open questions. Can one prove that formula (14) becomes exact in a large
+# population? And would other distributions of the latent and infectious periods change the
+# estimate? The figures that we add are numbered A1, A2 and so on.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Bounds on the final size
 #
-# Write $x = R(\infty) - R(T)$ for the cases to come, $h = E(T) + I(T)$ for those already infected,
-# $s = S(T)/N$ and $\rho = \mathcal{R}_0/q$. For every $q$, $T$ and $N$, we have
-# $x_- \le x \le x_+$, where the bounds are the positive roots of
+# Write $x = R(\infty) - R(T)$ for the cases to come, $h = E(T) + I(T)$ for those exposed or
+# infectious on day $T$, $s = S(T)/N$ and $\rho = \mathcal{R}_0/q$. For every $q$, $T$ and $N$, we
+# have $x_- \le x \le x_+$, where the bounds are the positive roots of
 #
 # $$\frac{s\rho^2}{2N}\,x_-^2 + (1 - \rho s)\,x_- = h, \qquad \frac{\rho}{2N}\,x_+^2 + \left(1 - \rho s - \frac{\rho h}{2N}\right)x_+ = h.$$
 
@@ -504,35 +509,41 @@ if r0 > 1 and not stopped.edited:
             )
         canvas.mark(axes, "", x=r0)
         axes.text(r0, 26, "threshold, q = ℛ₀  ", ha="right")
-        axes.set(xlabel="contact divisor q", ylabel="error in the final size (%)", ylim=(-30, 30))
-        axes.legend(loc="lower right")
+        axes.set_ylim(-30, 30)
+        title = "The bounds also hold at the threshold"
+        canvas.finish(
+            axes, title, "contact divisor q", "error in the final size (%)", "lower right"
+        )
     least, most = bounds(r0 * np.geomspace(1, 100, 50))
     at_threshold = exact[near == r0].item()
     paper.keep(final_size_at_threshold=at_threshold, bounds_apart=max(most / least - 1))
-    say(
-        "At the threshold, formula (14) is infinite and equation (15) gives zero. The simulation",
-        f"ends at {about(at_threshold)} people, between our bounds of {about(least[0])} and",
-        f"{about(most[0])}.",
+    bounded = (
+        "At the threshold, where both of Bacaër's formulas fail, our bounds put the final size "
+        f"between {about(least[0])} and {about(most[0])}."
     )
+    say(bounded, f"The simulation ends at {about(at_threshold)}.")
 else:
+    bounded = ""
     say("The bounds need the printed model, with a threshold above $q = 1$.")
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["commentary"]
 # For France's count, the bounds are within 0.4% of each other from the threshold up. They loosen as
 # the count grows, and are 1% apart at the threshold once $R(T)$ reaches 47,000. They also loosen
-# below the threshold: at the paper's $q$ = 1.7 they are 37% apart, relative to the lower one, and
+# below the threshold: at Bacaër's $q$ = 1.7 they are 37% apart, relative to the lower one, and
 # equation (15) is the better guide.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### How firm is the estimate of $q$?
+# ### How firm is the verdict on the measures?
 #
-# We split each period into $k$ equal stages. This keeps its mean and divides its standard deviation
-# by $\sqrt{k}$, so ten stages still leave a standard deviation of a third of the mean. We keep
-# $S \simeq N$, choose $a$ to give the same $\lambda$, and fit as before.
+# Constant rates make the times that people spend in $E$ and $I$ exponentially distributed, and so
+# very variable. We replace each of these compartments by $k$ stages in series, which people leave
+# at the rates $kb$ and $kc$. This keeps the mean times, and divides their standard deviations by
+# $\sqrt{k}$.
 #
-# We then repeat each fit with contacts falling two days later, since France's confinement began
-# only on 17 March. We also repeat them all with 19 more days of counts, which the paper's last
-# version had.
+# We set $S = N$, start on day $T$ in the proportions of growth at the same $\lambda$, and fit as
+# before. Since $\mathcal{R}_0$ changes with $k$, we report $\mathcal{R}_0/q$, which decides the
+# verdict. We repeat each fit with a *later cut*, in which growth goes on for two more days, as
+# France's confinement began only on 17 March. We also repeat them all with 19 more days of counts.
 
 
 # %%
@@ -569,26 +580,25 @@ if ends and q > 0.5 and not anchored.edited and ends[0] > 2:
         inside = 1e-3 < after < 2.99 * r0  # and not merely an end of the search
         fits[end, lag, k] = after if inside else np.nan
         last_week[end, lag, k] = np.ptp(staged_counts(k, lag, after, week)) if inside else np.nan
-    weekly = {end: cases.on(end) - cases.on(max(end - 7, 0)) for end in ends}
+    weekly = {end: max(cases.on(end) - cases.on(max(end - 7, 0)), 1) for end in ends}
+    miss = {key: new / weekly[key[0]] for key, new in last_week.items()}
     with paper.drawing(
         "stages",
         "a) The fitted reproduction number after the measures, with more stages in each period. "
-        "b) Each fit's new cases in its last week, against those counted. Dashed lines let "
-        "contacts fall two days later.",
+        "b) Each fit's new cases in the last week of its data, divided by those counted. A fit in "
+        "the grey band is within a quarter of them.",
         "The fitted reproduction number and the last week's new cases, against the stages.",
         panels=2,
     ) as (left, right):
         for (end, colour), lag in product(zip(ends, ["C0", "C1"], strict=False), (0, 2)):
-            label = f"counts to {cases.date(end):%d %b}" + (", later cut" if lag else "")
+            label = f"fitted to {cases.date(end):%d %b}" + (", later cut" if lag else "")
             look = {"color": colour, "marker": "o", "ls": "--" if lag else "-", "label": label}
             left.plot(stages, [fits[end, lag, k] for k in stages], **look)
-            right.plot(stages, [last_week[end, lag, k] for k in stages], **look)
-        for end, colour in zip(ends, ["C0", "C1"], strict=False):
-            right.axhline(weekly[end], color=colour, lw=5, alpha=0.25)
-        right.set(title="b) The last week; bands are the counts", ylabel="new cases")
+            right.plot(stages, [miss[end, lag, k] for k in stages], **look)
+        right.axhspan(0.8, 1.25, color=canvas.GREY, alpha=0.18, lw=0)
+        right.set(title="b) New cases in the last week", ylabel="fitted ÷ counted", ylim=(0, None))
         left.set(title="a) After the measures", ylabel="reproduction number ℛ₀/q", ylim=(0, None))
-        canvas.counted(right)
-        canvas.mark(left, "", y=1)
+        left.axhline(1, color=canvas.INK, lw=0.8)
         for axes in left, right:
             axes.set(xlabel="stages in each period, k", xticks=stages)
         left.figure.legend(handles=left.lines[:-1], loc="outside lower center", ncols=2)
@@ -603,25 +613,27 @@ if ends and q > 0.5 and not anchored.edited and ends[0] > 2:
     for lag in 1, 2:  # in the full model, with one stage
         delayed = replace(anchored, delay_days=lag).fit(*observed)
         paper.keep(**{f"reproduction_after_delay_{lag}": r0 / delayed})
-    if found := [after for after in fits.values() if np.isfinite(after)]:
-        shape = (
-            "With other distributions of the periods, a later cut in contacts or more counts, "
-            f"the reproduction number after the measures runs from {min(found):.2f} to {max(found):.2f}."
-        )
-    say(shape, "Panel b shows which of these fits miss the new cases.")
+    every = np.round([*fits.values()], 2)
+    close = every[[0.8 < ratio < 1.25 for ratio in miss.values()]]
+    shape = (
+        f"Over {len(fits)} fits with other periods, a later cut or more counts, the reproduction "
+        f"number after the measures runs from {span(every, 3)}. Of those fits, {len(close)} come "
+        "within a quarter of their last week's new cases"
+    )
+    shape += f", and they give {span(close, 3)}." if len(close) else "."
+    say(shape)
 else:
     say("This part needs the printed model, a fitted $q$ above 1/2, and a small share infected.")
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["commentary"]
-# For France, ten stages take the reproduction number from 1.38 to 0.93, and cutting contacts two
-# days later, with nothing else changed, takes it to 0.91. With the counts to 15 April, ten stages
-# give 1.17, or 0.98 with the later cut. So the verdict on the measures depends on assumptions that
-# the paper did not test.
+# For France, with the counts to 27 March, Bacaër's model gives 1.38. Ten stages give 0.93, and the
+# later cut with one stage gives 0.91, so either change alone reverses his verdict. Those counts do
+# not favour the changes, however. His model has 87% of the last week's new cases, and the two
+# others have only about 70%.
 #
-# We cannot simply prefer the staged fits. The one that gives 0.93 has 14,100 new cases in its last
-# week, where 20,352 were counted. The one that gives 1.17 misses too, with 36,800 against 24,158.
-# With one stage, the fit to 15 April misses by still more. The one that gives 0.98 is closer, but
-# we chose it with hindsight.
+# With the counts to 15 April, his model has over twice the last week's new cases. Ten stages give
+# 1.17, and also miss, with 36,800 against 24,158. The closest fits have the later cut, with four or
+# ten stages, and give 1.03 and 0.98. So even a month of counts leaves the verdict open.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Summary
@@ -632,22 +644,22 @@ growth_point = (
     f"Before the measures, a growth rate of {about(growth)} per day gives ℛ₀ = {about(r0)} "
     f"{paper.printed('r0')}.{doubt}"
 )
-paper.conclude(
-    growth_point, cliff if one_wave else "", estimate, verdict, shape if one_wave else ""
-)
+ours = [bounded, shape] if one_wave else []
+paper.conclude(growth_point, cliff if one_wave else "", estimate, verdict, *ours)
 
 # %% [markdown]
 # ## Discussion
 #
-# The paper's mathematics is firm: its formula for a contained epidemic is a true limit, and our
-# bounds also hold at the threshold, where that formula fails. The estimate of $q$ is much less
-# certain, as Bacaër himself warns. A growth rate gives a reproduction number only once the course
-# of an infection is known (Wallinga and Lipsitch), and the distributions of the periods matter as
-# well as their means (Wearing and colleagues). All our variants also keep the assumption that a
-# single $q$ holds after the measures. Notebook 04 tests it against the later counts.
+# Bacaër's mathematics is firm: his formula for a contained epidemic is a true limit, and our bounds
+# also hold at the threshold, where that formula fails. The estimate of $q$ is much less certain, as
+# he himself warns. A growth rate gives a reproduction number only once the course of an infection
+# is known (Wallinga and Lipsitch), and the distributions of the periods matter as well as their
+# means (Wearing and colleagues). All our variants also keep the assumption that a single $q$ holds
+# after the measures. Notebook 04 tests it against the later counts.
 
 # %% [markdown] tags=["commentary"]
-# In France, new cases in fact peaked in the week to 1 April, and then fell.
+# In France, confirmed cases in fact peaked in the week to 1 April, and then fell. So the growth
+# that his estimate implies did not last.
 
 # %% [markdown]
 # ## Exercises
@@ -840,29 +852,31 @@ check("3.4", ...)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Appendix A: other infectious periods
 #
-# The rule $R(\infty) \simeq \mathcal{R}_0 R(T)$ assumes a constant removal rate. The paper's
-# appendix drops this assumption, in a model without latency. People infected $x$ days ago make
-# contacts at the rate $a(x)$, and a share $\ell(x)$ of them is still infectious. During exponential
-# growth their number is proportional to $e^{-\lambda x}\ell(x)$, where $\lambda$ solves the
-# *Euler–Lotka equation*
+# The rule $R(\infty) \simeq \mathcal{R}_0 R(T)$ assumes a constant removal rate. Bacaër's appendix
+# drops this assumption, in a model without latency. People infected $x$ days ago make contacts at
+# the rate $a(x)$, and a share $\ell(x)$ of them is still infectious. During exponential growth
+# their number is proportional to $e^{-\lambda x}\ell(x)$, where $\lambda$ solves the *Euler–Lotka
+# equation*
 #
 # $$1 = \int_0^\infty a(x)\,e^{-\lambda x}\,\ell(x)\,dx, \qquad \text{while} \quad \mathcal{R}_0 = \int_0^\infty a(x)\,\ell(x)\,dx.$$
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# Removals occur at the rate $\lambda R$, so stopping all contacts multiplies the count by
+# For each new infection a day, $\int e^{-\lambda x}\ell(x)\,dx$ people are infectious, and
+# $-\int e^{-\lambda x}\ell'(x)\,dx$ are removed a day. Those removals also equal $\lambda R$, so
+# stopping all contacts multiplies the count by
 #
 # $$\frac{I + R}{R} \simeq 1 + \frac{\lambda\int_0^\infty e^{-\lambda x}\,\ell(x)\,dx}{-\int_0^\infty e^{-\lambda x}\,\ell'(x)\,dx}.$$
 #
 # Bacaër notes that this need not equal $\mathcal{R}_0$, although it does if the rates are constant.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# The paper gives no example, so we add one. If $a$ is constant and the infectious period $X$ has
-# the mean $m$, integration by parts gives
+# He gives no example, so we add one. Let $a$ be constant, and let the infectious period $X$ have
+# the mean $m$. With $\mathbb{E}$ for an expected value, integration by parts gives
 #
 # $$\frac{I + R}{R} = \frac{1}{\mathbb{E}[e^{-\lambda X}]}, \qquad \mathcal{R}_0 = \frac{\lambda m}{1 - \mathbb{E}[e^{-\lambda X}]}.$$
 #
-# The table takes $m$ = 4 days. The less variable the period, the more the rule underestimates the
-# final size.
+# The table takes $m$ = 4 days, and a gamma distribution of shape $k$ is that of $k$ stages. The
+# less variable the period, the more the rule underestimates the final size.
 
 # %%
 by_shape = {

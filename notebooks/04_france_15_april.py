@@ -23,23 +23,22 @@
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["abstract"]
 # Many infected people are never tested. If only a fraction $f$ are confirmed, what can the counts
 # still tell us? Bacaër adds unconfirmed cases to an SEIR model, and shows that a constant $f$
-# cancels from the reproduction number, $\mathcal{R}_0$ = 2.33, and from the factor by which a
-# contained epidemic's count still grows. A month of counts suggests that France's measures divided
-# contacts by 1.7, too little to stop growth. We reproduce this approximately: least squares gives
-# 1.76. We then show that new cases had already turned down while the fitted curve still climbed.
-# Bacaër makes no forecast, but our fit, run on to 11 May, reaches 704,000 cases where 139,519 were
+# changes neither the reproduction number, $\mathcal{R}_0$ = 2.33, nor the final count of confirmed
+# cases in a contained epidemic. A month of counts suggests that France's measures divided contacts
+# by 1.7, too little to stop growth. We reproduce this approximately: least squares gives 1.76. We
+# then show that new cases had already stopped rising while the fitted curve still climbed. Bacaër
+# makes no forecast, but our fit, run on to 11 May, reaches 704,000 cases where 139,519 were
 # counted.
 
 # %% [markdown]
 # ## Parameters
 #
-# These are the values of this run. For an outbreak of your own, start with `epipapers brief FILE`,
-# which assumes far less.
+# These are the values that the calculations use. To learn whether an outbreak of your own is
+# growing, give your file of counts to the command `epipapers brief FILE`.
 
 # %% [markdown] tags=["notebook-only"]
 # Change any value and run all cells: the numbers, figures and computed sentences will follow.
-# Folded cells hold those sentences and figures, and you can edit them too. A ✓ marks a result that
-# agrees with the paper.
+# Folded cells hold those sentences and figures, and you can edit them too.
 
 # %% tags=["hide-input"]
 from collections.abc import Iterator
@@ -92,11 +91,16 @@ f = p.detected_fraction
 # ## 1. Counts that miss cases
 #
 # France closed its schools and public places on 15 March 2020. By April it was clear that its
-# statistics missed many mild cases, and many deaths in care homes. The paper asks how large an
+# statistics missed many mild cases, and many deaths in care homes. Bacaër asks how large an
 # epidemic becomes after such measures, and whether incomplete counts can tell us.
 #
-# It starts from the *growth rate* $\lambda$, the least-squares slope of the logarithm of the
+# He starts from the *growth rate* $\lambda$, the least-squares slope of the logarithm of the
 # confirmed cases in the last days before the measures.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# We follow his argument first, and keep his numbering of equations and figures. A tick marks a
+# result that agrees with the value that he prints, and ≠ one that does not. We read a translation
+# without its images, so we rebuilt his figures from their captions.
 
 # %%
 confirmed = cases.on(0)
@@ -134,28 +138,28 @@ mark = paper.mark(
     doubling_time_after=later.doubling_time,
 )
 say(*slopes, mark)
+say(
+    rf"We take $\lambda$ = {about(growth)} per day. On {on(cases.date(0))}, the day of the measures,",
+    f"the official count was {confirmed:,.0f}.",
+    paper.mark(cases_at_intervention=confirmed),
+    role="notes",
+)
 
 # %% slideshow={"slide_type": "notes"} tags=["hide-input"]
 before, one_wave = cases.pace(0), is_one_wave(cases, growth)
 paper.keep(growth_rate_new_cases=before.rate, start_as_assumed=one_wave)
 seen = (
-    f"In the last two periods of {before.span} days up to the measures there were "
-    f"{before.earlier:,.0f} and {before.new:,.0f} new cases, a growth rate of "
-    f"{about(before.rate, 2)} per day."
-)
-mark = paper.mark(cases_at_intervention=confirmed)
-say(
-    f"On {on(cases.date(0))}, the day of the measures, the official count was {confirmed:,.0f}.",
-    mark,
+    f"New cases went from {before.earlier:,.0f} to {before.new:,.0f} in the last two periods of "
+    f"{before.span} days before the measures, which is a growth rate of {about(before.rate, 2)} per day."
 )
 if one_wave:
-    say(seen, "That rate, and the total, agree with one exponential wave at the rate $\\lambda$.")
+    say(seen, "That is close to $\\lambda$, as it should be in a single exponential wave.")
 else:
     paper.warn(
         "The method assumes one exponential wave, counted from its start, but the new cases or",
         f"their total do not match such a wave with λ = {about(growth)} per day. {seen}",
-        "So ℛ₀ and all that follows from it may not describe this outbreak. For an estimate that",
-        "does not assume this, run epipapers brief FILE, or notebook 07_brief.",
+        "So ℛ₀ and all that follows from it may not describe this outbreak. Notebook 07_brief",
+        "estimates the trend without that assumption.",
     )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -168,7 +172,7 @@ else:
 # $$\frac{dS}{dt} = -aS\frac{I}{N}, \quad \frac{dE}{dt} = aS\frac{I}{N} - bE, \quad \frac{dI}{dt} = bE - cI, \quad \frac{dR}{dt} = cI.$$
 #
 # A constant fraction $f$ of the removed are confirmed, so the statistics show only $R_1 = fR$. The
-# other $R_2 = (1 - f)R$ are never counted.
+# other $R_2 = (1 - f)R$ are never counted, although they transmit like the rest.
 
 
 # %% tags=["model"]
@@ -183,8 +187,8 @@ def seir(t: float, y: np.ndarray, a: float) -> list[float]:
 # while the formulas stay as printed.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The paper assumes 4 days of latency, a little under the incubation period of 5 to 6 days, since
-# people can infect others before they feel ill. It assumes 1 day until isolation, and takes
+# Bacaër assumes 4 days of latency, a little under the incubation period of 5 to 6 days, since
+# people can infect others before they feel ill. He assumes 1 day until isolation, and takes
 # $f = 0.5$ only as an illustration.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -228,7 +232,7 @@ say(
 # During exponential growth each compartment changes at $\lambda$ times its own size, so
 # $I = \lambda R/c$ and $E = (\lambda + c)I/b$. The number infected so far is then
 # $E + I + R = \mathcal{R}_0 R$. If all contacts stop on day $T$, nobody joins these people, and a
-# fraction $f$ of them is confirmed in the end. So $f$ cancels from the paper's rule for the final
+# fraction $f$ of them is confirmed in the end. So $f$ cancels from Bacaër's rule for the final
 # count:
 #
 # $$R_1(\infty) \simeq \mathcal{R}_0\,R_1(T).$$
@@ -251,9 +255,10 @@ rule = (
 say(rule, paper.mark(final_size_no_contacts=final_count if applies else np.nan))
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# What $f$ does change is the epidemic's true size, and therefore its age. The paper simulates the
-# model from one exposed person until $R_1$ reaches the real count, which takes $\ln(1/f)/\lambda$
-# days longer than if every case were confirmed. It then stops all contacts.
+# What $f$ does change is the epidemic's true size, and therefore how long ago it began. Bacaër
+# simulates the model from one exposed person until $R_1$ reaches the official count, to the nearest
+# tenth of a day. That takes $\ln(1/f)/\lambda$ days longer than if every case were confirmed. He
+# then stops all contacts.
 
 # %% slideshow={"slide_type": "fragment"}
 epidemic = simulate(seir, N, a, b, c)
@@ -265,8 +270,9 @@ stopped = epidemic.with_measures(T, q=np.inf)  # from day T on, contacts are div
 paper.figure(
     "figure_2",
     figures.no_contacts_figure(stopped, f),
-    f"a) The simulation from one exposed person, with $f$ = {f:g}; $S$ is not drawn. b) The final "
-    "count as a multiple of the count on day $T$, for every $T$. The rule holds where this is ℛ₀, "
+    f"a) The simulation from one exposed person, with $f$ = {f:g}. $S$ is not drawn, and $R_1$ "
+    "and $R_2$ coincide if $f$ is a half. b) The final count as a multiple of the count on day $T$, "
+    "for every $T$. The rule holds on the plateau at ℛ₀, "
     "after the count has outgrown the first case and before susceptibles are depleted.",
     "Exposed, infectious and removed persons, and the final count as a multiple against T.",
 )
@@ -276,7 +282,7 @@ multiple = stopped.final_size() / stopped.after(0).R
 say(
     f"Contacts stop on day $T$ = {T:g} of the simulation, which has then counted",
     f"{about(simulated_count, 4)} cases.",
-    "" if matched else "It never reaches the real count, so that day is only an illustration.",
+    "" if matched else "It never reaches the official count, so that day is only an illustration.",
     f"It ends with {about(multiple)} times as many, and the rule says {about(r0)}."
     if np.isfinite(multiple)
     else "It reaches no final size, because infection goes on for years or people leave $R$.",
@@ -298,7 +304,7 @@ if stopped.edited:
 #
 # Real measures leave a contact rate $a/q$, so that a case causes $\mathcal{R}_0/q$ others. If
 # $q < \mathcal{R}_0$, the epidemic grows until susceptibles are depleted, and ends like one that
-# had this reproduction number all along. We number the equations as the paper does:
+# had this reproduction number all along:
 #
 # $$1 - \frac{R(\infty)}{N} \simeq \exp\left(-\frac{\mathcal{R}_0}{q}\,\frac{R(\infty)}{N}\right). \tag{19}$$
 
@@ -312,8 +318,8 @@ if stopped.edited:
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Formula (20) is proportional to $R(T)$, so it holds for confirmed cases too, and we can use it
 # without knowing $f$. Equation (19) gives the true number infected, and we would need $f$ to say
-# how many of them will be confirmed. The paper also warns that fewer contacts need not mean a
-# smaller epidemic when transmission is seasonal (Bacaër and Gomes).
+# how many of them will be confirmed. Bacaër also warns that fewer contacts need not mean a smaller
+# epidemic when transmission is seasonal (Bacaër and Gomes).
 
 # %%
 R_T = stopped.after(0).R  # R(T), from the simulated state 0 days after T
@@ -331,17 +337,16 @@ def small_epidemic(q: np.ndarray) -> np.ndarray:  # formula (20)
 paper.figure(
     "figure_3",
     figures.final_size_figure(stopped, small_epidemic, large_epidemic, equations=(20, 19)),
-    "The logarithm of the share ever infected, against $q$: the simulation (line), formula (20) "
+    "The logarithm of the share ever infected (−7 is about 0.1%), against $q$: the simulation (line), formula (20) "
     "(circles) and equation (19) (diamonds). Both approximations fail close to the threshold.",
     "The logarithm of the final size against the contact divisor, with two approximations.",
 )
-divisors = np.array([max(0.75 * r0, 1), max(1.25 * r0, 1)])
+divisors = np.array([max(0.75 * r0, 1), max(1.25 * r0, 1)])  # a quarter below and above
 cuts, sizes = 1 - 1 / divisors, epidemic.with_measures(T, divisors).final_size()
 if r0 > 1 and np.isfinite(sizes).all():
     cliff = (
-        f"A lasting cut in contacts of {cuts[0]:.0%} (q = {divisors[0]:.2f}) leaves "
-        f"{about(sizes[0])} people infected in the simulation, and a cut of {cuts[1]:.0%} "
-        f"(q = {divisors[1]:.2f}) leaves {about(sizes[1])}."
+        f"A lasting cut in contacts of {cuts[0]:.0%} leaves {about(sizes[0])} people infected in the "
+        f"simulation, whereas a cut of {cuts[1]:.0%} leaves {about(sizes[1])}."
     )
     say(
         "Dividing contacts by $q$ cuts them by the share $1 - 1/q$, so the threshold is a cut of",
@@ -354,13 +359,13 @@ else:
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 4. An estimate of $q$
 #
-# So the outcome depends on whether $q$ exceeds $\mathcal{R}_0$. The paper starts the model a few
-# days before the measures, in the proportions of exponential growth, so that $R_1(T)$ is the real
-# count. It then divides contacts by $q$. Bacaër draws four values of $q$ and picks one, without
-# naming a measure of fit. We take least squares on the scale of his figure: with $C_t$ for the
-# cumulative count $t$ days after the measures, $q$ minimises
+# So the outcome depends on whether $q$ exceeds $\mathcal{R}_0$. Bacaër starts the model on the
+# first of the days that gave $\lambda$, with $E$, $I$ and $R$ in the proportions of section 2, and
+# scaled so that $R_1(T)$ is the official count. He then divides contacts by $q$, draws the curves
+# for four values, and picks one. We use least squares instead. With $C_t$ for the cumulative count
+# $t$ days after the measures, $q$ minimises
 #
-# $$\sum_t \left(\ln R_1(T + t) - \ln C_t\right)^2.$$
+# $$\sum_{t \ge 1} \left(\ln R_1(T + t) - \ln C_t\right)^2.$$
 
 # %%
 # `anchored` starts with the growth window, and meets the count on the day of the measures.
@@ -377,7 +382,7 @@ paper.figure(
     "figure_4",
     figures.fit_figure(paper.plain_place, cases, p.fit_days, anchored, p.contact_divisors, q),
     f"The logarithm of the confirmed cases, {paper.place} (circles), and the model's curves for "
-    "several values of $q$. The thin line is our least-squares fit.",
+    "several values of $q$. The black line is our least-squares fit.",
     "The logarithm of cumulative cases by date, with simulations for several values of q.",
 )
 fitted = np.isfinite(r0 / q) and not ends_the_search(q)
@@ -399,24 +404,27 @@ if fitted:
 say(estimate, f"Of the other curves, $q$ = {about(best_drawn, 6)} fits best." if fitted else "")
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["commentary"]
-# For France the paper reports $q$ = 1.7. That is the best of its four curves, but our optimum of
-# 1.76 does not round to it, so the estimate is only approximately reproduced. Both values are below
-# $\mathcal{R}_0$, and Bacaër concludes that the measures seem insufficient. He also sees the last
+# For France, Bacaër reports $q$ = 1.7. That is the best of its four curves, but our optimum of 1.76
+# does not round to it, so the estimate is only approximately reproduced. Both values are below
+# $\mathcal{R}_0$, and he concludes that the measures seem insufficient. He also sees the last
 # counts fall below his curve, and suggests that $f$ may be wrong or may have changed, or that the
-# model is too simple.
+# model is too simple. A wrong but constant $f$ would bend the curve only if it were small enough
+# for hidden infections to deplete the susceptibles.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What we add
 #
-# The paper's aim is mainly theoretical, and it makes no forecast. We test its fit against the new
-# cases, and against the counts that came later. Figures numbered with an A are ours.
+# Bacaër's aim is mainly theoretical, and he makes no forecast. We test our fit of his model against
+# the new cases, and against the counts that came later. The figures that we add are numbered A1, A2
+# and so on.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Does the fit follow the new cases?
 #
 # Each cumulative count contains all the earlier ones, so it is slow to show a turn. We therefore
 # take the differences between reports, for both the counts and the fitted curve, and run the curve
-# on for 26 days. We also fit $q$ to the logarithms of these new cases.
+# on for 26 days. We also fit $q$ to the logarithms of these new cases, over the same days, leaving
+# out any day that had none.
 
 # %%
 days, totals = cases.between(-lead_days, p.fit_days + 26)
@@ -437,11 +445,12 @@ compared = (
 )
 if decided:
     reading = "the measures fall short" if q < r0 else "the measures suffice"
+    reading = reading if abs(r0 / q - 1) > 0.1 else "it is too close to call whether they suffice"
     verdict = (
-        f"In Bacaër's model as fitted, a case causes {about(r0 / q)} others after the measures, so "
-        f"{reading if abs(r0 / q - 1) > 0.1 else 'it is too close to call whether they suffice'}."
+        f"In Bacaër's model as fitted, a case causes {about(r0 / q)} others after the measures"
     )
-    verdict += "" if follows else " But the fit misses the latest new cases, and cannot be trusted."
+    unsound = f". That would mean that {reading}, but the fit misses the latest new cases, and cannot be trusted."
+    verdict += f", so {reading}." if follows else unsound
 else:
     verdict = (
         "No verdict on the measures is possible. That needs a fit, the printed model and one "
@@ -472,17 +481,19 @@ with paper.drawing(
     canvas.mark(axes, "end of fit", x=cases.dates(latest.day))
     canvas.dated(axes)
     canvas.counted(axes)
-    axes.set(xlabel="date", ylabel="new cases per day", ylim=(0, 2.5 * max(new_counted.max(), 1)))
-    axes.legend(loc="center right")
+    axes.set_ylim(0, 2.5 * max(new_counted.max(), 1))
+    canvas.finish(
+        axes, "New cases, counted and modelled", "date", "new cases per day", "center right"
+    )
 say(verdict)
 
 # %% slideshow={"slide_type": "notes"} tags=["hide-input"]
 paper.keep(contact_divisor_new_cases=q_new)
 if decided and not follows:
     paper.warn(
-        "Bacaër's fit assumes that contacts stay constant after the measures, but its curve",
-        f"misses the latest new cases. {compared} For an estimate that does not assume this, run",
-        "epipapers brief FILE, or notebook 07_brief.",
+        "Do not forecast with this model. It assumes that contacts stay constant after the measures,",
+        f"and our fit of it misses the latest new cases. {compared} Notebook 07_brief estimates",
+        "the trend without that assumption.",
     )
 elif fitted:
     say(compared)
@@ -491,15 +502,16 @@ if fitted and q_new > 0 and not ends_the_search(q_new):
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["commentary"]
 # In France new cases had peaked in the week to 1 April, two weeks before the fit ends, although
-# figure 4 shows only a slight bend. Fitting the new cases does not mend this, as 1.91 is still
-# below $\mathcal{R}_0$. The fault lies in the model: with a constant $q$ and $f$, its new cases
-# cannot rise for two weeks and then fall while nearly everyone is still susceptible.
+# figure 4 shows only a slight bend. The fit to the new cases misses that turn too: 1.91 is still
+# below $\mathcal{R}_0$, so its curve also keeps rising. The fault lies in the model: with a
+# constant $q$ and $f$, its new cases cannot rise for two weeks and then fall while nearly everyone
+# is still susceptible.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Does the estimate settle as counts arrive?
 #
 # If the model were right, the fitted $q$ would settle as counts arrive, and the curve would pass
-# through the later ones. We refit $q$ to the counts known on each day.
+# through the later ones. We refit $q$ to the cumulative counts known on each day.
 
 # %%
 known = cases.between(1, p.fit_days + 26)
@@ -523,8 +535,8 @@ if fitted and days[-1] > latest.day:
         )
         canvas.mark(left, f"ℛ₀ = {about(r0)}", y=r0)
         left.set(title="a) q, refitted each day", xlabel="last day of counts")
-        left.set(ylabel="contact divisor q", ylim=(0, 1.5 * max(r0, min(q, 10))))
-        right.plot(cases.dates(days), curve, color=canvas.RED, label="model")
+        left.set(ylabel="contact divisor q", ylim=(0.7 * min(r0, q), 1.2 * max(r0, min(q, 10))))
+        right.plot(cases.dates(days), curve, "--", color=canvas.RED, label="model")
         right.plot(cases.dates(days), totals, label="confirmed cases", ms=3, **canvas.CIRCLES)
         canvas.mark(right, "end of fit", x=cases.dates(latest.day))
         canvas.counted(right)
@@ -546,15 +558,16 @@ else:
     say("This test needs a fitted $q$, and counts beyond the end of the fit.")
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["commentary"]
-# For France, the estimate drifts upwards from the start of April and never settles. Bacaër
-# published three versions of his paper. On 15 March there was nothing to fit, and he gave only the
-# best case. He then gave the same $q$ on 27 March and on 15 April, which looks like stability, but
-# the estimate was falling on the first date and rising on the second.
+# For France, our estimate rises on every day from early April to the end. Bacaër published three
+# versions of his paper. On 15 March there was nothing to fit, and he only asked what would follow
+# if all contacts stopped. He then gave the same $q$ on 27 March and on 15 April. That looks like
+# stability, but our daily estimate was falling on the first of those dates and rising on the
+# second.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["explorer"]
 # **Try it.** The slider sets how many days of counts after the measures are known. The model is
 # refitted to them, and run on against the new cases that came. With France's counts, days 0, 12 and
-# 31 replay the paper's three versions. Does any day give a good forecast?
+# 31 replay Bacaër's three versions. Does any day give a good forecast?
 
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input", "explorer"]
@@ -602,9 +615,10 @@ paper.conclude(growth_point, cancels, estimate, verdict, hindsight)
 # ## Discussion
 #
 # A constant share of missed cases does not affect a growth rate, or anything that follows from one.
-# It matters only where the true number infected does: in the age of the epidemic, and in how soon
-# susceptibles are depleted. The harder case is a share that changes, as it does when testing is
-# rationed or widened. Confirmed counts alone cannot distinguish that from a change in contacts.
+# It matters only where the true number infected does: in the date on which the epidemic began, and
+# in how soon susceptibles are depleted. The harder case is a share that changes, as it does when
+# testing is rationed or widened. Confirmed counts alone cannot distinguish that from a change in
+# contacts.
 #
 # A fit to cumulative counts has a weakness of its own, since it can stay close to the totals long
 # after new cases have turned. Notebook 06 therefore fits the new cases, and lets contacts vary.
@@ -799,29 +813,34 @@ check("4.3", my_growth)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Appendix A: other infectious periods
 #
-# The rule $R(\infty) \simeq \mathcal{R}_0 R(T)$ assumes a constant removal rate. The paper's
-# appendix drops this assumption, in a model without latency. People infected $x$ days ago make
-# contacts at the rate $a(x)$, and a share $\ell(x)$ of them is still infectious. During exponential
-# growth their number is proportional to $e^{-\lambda x}\ell(x)$, where $\lambda$ solves the
-# *Euler–Lotka equation*
+# The rule $R(\infty) \simeq \mathcal{R}_0 R(T)$ assumes a constant removal rate. Bacaër's appendix
+# drops this assumption, in a model without latency. People infected $x$ days ago make contacts at
+# the rate $a(x)$, and a share $\ell(x)$ of them is still infectious. During exponential growth
+# their number is proportional to $e^{-\lambda x}\ell(x)$, where $\lambda$ solves the *Euler–Lotka
+# equation*
 #
 # $$1 = \int_0^\infty a(x)\,e^{-\lambda x}\,\ell(x)\,dx, \qquad \text{while} \quad \mathcal{R}_0 = \int_0^\infty a(x)\,\ell(x)\,dx.$$
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# Removals occur at the rate $\lambda R$, so stopping all contacts multiplies the count by
+# For each new infection a day, $\int e^{-\lambda x}\ell(x)\,dx$ people are infectious, and
+# $-\int e^{-\lambda x}\ell'(x)\,dx$ are removed a day. Those removals also equal $\lambda R$, so
+# stopping all contacts multiplies the count by
 #
 # $$\frac{I + R}{R} \simeq 1 + \frac{\lambda\int_0^\infty e^{-\lambda x}\,\ell(x)\,dx}{-\int_0^\infty e^{-\lambda x}\,\ell'(x)\,dx}.$$
 #
 # Bacaër notes that this need not equal $\mathcal{R}_0$, although it does if the rates are constant.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# The rest is ours. Let $a$ be constant and the infectious period $X$ have the mean $1/c$, and
-# integrate by parts. Restoring the latent stage multiplies both results by $1 + \lambda/b$:
+# The rest is ours. Let $a$ be constant, and let the infectious period $X$ have the mean $1/c$.
+# Integration by parts then writes both the ratio and $\mathcal{R}_0$ in terms of an expected value,
+# $\mathbb{E}[e^{-\lambda X}]$. A latent period delays each infection, which multiplies both by
+# $1 + \lambda/b$, as it did in section 1:
 #
 # $$\frac{R(\infty)}{R(T)} \simeq \frac{1 + \lambda/b}{\mathbb{E}[e^{-\lambda X}]}, \qquad \mathcal{R}_0 = \frac{(1 + \lambda/b)\,\lambda/c}{1 - \mathbb{E}[e^{-\lambda X}]}.$$
 #
-# The paper remarks that its mean period would also result if one case in five were infectious for
-# $5/c$ days, and the others never. We apply the formulas to this example.
+# Bacaër remarks that the mean infectious period would be the same if one case in five were
+# infectious for five times as long, and the others not at all. We apply the formulas to this
+# example.
 
 
 # %%

@@ -21,14 +21,13 @@
 # compartmental model of COVID-19 in China, FGV EMAp, 2020.
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["abstract"]
-# How fast did COVID-19 spread in Wuhan, and how much did the date of the lockdown matter? The
-# report proposes a model in which healthy people shelter in a compartment of their own. It checks
-# the units and makes the model dimensionless, but does not solve it. We reproduce its equations,
-# except one that lacks a factor in our transcription. We then fit the corrected model to Wuhan's
-# confirmed cases. It gives $\mathcal{R}_0$ = 3.6, and a lockdown one week later brings 4.7 times
-# the cases. Over eight combinations of assumptions about the course of infection and about testing,
-# $\mathcal{R}_0$ ranges from **2.3 to 3.9**, and a week's delay multiplies the cases by **3.4 to
-# 4.9**.
+# How fast did COVID-19 spread in Wuhan, and how much did the lockdown's date matter? The report
+# proposes a model in which healthy people shelter in a compartment of their own, but does not solve
+# it. We reproduce its equations, except one that lacks a factor in the copy that we read. Fitted to
+# Wuhan's confirmed cases, the corrected model has a reproduction number $\mathcal{R}_0$ = 3.6, and
+# a lockdown one week later brings 4.7 times the cases. Over eight combinations of assumptions about
+# infection and testing, some of which fit much better, $\mathcal{R}_0$ ranges from **2.3 to 3.9**,
+# and the delay multiplies cases by **3.4 to 4.9**. These estimates rest on a few early counts.
 
 # %% [markdown]
 # ## Parameters
@@ -120,8 +119,9 @@ lockdown_days = (p.reopening_date - p.lockdown_date).days
 # Most models represent a lockdown by a lower contact rate. This one, which the report bases on a
 # model by Fosu, Opong and Appati, moves people out of the virus's reach instead. The lockdown
 # therefore takes effect gradually, as $S$ drains into $L$, and those who shelter come out as
-# susceptible as they went in. Infections occur at the rate $\beta SI$, so $\beta N$ is the number of
-# infecting contacts that a case has in a day.
+# susceptible as they went in. Infections occur at the rate $\beta SI$, so $\beta N$ is the number
+# of infecting contacts that a case has in a day. Note that $\gamma$ is the death rate here, and not
+# the recovery rate.
 #
 # A compartment model is a list of flows, each with a source, a target and a rate. We write that
 # list once, and derive the diagram, the equations and the fit from it.
@@ -162,8 +162,8 @@ say(typeset(system, first=1))
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Conservation and units
 #
-# The report departs from these equations in one place. In our transcription, its equation (4) has
-# $E$ where the flow from $E$ to $I$ gives $\varepsilon E$:
+# The report departs from these equations in one place. We could read only a transcription of it, in
+# which equation (4) has $E$ where the flow from $E$ to $I$ gives $\varepsilon E$:
 #
 # $$\frac{dI}{dt} = E - (\gamma + \alpha)I.$$
 #
@@ -193,8 +193,9 @@ say(
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # The second claim is that the units agree. The report writes $M$ for mass, which here means
-# persons, and $T$ for time, so every term must have the unit $M/T$. Each term gives a linear
-# equation for the exponents of $M$ and $T$ in the rates, and we solve those equations together.
+# persons, and $T$ for time, so every term must have the unit $M/T$. In (3), for example,
+# $\varepsilon E$ has that unit if $\varepsilon$ is in $1/T$. A bare $E$ is in persons, and no
+# choice of units can make it a flow.
 
 # %%
 unit = units(system.values(), counts=[*compartments, N]) or {}
@@ -255,17 +256,18 @@ say(
 # ## What we add
 #
 # We fit the corrected model to the confirmed cases, and ask what the date of the lockdown was
-# worth. We then ask how much the answers depend on our assumptions. Figures numbered with an A are
-# ours, as are the equations after (15).
+# worth. We then ask how much the answers depend on our assumptions. The figures that we add are
+# numbered A1, A2 and so on, and the equations after (15) are ours too.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A fit to the confirmed cases
 #
 # Before the lockdown nearly everyone is susceptible, and the epidemic grows like $e^{\lambda t}$.
-# Counts measure this growth rate $\lambda$ directly, so we estimate it in place of $\beta$. The
-# equations of the infected, linearised at $S = N$, then give $\beta$. The basic reproduction number
-# $\mathcal{R}_0$, the number of people whom one case infects at that time, follows from the
-# next-generation matrix (Diekmann, Heesterbeek and Roberts).
+# We estimate this growth rate $\lambda$ in place of $\beta$, since it is what the counts show.
+# Putting $S = N$ and that growth into the equations of the infected then gives $\beta$. The basic
+# reproduction number $\mathcal{R}_0$ is the number of people whom one case infects at that time. It
+# is roughly $\beta N$ times the mean infectious period, and we derive it by the next-generation
+# method (Diekmann, Heesterbeek and Roberts).
 
 # %%
 model = Model(sleir, infected)
@@ -282,9 +284,10 @@ say(
 )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# We take a case to be confirmed when it passes from $I$ to $R$, and to be published $d$ days later.
-# The bulletin of day $t_i$ should then bring $m_i$ new cases. Its actual count $y_i$ is negative
-# binomial, so that busy days are noisier than quiet ones:
+# We assume that every case is confirmed when it passes from $I$ to $R$, and appears in an official
+# bulletin $d$ days later. The bulletin of day $t_i$ should then bring $m_i$ new cases. Its actual
+# count $y_i$ is negative binomial with a dispersion $k$, so that busy days are noisier than quiet
+# ones:
 #
 # $$m_i = \int_{t_{i-1} - d}^{t_i - d} \alpha I \, dt, \qquad \operatorname{Var} y_i = m_i + \frac{m_i^2}{k}. \tag{17}$$
 #
@@ -294,11 +297,13 @@ say(
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The model starts six weeks before the lockdown, with some people in $E$ and all the others in $S$.
 # People enter $L$ from the day of the lockdown on, and nobody leaves it, so $\delta = 0$. The fit
-# ends at the reopening. Appendix B says how we prepare the counts.
+# ends at the reopening. A bulletin with no new case is merged with the next, and any backlog is
+# spread over earlier days (Appendix B).
 #
-# We do not estimate the two periods, but fix $\varepsilon$ and $\alpha$. The defaults, 5.2
-# days in $E$ and 2.9 days in $I$, come from Kucharski and colleagues' model of Wuhan. Their 5.2 days
-# is the time from infection to symptoms, so by using it we assume that nobody transmits earlier.
+# We fix the rates of birth and death, which hardly matter, and also $\varepsilon$ and $\alpha$. Our
+# default periods, 5.2 days in $E$ and 2.9 days in $I$, come from Kucharski and colleagues' model of
+# Wuhan. Their 5.2 days is the time from infection to symptoms, so by using it we assume that nobody
+# transmits earlier.
 
 # %%
 numbers = {
@@ -372,7 +377,8 @@ with paper.drawing(
     "fit",
     "The model is fitted to the bulletins. a) New cases per day, with the fitted mean and the band "
     "that should hold 95% of the counts; a bulletin that covers several days is averaged over "
-    "them. b) Each count less its mean, in standard deviations.",
+    "them, and the scale is logarithmic above 1. b) Each count less its mean, in standard "
+    "deviations, with a band at ±2.",
     "New cases per day on a logarithmic scale, with the fitted curve, and the residuals by date.",
     panels=2,
 ) as (left, right):
@@ -386,21 +392,25 @@ with paper.drawing(
     right.axhline(0, color=canvas.INK, lw=0.8)
     right.plot(residuals, label="_Pearson residual", **canvas.CIRCLES)
     right.margins(y=0.12)
+    right.sharex(left)
     for axes in left, right:
         canvas.mark(axes, "lockdown", x=lockdown)
         canvas.dated(axes)
     canvas.finish(left, f"a) {paper.plain_place}", "date of the bulletin", "new cases per day")
     canvas.finish(right, "b) Residuals", "date of the bulletin", "Pearson residual")
+say(
+    rf"The estimates are $\lambda$ = {about(best['growth'])} and $\eta$ = {about(best['lockdown_rate'], 2)}",
+    f"per day, $d$ = {best['delay']:.1f} days and $k$ = {about(fit.dispersion, 2)}, with",
+    f"{about(fit.solve([0]).E.item(), 2)} people exposed at the start.",
+)
 chance = 2 / np.sqrt(len(residuals))
 correlated = autocorrelation > chance
 say(
     f"Successive residuals have a correlation of {about(autocorrelation, 2)}. Independent noise",
     f"would rarely give more than {about(chance, 2)}, so",
-    "the intervals below, which assume independence, are too narrow."
+    "the intervals and tests below, which assume independence, overstate the evidence."
     if correlated
     else "this test finds no runs above or below the curve.",
-)
-say(
     f"Of the {len(residuals)} residuals, {(residuals.abs() > 2).sum()} exceed two standard",
     f"deviations. The largest is {about(residuals.abs().max(), 2)},",
     f"on {on(residuals.abs().idxmax())}.",
@@ -408,17 +418,19 @@ say(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["commentary"]
-# For Wuhan the model follows the rise and the peak, but not the end of the epidemic. Its cases can
-# decline no faster than people leave $E$, whereas the real counts fell faster in March. The curve
-# compromises by passing below them in late February, and above them afterwards.
+# For Wuhan the model follows the rise and the peak, but not the end of the epidemic. Even with no
+# new infections, its cases can fall no faster than $E$ empties, which is more slowly than $I$ does.
+# The real counts fell faster in March, so the curve compromises by passing below them in late
+# February, and above them afterwards.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # The 95% interval of $\lambda$ comes from its profile likelihood: it holds every value that, with
 # the other parameters refitted, is not significantly worse than the best. Equation (16) turns it
 # into an interval for $\mathcal{R}_0$.
 #
-# To find the cost of a week, we solve the fitted model with the lockdown moved, and compare the
-# numbers in $R$ at the reopening. Would a week's delay add a tenth to the cases, double them, or more?
+# To find what a week's delay costs, we solve the fitted model with the lockdown moved, and compare
+# the numbers in $R$ on the real day of reopening. Would a week's delay add a tenth to the cases,
+# double them, or more?
 
 
 # %%
@@ -446,12 +458,8 @@ week_earlier, week_later = factors_of(model, best)
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 r0_interval = f"{fitted_r0:.1f} (95% interval {r0_low:.1f} to {r0_high:.1f})".replace("inf", "∞")
 say(
-    rf"The growth rate is $\lambda$ = {about(best['growth'], 2)} per day (95% interval",
-    f"{span([slowest, fastest])}), a doubling every {about(np.log(2) / best['growth'], 2)}",
-    rf"days. This gives $\mathcal{{R}}_0$ = {r0_interval}. The other estimates are",
-    rf"$\eta$ = {about(best['lockdown_rate'], 2)} per day, $d$ = {best['delay']:.1f} days and",
-    f"$k$ = {about(fit.dispersion, 2)}, with {about(fit.solve([0]).E.item(), 2)} people exposed at",
-    "the start.",
+    f"Cases doubled every {about(np.log(2) / best['growth'], 2)} days, and the interval of the growth",
+    rf"rate is {span([slowest, fastest])} per day. This gives $\mathcal{{R}}_0$ = {r0_interval}.",
 )
 with np.errstate(over="ignore"):
     weekly = np.exp(7 * np.array([best["growth"], slowest, fastest]))
@@ -540,13 +548,13 @@ explorer().show()
 #   their means but vary less.
 # - *The exposed transmit*, as the report's text says. Infections occur at the rate
 #   $\beta S(I + E/2)$.
-# - *Detection triples.* The share of cases that is confirmed rises linearly from 1/3 to 1, between
-#   a week before the lockdown and 12 days after it. It multiplies $\alpha I$ in (17).
+# - *Detection triples.* The share of cases that is confirmed rises linearly from 1/3 to 1, from the
+#   bulletin of a week before the lockdown to that of 12 days after. It multiplies $\alpha I$ in (17).
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Kucharski and colleagues use two stages with the periods that we borrowed. The factors 1/2 and 1/3
 # are illustrations, not estimates. We compare the fits by Akaike's criterion (AIC), for which lower
-# is better and a difference under 2 means little. Each refit starts from the estimates above.
+# is better and a difference under 2 means little. We derive (16) afresh for each model.
 
 
 # %%
@@ -590,8 +598,8 @@ labels = [",\n".join(np.compress(made, changes)) or "no change" for made in fits
 labels = [label.replace("stages,\ne", "stages, e") for label in labels]
 panels = {
     "a) ℛ₀": (fits.r0, "before the lockdown", "{:.1f}"),
-    "b) A week later": (fits.later, "factor on the cases", "{:.1f}"),
-    "c) Fit": (fits.aic - fits.aic.min(), "AIC above the best", "{:.0f}"),
+    "b) A week's delay": (fits.later, "factor on the cases", "{:.1f}"),
+    "c) Lack of fit": (fits.aic - fits.aic.min(), "AIC above the best", "{:.0f}"),
 }
 with paper.drawing(
     "estimates",
@@ -632,17 +640,20 @@ paper.keep(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["commentary"]
-# For Wuhan, the counts clearly prefer two stages, which lower the AIC by 27. They also shorten the
-# fitted reporting delay from 9.7 to 4.2 days, so that estimate should not be taken literally. The
-# counts cannot tell whether the exposed transmit, or whether detection rose, yet each of those
-# changes lowers $\mathcal{R}_0$. Transmission by the exposed shortens the time between generations,
-# so the same growth takes fewer infections per case, and the cost of a week hardly moves. Rising
-# detection means that infections grew more slowly than the counts, and so lowers both.
+# For Wuhan, the counts clearly prefer two stages, which lower the AIC by 27. With two stages the
+# fitted reporting delay falls from 9.7 to 4.2 days, so neither value can be taken for the real
+# delay. The counts cannot tell whether the exposed transmit, or whether detection rose, yet each of
+# those changes lowers $\mathcal{R}_0$. Transmission by the exposed shortens the time between
+# generations, so the same growth takes fewer infections per case, and the cost of a week hardly
+# moves. Rising detection means that infections grew more slowly than the counts, which lowers both
+# $\mathcal{R}_0$ and the cost of a week.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# The growth rate shows best in the early bulletins, before the lockdown has slowed the epidemic. To
-# see how much they matter, we return to the unchanged model and hold $\lambda$ at twice its
-# estimate. We then refit the other parameters, with and without those bulletins.
+# Could the epidemic have grown twice as fast as we estimate? Once the lockdown may be acting,
+# faster growth can be offset by a stricter lockdown or a shorter delay, so the answer may rest on
+# the few earlier bulletins. We hold $\lambda$ at twice its estimate in the unchanged model, and
+# refit the other parameters, with and without those bulletins. A likelihood-ratio test rejects that
+# $\lambda$ at the 5% level if twice the loss in log likelihood exceeds about 4.
 
 
 # %%
@@ -659,21 +670,20 @@ testable = len(later_totals) > 10
 losses = [loss_from_doubling(x) for x in (totals, later_totals)] if testable else []
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
+doubled = ""
 if testable:
-    say(
-        r"That growth rate would mean $\mathcal{R}_0$ =",
-        f"{about(r0_of(model, 2 * best['growth']), 2)}. The 5% test rejects it if the",
-        "likelihood-ratio statistic exceeds about 4. With all the counts, that statistic is",
-        f"{losses[0]:z.1f}. Without the {len(published[:lockdown])} bulletins up to the day of the",
-        f"lockdown, it is {losses[1]:z.1f}.",
-    )
+    faster = about(r0_of(model, 2 * best["growth"]), 2)
+    rejected = ["is rejected" if loss > 3.84 else "is not rejected" for loss in losses]
+    early = f"the {len(published[:lockdown])} bulletins up to the lockdown"
+    doubled = f"Twice the growth rate (ℛ₀ = {faster}) {rejected[0]} by all the counts. It {rejected[1]} without {early}."
+    say(doubled, f"Twice the loss is {losses[0]:z.1f} with them, and {losses[1]:z.1f} without.")
 else:
     say("These counts have too few bulletins before the lockdown, or after it, for that test.")
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["commentary"]
-# For Wuhan, then, the upper limit on $\mathcal{R}_0$ rests on the city's first 11 bulletins, some
-# of which brought no new case, from a time when it had confirmed only a few hundred cases. The
-# later counts alone would allow a far faster epidemic.
+# For Wuhan, then, the upper limit on $\mathcal{R}_0$ rests on the city's first 11 bulletins, from a
+# time when it had confirmed only a few hundred cases. Several of them brought no new case, and so
+# have no point of their own in figure A1. The later counts alone would allow a far faster epidemic.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Summary
@@ -689,7 +699,8 @@ paper.conclude(
     f"a week earlier by {about(week_earlier, 2)}.",
     f"Over {len(fits)} combinations of assumptions, ℛ₀ ranges from **{span(fits.r0)}**, and a "
     f"week's delay multiplies the cases by **{span(fits.later)}**.",
-    "That range leaves out other ways to prepare the counts, which Appendix B shows to matter.",
+    f"The combination that fits best gives ℛ₀ = {fits.r0[fits.aic.idxmin()]:.1f}.",
+    doubled,
 )
 
 # %% [markdown]
@@ -707,8 +718,9 @@ paper.conclude(
 # what a particular order achieved.
 
 # %% [markdown] tags=["commentary"]
-# For Wuhan, Hao and colleagues estimate $\mathcal{R}_0$ = 3.54, which is within our range,
-# and that 87% of infections went unconfirmed. The report quotes 4.27 for China from
+# For Wuhan, Hao and colleagues estimate $\mathcal{R}_0$ = 3.54, which is within our range, and that
+# 87% of infections went unconfirmed. A constant share of missed cases would not change our growth
+# rate, as long as few of the city's people were infected. The report quotes 4.27 for China from
 # Ivorra and colleagues, above our range. Both come from other data and other models, so they give
 # context and are no test of our fit.
 
@@ -893,8 +905,8 @@ check("5.5", ...)
 #
 # What would the slip in (4) do to a simulation? We expose one person ten weeks before the lockdown,
 # and solve both forms of the model with the rates listed under Parameters. People enter $L$ only
-# during the lockdown, and leave it only afterwards. Nothing restrains the virus once they leave, so
-# any second wave is no forecast.
+# during the lockdown, and leave it only afterwards. Nothing restrains the virus once they leave,
+# and the rates are not the fitted ones, so these curves are not those of the real epidemic.
 
 # %%
 phases = {  # the day on which each begins, and its rates
@@ -919,13 +931,15 @@ with paper.drawing(
 ) as pair:
     for panel, (heading, course) in zip(pair, courses.items(), strict=True):
         for label, persons in course.items():
-            colour = (canvas.COMPARTMENTS | {"L": canvas.ORANGE}).get(label, canvas.GREY)
-            panel.plot(dates, persons, color=colour, label=label)
+            panel.plot(
+                dates, persons, color=canvas.COMPARTMENTS.get(label, canvas.GREY), label=label
+            )
         panel.plot(dates, sum(course.values()), "--", color=canvas.INK, lw=1.2, label="total")
         panel.set_ylim(top=1.08 * panel.get_ylim()[1])
         canvas.counted(panel)
         canvas.dated(panel)
         canvas.mark(panel, "lockdown", x=paper.counts.dates(0))
+        canvas.mark(panel, "reopening", x=paper.counts.dates(lockdown_days))
         canvas.finish(panel, heading, "date", "persons", None)
     panel.figure.legend(*panel.get_legend_handles_labels(), loc="outside lower center", ncols=7)
 wrong, right = (sum(course.values())[-1] for course in courses.values())
@@ -963,14 +977,13 @@ paper.keep(r0=r0, r0_lasting_lockdown=float(held) if settles else np.nan)
 #
 # We use the bulletins from three weeks before the lockdown, or from the first case, to the
 # reopening. Cases that were later withdrawn are subtracted from the days just before. The first
-# count is taken to cover everything since the model's start. For counts from elsewhere that may be
-# wrong, so if the first count takes over three weeks to double, we attribute it to an earlier wave
-# and say so below.
+# count is taken to cover everything since the model's start, unless it takes over three weeks to
+# double. It then belongs mostly to an earlier wave.
 #
 # On 12 February 2020 Wuhan's province began to count clinical diagnoses, and added thousands of old
 # cases at once. We treat the busiest day as such a backlog if it holds a tenth of all the cases and
-# five times the median of the seven bulletins on either side. That day keeps the mean of its two
-# neighbours, and the rest is spread over the days up to it, in proportion to their counts.
+# five times the median of the seven bulletins on either side. We replace its count by the mean of
+# its two neighbours, and spread the excess over the days up to it, in proportion to their counts.
 #
 # A day with no new case may only mean that nobody was tested or nothing was reported, so we merge
 # it with the next. To see what that choice does, we refit with such days as true zeros.
@@ -981,9 +994,12 @@ r0_with_zeros = r0_of(model, with_zeros.estimates["growth"])
 
 # %% tags=["hide-input"]
 say(
-    rf"This gives $\mathcal{{R}}_0$ = {about(r0_with_zeros, 2)}, against {about(fitted_r0, 2)}.",
-    f"In these counts, a backlog on {on(backlog)} was spread, which multiplied the earlier counts"
-    f" by {about(spread[:backlog].iloc[-2] / published[:backlog].iloc[-2], 2)}."
+    rf"Keeping those days gives $\mathcal{{R}}_0$ = {about(r0_with_zeros, 2)}, where merging them",
+    f"gives {about(fitted_r0, 2)}.",
+)
+say(
+    f"Both fits spread a backlog on {on(backlog)}, which multiplies the earlier counts by "
+    f"{about(spread[:backlog].iloc[-2] / published[:backlog].iloc[-2], 2)}."
     if backlog
     else "No day in these counts stands out as a backlog.",
     "" if totals.iloc[0] == 0 else f"The first {totals.iloc[0]:,.0f} cases are an earlier wave.",
@@ -1021,8 +1037,8 @@ paper.keep(beta1_is_dimensionless=beta1_unit == 1)
 paper.claims_table()
 
 # %% [markdown]
-# As a check of our own work, SciPy integrates the corrected equations of Appendix A phase by phase,
-# and we compare the two solutions on the last day.
+# To check our own solver, we solve the corrected equations of Appendix A again with SciPy, before,
+# during and after the lockdown. We compare the two solutions on the last day.
 
 # %%
 state = [start.get(X, 0) for X in compartments]

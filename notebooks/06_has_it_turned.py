@@ -23,12 +23,12 @@
 
 # %% [markdown] tags=["abstract"]
 # A month into a lockdown, can case counts tell whether an epidemic has turned? Bacaër's method fits
-# one fall in contacts to the cumulative count. On 15 April 2020 it puts France's reproduction number
-# at 1.33, and its curve, which we extrapolate, gives 571,000 more cases by 11 May. Only 33,313 were
-# reported. We change its assumptions one at a time and arrive at a simple relative of EpiNow2, which
-# estimates 0.90 and forecasts 78,300 cases, still too many. Over 49 lockdowns, which also guided our
-# changes, the median forecast error falls from a factor of 4.65 to 1.49. In our one independent test,
-# a season of influenza, we do worse than the CDC's ensemble forecast.
+# one fall in contacts to the cumulative count. On 15 April 2020 it puts France's reproduction
+# number at 1.33, and its curve, which we extrapolate, gives 571,000 more cases by 11 May. Only
+# 33,313 were reported. We change its assumptions one at a time and arrive at a simple Bayesian
+# method, which estimates 0.90 and forecasts 78,300 cases, still too many. Over 49 lockdowns, which
+# also guided our changes, the median forecast error falls from a factor of 4.65 to 1.49. In our one
+# independent test, a season of influenza, we do worse than the CDC's ensemble forecast.
 
 # %% [markdown]
 # ## Parameters
@@ -85,8 +85,9 @@ N, b, c = p.population, p.latency_rate, p.removal_rate
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The question
 #
-# Some weeks after a lockdown begins, a government must decide whether it is enough. Is the epidemic
-# still growing, and how many more cases should we expect?
+# Some weeks after measures such as a lockdown begin, a government must decide whether they are
+# enough. Is the epidemic still growing, and how many more cases should we expect? In April 2020,
+# Bacaër concluded that France's measures seemed insufficient.
 #
 # A model can fit the past closely and still answer both questions badly. So we split the counts in
 # two. Every method is fitted to the earlier part, and judged on the later, *held-out* part.
@@ -171,8 +172,8 @@ def percent(chance: float) -> str:
 # ## The model
 #
 # In a population of $N$, susceptible people ($S$) become exposed ($E$), then infectious ($I$), and
-# are finally removed and counted as cases ($R$). The contact rate is $a$, the mean latent period is
-# $1/b$, and the mean infectious period is $1/c$:
+# are finally removed ($R$), which is when a case can be confirmed. The contact rate is $a$, the
+# mean latent period is $1/b$, and the mean infectious period is $1/c$:
 #
 # $$\frac{dS}{dt} = -\frac{aSI}{N}, \quad \frac{dE}{dt} = \frac{aSI}{N} - bE, \tag{1}$$
 #
@@ -187,10 +188,10 @@ def percent(chance: float) -> str:
 # We say that an epidemic has turned when $\mathcal{R}$ has fallen below 1.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The counts measure $\lambda$. To convert it to $\mathcal{R}$ we must assume a *generation time*, the
-# delay from one infection to the next, whose mean here is $G = 1/b + 1/c$ (Wallinga and Lipsitch,
-# 2007). Nor can the counts distinguish fewer contacts from fewer susceptible people, so we write the
-# model with $\mathcal{R}$ as its input.
+# The counts measure $\lambda$. To convert it to $\mathcal{R}$ we must assume a *generation time*,
+# the delay from one infection to the next, whose mean here is $G = 1/b + 1/c$ (Wallinga and
+# Lipsitch, 2007). The counts also cannot distinguish fewer contacts from fewer susceptible people.
+# Our revision therefore takes $\mathcal{R}$ as its input, so that $S$ cancels.
 
 
 # %% tags=["model"]
@@ -216,7 +217,7 @@ growth_before = growth_rate(before.estimate)
 # %% slideshow={"slide_type": "notes"} tags=["hide-input"]
 say(
     f"We assume that $1/b$ = {1 / b:.3g} and $1/c$ = {1 / c:.3g}, both in days.",
-    f"In the weeks up to the measures of {on(p.intervention_date)},",
+    f"In the two to four weeks up to the measures of {on(p.intervention_date)},",
     f"new cases give $\\lambda$ = {about(growth_before)} per day, so {RT} = {before.estimate:.2f}."
     if np.isfinite(growth_before)
     else f"there are too few reports or cases to estimate {RT}.",
@@ -234,8 +235,9 @@ paper.keep(reproduction_before=before.estimate, growth_rate_before=growth_before
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # We fit both $\lambda$ and $q$ by least squares on the logarithm of the count. The model starts in
-# steady exponential growth, at the level that meets the count on the day of the measures. As in his
-# version of 15 April, the confirmed count is half of $R$. For his method we report $\mathcal{R} = a/(qc)$.
+# steady exponential growth, at the level that meets the count on the day of the measures. Like him,
+# we assume that only half of those removed are confirmed. His model keeps the depletion of
+# susceptibles, and for it we report the reproduction number just after the measures, $a/(qc)$.
 
 # %%
 original = papers_method(paper.counts, holdout, model, N, p.forecast_days)
@@ -271,8 +273,9 @@ if not p.cases_file and str(p.intervention_date) == "2020-03-15":
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["commentary"]
 # For France, the fit looks respectable in figure 1a. Figure 1b shows what the totals conceal: new
-# cases stopped rising around the end of March, while the model's go on climbing. The extrapolation is
-# 17 times too high. With the $q$ = 1.7 that Bacaër prints, in place of our refit, it is higher still.
+# cases stopped rising around the end of March, while the model's go on climbing. The extrapolation
+# is 17 times too high. It would be higher still with the $q$ = 1.7 that Bacaër prints, in place of
+# our 1.76.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Step 1: fit the new cases
@@ -282,13 +285,14 @@ if not p.cases_file and str(p.intervention_date) == "2020-03-15":
 #
 # $$\mu_t = R(t) - R(t - 1). \tag{4}$$
 #
-# In step 1a we change nothing else, and $q$ is still the only unknown. In step 1b we also let the new
-# cases decide the starting level and the growth before the measures.
+# In step 1a we change nothing else, and estimate $q$ by maximum likelihood from the days after the
+# measures. In step 1b we also let the new cases decide the starting level and the growth before the
+# measures.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# In step 1a we multiply (4) by one half, as he does, but a free starting level makes that
-# unnecessary. From step 1b on the fit is Bayesian, and every range is a 90% interval. Appendix A
-# gives the priors.
+# Step 1a keeps his assumption that half the cases are confirmed, and so halves (4). From step 1b
+# on, the fitted starting level absorbs that fraction. The fit is then Bayesian, and every range is
+# a 90% interval. Appendix A gives the priors.
 
 # %%
 step_1a = papers_method(paper.counts, holdout, model, N, p.forecast_days, new_cases=True)
@@ -308,7 +312,7 @@ with paper.drawing(
 ) as axes:
     axes.figure.set_figheight(3.2)
     axes.plot(step_1a.confirmed.diff(), "--", color=canvas.RED, label="step 1a")
-    draw_new_cases(axes, "Step 1: one change, fitted to new cases", step_1b, "step 1b")
+    draw_new_cases(axes, "Step 1: one fall in contacts, fitted to new cases", step_1b, "step 1b")
 say(f"After step 1b, {RT} is {latest(step_1b)} and the forecast is {forecast(step_1b)} new cases.")
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["commentary"]
@@ -324,8 +328,9 @@ say(f"After step 1b, {RT} is {latest(step_1b)} and the forecast is {forecast(ste
 #
 # $$\ln\mathcal{R}_t = \ln\mathcal{R}_{t-1} + \sigma\,\varepsilon_t. \tag{5}$$
 #
-# The step size $\sigma$ sets how quickly $\mathcal{R}$ may change. The fit is no longer told the date
-# of the measures, and its forecast holds $\mathcal{R}$ at the last day's value.
+# The step size $\sigma$ sets how quickly $\mathcal{R}$ may change, and we discuss its prior below.
+# The fit is no longer told the date of the measures, and its forecast holds $\mathcal{R}$ at the
+# last day's value.
 
 # %%
 walk = random_walk(len(holdout.published.dates))
@@ -346,8 +351,9 @@ say(f"The latest {RT} is now {latest(step_2)}, and the forecast is {forecast(ste
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["commentary"]
 # For France, the forecast now falls, but the swings of $\mathcal{R}$ in figure 3b are not credible.
-# Poisson noise is tiny for thousands of cases, so the fit explains each quiet day as a change in
-# transmission. Its interval is too narrow for the same reason, and misses the outcome.
+# Poisson noise is tiny for thousands of cases, so the fit mistakes the irregularity of the reports
+# for changes in transmission. Its interval is too narrow for the same reason, and misses the
+# outcome.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Step 3: model the reporting
@@ -375,7 +381,8 @@ best = fit_3.best()  # the most probable path
 with paper.drawing(
     "figure_4",
     f"The same random walk is fitted for {paper.place} with negative binomial noise, weekday effects "
-    "and cleaned reports. The circles are the reports as published.",
+    "and cleaned reports. The circles are the reports as published. They scatter beyond the band, "
+    "which is for their expected value.",
     "New cases by date with the fit, its forecast and the held-out counts, and ℛ by date.",
     panels=2,
 ) as (left, right):
@@ -413,7 +420,7 @@ rows = [
     [max(fit.step_sds), percent(fit.step_probabilities()[-1]), latest(found), forecast(found)]
     for fit, found in [(fit_3, step_3c), (fit_wide, wide)]
 ]
-say(table(["Bound on $\\sigma/G$", "Posterior at the bound", f"Latest {RT}", "Forecast"], rows))
+say(table(["Bound on $\\sigma/G$", "Probability of that value", f"Latest {RT}", "Forecast"], rows))
 paper.keep(
     chance_largest_step=fit_3.step_probabilities()[-1],
     wide_prior_reproduction=wide.reproduction.estimate.iloc[-1],
@@ -471,8 +478,9 @@ explorer().show()
 # ## Step 4: let transmission change in the forecast
 #
 # So far every forecast has frozen $\mathcal{R}$, although neither surges nor steep declines tend to
-# last. We now keep the fit and change the forecast. The walk continues with steps of size
-# $\sigma' = 0.02\,G$, and is drawn towards $\mathcal{R} = 1$ with a half-life $h$ of about a week:
+# last. We now keep the fit and change the forecast. The walk continues, and is drawn towards
+# $\mathcal{R} = 1$ with a half-life $h$ of about a week. That pull narrows the forecast, while the
+# steps, which we tuned to $\sigma' = 0.02\,G$, widen it:
 #
 # $$\ln\mathcal{R}_t = 2^{-1/h}\,\ln\mathcal{R}_{t-1} + \sigma'\varepsilon_t. \tag{7}$$
 
@@ -497,7 +505,8 @@ naive = naive_forecasts(holdout, p.forecast_days)
 with paper.drawing(
     "figure_5",
     f"The full method's forecast for {paper.place} is set against the held-out counts, a) day by day "
-    "and b) added up from the end of the fit. Bands are 90% intervals.",
+    "and b) added up from the end of the fit. The 90% band in a) is for the expected cases, and "
+    "that in b) is for the reported total.",
     "The forecast of daily and of cumulative cases, with its interval and the held-out counts.",
     panels=2,
 ) as (left, right):
@@ -509,7 +518,8 @@ with paper.drawing(
     canvas.dated(right)
     canvas.finish(right, "b) The forecast, added up", "date", "cases since the fit", "upper left")
 verdict = (
-    f"On {on(fitted_reproduction(answer).index[-1])} we estimate the reproduction number at {latest(answer)}. "
+    f"On {on(fitted_reproduction(answer).index[-1])} we estimate the reproduction number at {latest(answer)}, "
+    f"and the probability that it is below 1 at {percent(1 - answer.chance_growing)}. "
     "The probability that new cases were lower than a week earlier is "
     f"{percent(1 - answer.chance_rising)}, and we report their direction as **{answer.direction}**."
 )
@@ -530,9 +540,10 @@ paper.keep(
 )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# We call new cases *rising* or *falling* when that is at least 95% probable, add *likely* from 75%, and
-# otherwise call the direction *unclear*. The table gathers all the steps, beside two naive forecasts.
-# One repeats the last week's count, and the other continues its growth over the week before.
+# We call new cases *rising* or *falling* when that is at least 95% probable, add *likely* from 75%,
+# and otherwise call the direction *unclear*. The table gathers all the steps, beside two naive
+# forecasts. One repeats the last week's count, and the other assumes that each week changes by the
+# same ratio as the last one did.
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 steps = {
@@ -568,29 +579,35 @@ paper.keep(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["commentary"]
-# For France, steps 1 and 2 move the forecast, overdispersion widens its interval, and the rest of step 3
-# changes little. Step 4 does harm here, because the decline did last: the forecast is 2.3 times too
-# high, and the outcome lies just below its interval. Salje et al. (2020), who used hospital data, put
-# $\mathcal{R}$ at 0.67 during the lockdown. Wider testing may have kept the confirmed cases up.
+# For France, steps 1 and 2 move the forecast, overdispersion widens its interval, and the rest of
+# step 3 changes little. Step 4 does harm here, because the decline did last: the forecast is more
+# than twice the outcome, which lies just below its interval. Salje et al. (2020), who used hospital
+# data, put $\mathcal{R}$ at 0.67 during the lockdown. Wider testing may have kept the confirmed
+# cases up.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## One outbreak proves nothing
 #
 # We therefore repeat the comparison on many lockdowns of 2020, and score each forecast against its
-# outcome $x$. The *error* is the median factor between the two, and the *coverage* is the share of
-# outcomes inside the interval $[l, u]$. The *interval score* adds a penalty for a miss to the width
-# of the interval, so lower is better:
+# outcome $x$. We divide the larger of the two numbers by the smaller, and call the median of these
+# ratios the *error*. The *coverage* is the share of outcomes inside the interval $[l, u]$. The
+# *interval score*, which we average, adds a penalty for a miss to the interval's width, so lower is
+# better:
 #
 # $$\ln\frac{u}{l} + 20\max\left(0,\ \ln\frac{l}{x},\ \ln\frac{x}{u}\right). \tag{8}$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# On average, a calibrated 90% interval has the lowest score (Bracher et al., 2021), and the
-# logarithms make small and large countries count alike (Bosse et al., 2023). We take each country's
-# first national stay-at-home order up to June 2020 (Hale et al., 2021), if it had 100 cases by
-# then, leaving out France. We fit Johns Hopkins University's counts up to 31 days after the order,
-# and forecast the next 28. Where the next fortnight's cases fell by over 15%, or rose by over 18%,
-# we also ask whether $\mathcal{R}$ gave the right direction. These scores were computed once, with
-# the default parameters.
+# The factor 20 makes the true 5% and 95% quantiles the limits that score best (Bracher et al.,
+# 2021), and the logarithms make small and large countries count alike (Bosse et al., 2023). We take
+# each country's first national stay-at-home order up to June 2020 (Hale et al., 2021), if it had
+# 100 cases by then, leaving out France. We fit Johns Hopkins University's counts up to 31 days
+# after the order, and forecast the next 28. If the next fortnight's cases differed from the last
+# fortnight's by a factor of over 1.18, we call that a clear change, and check whether the estimate
+# of $\mathcal{R}$ was above 1 for a rise and below 1 for a fall.
+#
+# Bacaër's method and the naive ones have no interval. We give each the 5% and 95% quantiles of its
+# errors in the other countries, so its coverage is near 90% by construction. All these scores are
+# stored, and do not follow this notebook's parameters.
 
 # %%
 study = scores.stored()  # a row for each lockdown and method
@@ -599,7 +616,7 @@ card = scores.scorecard(study)
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 METHODS = {
     "paper": "Bacaër's method",
-    "step_1": "Step 1",
+    "step_1": "Step 1b",
     "step_2": "Steps 1 and 2",
     "step_3": "Steps 1 to 3",
     "step_4": "The full method",
@@ -610,7 +627,7 @@ ours = card.loc["step_4"]
 with paper.drawing(
     "figure_6",
     f"Each dot is the forecast for one of {ours.forecasts:.0f} lockdowns. Those in the shaded strip "
-    "are within a factor of 2 of the outcome.",
+    "are within a factor of 2 of the outcome, and a bar marks each method's median.",
     "For each method, a row of dots that shows how far each forecast was from its outcome.",
 ) as axes:
     axes.figure.set_figheight(3)
@@ -619,11 +636,12 @@ with paper.drawing(
         colour = {"paper": canvas.RED, "step_4": canvas.GREEN}.get(method, canvas.GREY)
         heights = row + 0.25 * np.sin(2.4 * np.arange(len(ratios)))
         axes.plot(ratios, heights, "o", color=colour, alpha=0.7, mew=0, label=f"_{label}")
+        axes.plot(ratios.median(), row, "|", color=canvas.INK, ms=16, mew=2)
     axes.axvspan(0.5, 2, color=canvas.GREY, alpha=0.15, lw=0)
     canvas.counted(axes, "x", log=True)
     axes.set_yticks(range(len(METHODS)), METHODS.values())
     axes.invert_yaxis()
-    axes.set(xlabel="forecast divided by outcome", ylabel="method")
+    axes.set(title="Forecasts against outcomes", xlabel="forecast ÷ outcome", ylabel="method")
 say(
     f"The median error falls from a factor of {card.error['paper']:.2f} to {ours.error:.2f}. Our",
     f"intervals are wide, however: the upper limit is typically {ours.width:.0f} times the lower.",
@@ -639,27 +657,28 @@ rows = [
 say(table(["Method", "Right direction", "Error", "Coverage", "Interval score"], rows))
 say(
     f"Of the {ours.clear:.0f} lockdowns with a clear change, we were 95% sure in {ours.called:.0f}, and",
-    f"right in {ours.called_right:.0f} of those. Bacaër's method and the naive ones have no interval, so we give",
-    "each the one that its errors in the other countries suggest.",
+    f"right in {ours.called_right:.0f} of those.",
 )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # Step 1 halves the error. The random walk helps only once the noise is modelled too, and step 4
-# improves the intervals but not the typical error.
+# improves the intervals but not the typical error. By the interval score, simply repeating last
+# week's count beats every step but the last.
 #
 # Our errors are smaller than those of last week's growth (Wilcoxon's signed-rank test, p = 0.012).
 # Our lead on direction, 36 against 33, could well be chance (McNemar's exact test, p = 0.375), and
 # always answering "falling" would score 23. These lockdowns also guided our choice of steps, so
-# they flatter us. On the same countries' later waves, our error is a factor of 1.32 and that of the
-# better naive forecast, last week's count, is 1.46. In simulated outbreaks that mostly grow
-# steadily, last week's growth beats us.
+# they flatter us. On the same countries' later waves, forecast every third month up to January
+# 2022, our error is a factor of 1.32 and that of the better naive forecast, last week's count, is
+# 1.46. In 150 large simulated outbreaks, last week's growth beats us, by 1.47 to 1.53.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Against the forecast hubs
 #
-# A forecast hub combines many teams' forecasts into an *ensemble*. We compare ourselves with Europe's
-# hub for COVID-19 (Sherratt et al., 2023) and with the US CDC's FluSight for influenza admissions, using
-# the counts as they were known at the time.
+# A forecast hub combines many teams' forecasts into an *ensemble*. We compare ourselves with
+# Europe's hub for COVID-19 (Sherratt et al., 2023) and with FluSight, the hub of the US Centers for
+# Disease Control and Prevention (CDC) for influenza admissions. We use the counts as they were
+# known at the time, and for influenza a generation time of 3.2 days.
 #
 # The hubs' own measure is the *weighted interval score* (WIS), which combines the error of the
 # median with the scores of 11 intervals. It is computed on raw counts, and so is dominated by the
@@ -685,9 +704,9 @@ say(
     f"and we lose it. Our score (8) is {by_ours} times the ensemble's, and our WIS {by_wis} times.",
 )
 say(
-    "We have not computed the WIS for the other periods. Without its logarithms, score (8) is",
-    f"{raw.min():.1f} to {raw.max():.1f} times the ensemble's in Europe in 2022–23, so the table",
-    "understates our loss on the largest waves.",
+    "We have not computed the WIS for the other periods. But on raw counts, our interval score in",
+    f"Europe in 2022–23 is {raw.min():.1f} to {raw.max():.1f} times the ensemble's, depending on the",
+    "horizon. So the near tie in that row hides a loss on the largest waves.",
     role="notes",
 )
 
@@ -701,7 +720,7 @@ paper.conclude(
     f"Our refit of Bacaër's model, extrapolated, gives {about(round(original.forecast))}."
     if np.isfinite(original.forecast)
     else "",
-    f"Over {ours.forecasts:.0f} lockdowns our median error is a factor of {ours.error:.2f}, against "
+    f"Over {ours.forecasts:.0f} lockdowns, which guided our method, our median error is a factor of {ours.error:.2f}, against "
     f"{card.error['paper']:.2f} for his method and {card.error['growth']:.2f} for last week's growth.",
     f"In our one independent test, our weighted interval score is {by_wis} times that of the CDC's "
     "ensemble, where lower is better.",
@@ -710,9 +729,10 @@ paper.conclude(
 # %% [markdown]
 # ## Discussion
 #
-# We kept Bacaër's equations throughout, so they are not what fails. The trouble lies in fitting a single
-# change of contacts to a cumulative count, which gives little weight to the latest weeks. A better fit
-# brings wide intervals with it, and near a turn the right answer is often "unclear".
+# We kept Bacaër's compartments and periods throughout, so most of our gain comes from how they are
+# fitted. The main trouble lies in fitting a single change of contacts to a cumulative count, which
+# gives little weight to the latest weeks. A better fit brings wide intervals with it, and near a
+# turn the right answer is often "unclear".
 #
 # Case counts cannot say why an epidemic turned, since caution, immunity and the season all lower
 # $\mathcal{R}$ as measures do. More testing looks like growth, and late reports can imitate a decline.
@@ -865,12 +885,13 @@ check("6.3", my_score)
 # ## Appendix A: the priors and the fit
 #
 # We hold $\mathcal{R}$ constant within each day, and start $E$ and $I$ in the proportions of steady
-# growth. Near $\mathcal{R} = 1$, (3) gives $\ln\mathcal{R} \simeq G\lambda$, so we scale the priors by
-# $G$. On the first day, $\ln(cI) \sim \mathcal{N}(0, 20^2)$ and
+# growth. Near $\mathcal{R} = 1$, (3) gives $\ln\mathcal{R} \simeq G\lambda$, so we scale the priors
+# by $G$. On the first day, $\ln(cI) \sim \mathcal{N}(0, 20^2)$ and
 # $\ln\mathcal{R} \sim \mathcal{N}(0, (0.2\,G)^2)$. The single change of $\ln\mathcal{R}$ in step 1b
-# has that second prior too. Weekday $j$ has the factor $w_j = 7 e^{0.3 z_j} / \sum_i e^{0.3 z_i}$,
-# where each $z_j$ is standard normal. A report that covers $n$ days is negative binomial, with the sum
-# of their $m_t$ as its mean and $n/\kappa^2$ as its size parameter.
+# is also $\mathcal{N}(0, (0.2\,G)^2)$. Weekday $j$ has the factor
+# $w_j = 7 e^{0.3 z_j} / \sum_i e^{0.3 z_i}$, where each $z_j$ is standard normal. A report that
+# covers $n$ days is negative binomial, with the sum of their $m_t$ as its mean and $n/\kappa^2$ as
+# its size parameter.
 #
 # Let $\theta$ hold all these unknowns and the $\varepsilon_t$, each divided by its prior standard
 # deviation. For given $\sigma$ and $\kappa$, the most probable path $\hat\theta$ minimises
@@ -883,10 +904,10 @@ check("6.3", my_score)
 # to 12, and weight each pair by its marginal likelihood times the prior $\exp(-\ln^2(\kappa/0.3)/2)$.
 # We then draw 4,000 paths from this mixture.
 #
-# Step 3c cleans the reports by three rules. A day with no cases, or with under a quarter of the daily
-# mean of both neighbouring weeks, is merged with the next report. A fall in the total is left out as a
-# correction. A day with over three times the cases of any ordinary day within a week of it is left out
-# as a backlog.
+# Step 3c cleans the reports by three rules. A day with no cases, or with under a quarter of the
+# daily mean of both neighbouring weeks, is merged with the next report. A fall in the total is left
+# out as a correction. A day with over three times the cases of every other day within a week of it,
+# apart from a second such spike, is left out as a backlog.
 #
 # ## Appendix B: the forecast
 #
@@ -896,9 +917,10 @@ check("6.3", my_score)
 # of 1. In each trajectory the reported fraction of cases also shifts once, by a log-normal factor whose
 # logarithm has the standard deviation $\min(\kappa,\ 0.15 + s)$.
 #
-# Two further rules are meant for endemic diseases. If weekly cases have typically changed by less than a
-# factor of 2 in four weeks, the steps shrink in proportion. A series with cases in over 26 weeks is also
-# drawn towards its geometric mean, with a time constant of 70 days.
+# Two further rules are meant for endemic diseases. If the logarithm of weekly cases has typically
+# changed by $v < 0.7$ in four weeks, we multiply $\sigma'$ by $v/0.7$, but by no less than a
+# quarter. And if a series has had cases in over 26 weeks, $\mathcal{R}$ is drawn towards the value
+# that would return weekly cases to their geometric mean, with a time constant of 70 days.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Appendix C: the trap of incomplete days
@@ -908,10 +930,11 @@ check("6.3", my_score)
 # with an exponential reporting delay whose mean is 3 days.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Its true $\mathcal{R}$ is 1.15 throughout, for the default periods. To detect truncation, our method
-# refits without the last week and predicts that week's reports. It leaves out the closing days if their
-# share of the cases is below the 0.5% quantile of the prediction and the drop is steep. A sudden real
-# decline looks the same, so it then gives both answers in a warning.
+# Its true $\mathcal{R}$ is 1.15 throughout, for the default periods. To detect truncation, our
+# method refits without the last week and predicts that week's reports. It leaves out the closing
+# days if their share of the cases is below the 0.5% quantile of the prediction and cases drop by
+# over 40% from two days to the next two. A sudden real decline looks the same, so a warning then
+# gives the answer with those days too.
 
 # %%
 days = np.arange(42)
@@ -929,12 +952,14 @@ with paper.drawing(
     "Counts that rise and then drop in their last days. One fit follows the drop, and one does not.",
 ) as axes:
     axes.figure.set_figheight(3)
-    axes.plot(known, label="known on the last day", **FITTED)
-    axes.plot(onsets[onsets != known], label="known in the end", **HELD_OUT)
+    axes.plot(known, label="reported so far", **FITTED)
+    axes.plot(onsets[onsets != known], label="final count, if higher", **HELD_OUT)
     axes.plot(trusting.new_cases.estimate.iloc[:-1], color=canvas.RED, label="all days fitted")
     axes.plot(checked.new_cases.estimate.iloc[:-1], color=canvas.GREEN, label="last days left out")
     canvas.dated(axes)
-    canvas.finish(axes, "", "date of onset", "new cases per day", "upper left")
+    canvas.finish(
+        axes, "Late reports look like a fall", "date of onset", "new cases per day", "upper left"
+    )
 say(
     f"Taken as complete, the counts are {trusting.direction}, with {RT} = {latest(trusting)}. The check",
     f"leaves out the last {checked.incomplete_days} days, and then finds cases {checked.direction}, with",

@@ -26,14 +26,16 @@ def growth_figure(place: str, cases: Counts, shown: Window, fits: Sequence[Growt
     for fit, colour in zip(fits, [RED, BLUE, GREEN], strict=False):
         if fit.days.size:
             ends = fit.days[[0, -1]]
-            label = "{:%d %b} to {:%d %b}".format(*map(cases.date, ends))
-            right.plot(cases.dates(ends), fit.intercept + fit.rate * ends, c=colour, label=label)
+            label = "{:%d %b}–{:%d %b}: {:.3g}".format(*map(cases.date, ends), fit.rate)
+            line = fit.intercept + fit.rate * ends
+            right.plot(cases.dates(ends), line, color=colour, zorder=4, label=label)
     for axes in left, right:
         dated(axes)
         if shown.days[-1] > 0:
             mark(axes, "measures", x=cases.dates(0))
     finish(left, f"a) {place}: confirmed cases", "date", "cumulative cases")
-    finish(right, "b) Their logarithm", "date", "ln(cumulative cases)", "lower right")
+    finish(right, "b) Their logarithm", "date", "ln(cumulative cases)", None)
+    right.legend(loc="lower right", handlelength=1, title="slope per day")
     return figure
 
 
@@ -113,7 +115,7 @@ def fit_figure(
     figure, axes = canvas.panels()
     grid = np.arange(-fit.lead_days, last_day + 1)
     curves = [(f"q = {q:g}", q, canvas.nth(i)) for i, q in enumerate(sorted(divisors))]
-    curves.append((f"our fit, q = {fitted:.3g}", fitted, {"color": canvas.INK, "lw": 1}))
+    curves.append((f"our fit, q = {fitted:.3g}", fitted, {"color": canvas.INK}))
     for label, q, look in curves:
         if np.isfinite(confirmed := fit.confirmed(q, grid)).any():
             axes.plot(cases.dates(grid), np.log(confirmed), label=label, **look)

@@ -260,17 +260,10 @@ class Paper:
         ordered = list(self._reported.claims().values())
         counts = verdicts.tally_of_rows(self.record, ordered)
         tally = f"Of the {number_of(len(ordered), 'claim')}: **{counts}**."
-        rerun = (
-            "Each is worded for the paper's own setting. The computed value is its counterpart "
-            "in this run, for the parameters and dates above."
-        )
-        say(tally, rerun if self.inputs.changed else "")
+        needs_key = set(map(claims.counted_as, ordered)) - {"reproduced", "differs"}
+        say(tally, verdicts.RERUN_KEY if self.inputs.changed else verdicts.KEY if needs_key else "")
         rows = Markdown(verdicts.claims_table(self.record, ordered, anchors=True))
         display(rows, metadata={"role": "verdict", "cells": self._reported_in})
-        if self.inputs.changed:
-            say(verdicts.RERUN_KEY)
-        elif set(map(claims.counted_as, ordered)) - {"reproduced", "differs"}:
-            say(verdicts.KEY)
         if explained := verdicts.differences(self.record, ordered):
             say(explained)
 

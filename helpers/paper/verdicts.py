@@ -15,11 +15,13 @@ from helpers.text import anchor, table
 MARKS = {"reproduced": "✓", "differs": "≠", "input": "○", "not_comparable": "–"}
 SHOWN_DIGITS = 5  # of a computed value, unless its verdict turns on a later one
 KEY = (
-    "An *input* is a number that the original assumes or quotes. A *routine check* only confirms "
-    "arithmetic or copying, and a *repeat* restates another claim."
+    "A claim is *reproduced* if our result rounds to its number or bears it out. An *input* is a "
+    "number that the original assumes or quotes. A *routine check* only confirms arithmetic or "
+    "copying, and a *repeat* follows from another claim."
 )
 RERUN_KEY = (
-    "A result is *unchanged* if it still rounds to the value that the paper's own setting gives, "
+    "Each is worded for the paper's own setting, and the computed value is its counterpart in this "
+    "run. A result is *unchanged* if it still rounds to the value that the paper's setting gives, "
     "or if its statement comes out the same. Otherwise it has *moved*."
 )
 

@@ -32,7 +32,7 @@ def test_the_words_of_15_march():
         f"= {v['r0']:.2f} turns {v['cases_at_intervention']:,.0f} cases into "
         + about(v["final_size_no_contacts"]),
         f"to 1% for counts from about {early:.0f} to {about(late, 2)}",
-        f"of {v['rule_relative_sd']:.1%} in this model, and "
+        f"of {v['rule_relative_sd']:.1%} in this model, and roughly "
         f"{v['rule_relative_sd_superspreading']:.1%} with",
     )
     usual, wider = (np.sqrt((1 / k + 1 / v["r0"]) / early) for k in (1, 0.1))
@@ -43,6 +43,7 @@ def test_the_words_of_15_march():
         f"SD is {usual:.0%}, or {wider:.0%} with superspreading",
         "1/gap shrinks more than fiftyfold",
         r"time scale $1/\lambda$",
+        f"the final size, by {(1 + 2 * 0.225) / (1 + 0.225) - 1:.0%}",
     )
 
 
@@ -56,8 +57,15 @@ def test_the_words_of_27_march():
         f"From {v['days_fitted']} days",
         f"= {v['contact_divisor_fit']:.1f}, short of",
         f"= {v['r0']:.2f}",
-        f"from {one:.2f} to {ten:.2f}",
+        f"still caused {one:.2f} others",
+        f"only {ten:.2f} others",
     )
+    found = in_process.run(MARCH_27, only=["reproduction_later_lowest"]).namespace
+    fits, miss = found["fits"], found["miss"]
+    assert [miss[12, 0, 10], miss[12, 2, 1]] == approx([0.7, 0.7], abs=0.01)
+    assert miss[12, 0, 10] == approx(v["staged_last_week"] / weekly["2020-03-27"])
+    assert miss[31, 0, 1] > 2
+    assert sorted(miss, key=lambda key: abs(miss[key] - 1))[:2] == [(31, 2, 4), (31, 2, 10)]
 
     def apart(count, q):  # the bounds, from the roots of the printed quadratics
         N, rho, (S, E, I, R) = 65e6, 2.3275 / q, stopped_at(count).after(0)
@@ -74,14 +82,13 @@ def test_the_words_of_27_march():
         f"within {v['bounds_apart']:.1%} of each other",
         f"1% apart at the threshold once $R(T)$ reaches {about(loose, 2)}",
         f"= 1.7 they are {apart(5415, 1.7):.0%} apart",
-        f"from {one:.2f} to {ten:.2f}",
-        f"changed, takes it to {v['reproduction_after_delay_2']:.2f}",
-        f"ten stages give {month:.2f}, or {later:.2f} with the later cut",
-        f"gives {ten:.2f} has {about(v['staged_last_week'])} new cases in its last week, where "
-        f"{weekly['2020-03-27']:,.0f} were",
-        f"gives {month:.2f} misses too, with {about(v['staged_last_week_later'])} against "
-        f"{weekly['2020-04-15']:,.0f}",
-        f"gives {later:.2f} is closer",
+        f"model gives {one:.2f}. Ten stages give {ten:.2f}",
+        f"with one stage gives {v['reproduction_after_delay_2']:.2f}",
+        f"His model has {miss[12, 0, 1]:.0%}",
+        "only about 70%",
+        f"Ten stages give {month:.2f}, and also miss, with {about(v['staged_last_week_later'])} "
+        f"against {weekly['2020-04-15']:,.0f}",
+        f"give {fits[31, 2, 4]:.2f} and {later:.2f}",
         "peaked in the week to 1 April",
         f"= 3 and a count of only 10, the final size is {stopped_at(10, q=3).final_size():.1f} "
         f"where (14) gives {formula:.1f}",
@@ -103,7 +110,7 @@ def test_the_words_of_15_april():
         f"= {v['contact_divisor_best_drawn']}.",
         f"our optimum of {v['contact_divisor_fit']:.2f} does not round to it",
         "peaked in the week to 1 April",
-        f"as {v['contact_divisor_new_cases']:.2f} is still below",
+        f": {v['contact_divisor_new_cases']:.2f} is still below",
     )
     refits = in_process.run(APRIL, only=["anchored.refits("]).namespace["refits"]
     rising = np.diff(refits) > 0  # from day 1 to day 2, and so on

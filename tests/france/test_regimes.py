@@ -12,7 +12,7 @@ from tests.reruns import assert_sliders_work, assert_unsaid
 from tools import in_process
 
 MARCH_15, MARCH_27, APRIL = "02_france_15_march", "03_france_27_march", "04_france_15_april"
-SHORT = "so the measures fall short"
+SHORT = "the measures fall short"
 
 
 def outbreak(before, after, days=55, peak=200, step=1):

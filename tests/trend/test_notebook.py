@@ -107,7 +107,6 @@ def test_the_abstract_says_what_the_default_run_and_the_study_found():
         f"forecasts {about(values['forecast_cases'])} cases",
         f"Over {card.forecasts['paper']:.0f} lockdowns",
         f"factor of {card.error['paper']:.2f} to {card.error['step_4']:.2f}",
-        "EpiNow2",
     )
 
 
@@ -178,12 +177,12 @@ def test_the_commentary_says_what_the_default_run_found(france):
     assert v["wide_prior_reproduction"] == pytest.approx(v["step_3_reproduction"], abs=0.03)
     assert wide.high / narrow.high == pytest.approx(2, abs=0.2)
     assert noisy.tolist() == pytest.approx(narrow.tolist(), rel=0.05)
-    assert outcome < v["forecast_cases_low"] < 1.1 * outcome
+    assert outcome < v["forecast_cases_low"] < 1.1 * outcome < 2 * outcome < v["forecast_cases"]
     assert_commentary_says(
         NAME,
         f"is {v['paper_forecast_cases'] / outcome:.0f} times too high",
         f"from {about(v['paper_forecast_cases'])} to {about(v['step_1a_forecast_cases'])}",
-        f"is {v['forecast_cases'] / outcome:.1f} times too high",
+        f"in place of our {2.3275 / v['paper_reproduction_after']:.2f}",
         *("$q$ = 1.7", "at 0.67"),  # as Bacaër and Salje et al. print them
         *("step 1a", "step 1b", "steps 1 and 2", "step 3", "Step 4"),
     )
@@ -227,4 +226,5 @@ def test_what_its_prose_says_of_the_study():
     later, steady = errors.loc["Later waves"], errors.loc["Simulated, 1,000 cases a day"]
     assert f"of {later.step_4:.2f} and that of the better naive forecast" in prose
     assert f"last week's count, is {later.level:.2f}" in prose
-    assert steady.growth < steady.step_4
+    assert f"beats us, by {steady.growth:.2f} to {steady.step_4:.2f}" in prose
+    assert card.interval_score.nsmallest(2).index.tolist() == ["step_4", "level"]

@@ -16,7 +16,8 @@ def rerun(**parameters):
     assert all(figure.axes for figure in outcome.figures.values())
     text = "\n".join(p for p in outcome.paragraphs if not p.startswith("| Verdict"))
     assert not re.search(r"\b(nan|inf)\b", text)
-    assert_unsaid("05_wuhan_sleir", text, "reproduced", "✓ as printed")
+    assert_unsaid("05_wuhan_sleir", text, "reproduced")
+    assert "as&nbsp;printed" not in text
     assert text.count(CORRECT) == 4
     return text, outcome.namespace
 
