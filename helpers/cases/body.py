@@ -11,8 +11,7 @@ from pandas.api.types import union_categoricals
 
 from helpers.cases.dates import is_date
 from helpers.cases.numbers import is_number
-from helpers.cases.sheets import Sheet, check_cells
-from helpers.cases.text import Row, records
+from helpers.cases.sheets import Row, Sheet, check_cells, records
 from helpers.errors import InputError
 
 SPARE = 2  # columns beyond the header's, which catch cells that slipped

@@ -15,9 +15,8 @@ from helpers.cases import columns, dating, entries, linelists, places, series, v
 from helpers.cases.doubts import in_words
 from helpers.cases.options import Options
 from helpers.cases.reading import Reading
-from helpers.cases.sheets import read_sheets
+from helpers.cases.sheets import long_cells, read_sheets
 from helpers.cases.table import TIMES, Role, Table, find_table
-from helpers.cases.text import long_cells
 from helpers.cases.where import Where
 from helpers.errors import CaseWarning, InputError
 from helpers.locations import expanded

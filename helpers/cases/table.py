@@ -15,8 +15,7 @@ from helpers.cases.calendars import is_elapsed, is_period, is_year
 from helpers.cases.dates import is_date
 from helpers.cases.numbers import bounds_of, is_count, is_missing, is_number, is_suppressed
 from helpers.cases.options import Options
-from helpers.cases.sheets import Sheet
-from helpers.cases.text import Row, records
+from helpers.cases.sheets import Row, Sheet, records
 from helpers.cases.words import fold, says, says_only, suggestions
 from helpers.errors import InputError
 

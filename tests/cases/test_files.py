@@ -12,7 +12,7 @@ from openpyxl.utils.datetime import MAC_EPOCH
 
 from helpers import InputError, read_cases
 from helpers.cases.reader import read_with_notes
-from helpers.cases.text import as_utf8
+from helpers.cases.sheets import as_utf8
 from tests.cases.tables import AB, ALL, A, B, by_date, long, outcome, saved
 
 DAYS = [date(2021, 3, day) for day in (1, 2, 3)]
