@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from helpers.cases import columns, dating, entries, linelists, places, series, versions, words
+from helpers.cases import columns, dating, entries, places, series, versions, words
 from helpers.cases.doubts import in_words
 from helpers.cases.options import Options
 from helpers.cases.reading import Reading
@@ -190,7 +190,7 @@ def _read(reading: Reading) -> tuple[pd.Series, str]:
     reading.numbered_weeks = time.unit == "week"
 
     if options.counts == "rows":
-        cases = linelists.one_per_row(reading, rows, time)
+        cases = entries.one_per_row(reading, rows, time)
         places.refuse_namesakes(reading, cases)
         entries.doubt_last_dates(reading, cases)
         reading.steps.append(f"{len(cases):,} in all")
