@@ -2,23 +2,29 @@
 
 Places are parts, and so are ages and sexes. Tiers, sources and indicators are alternatives: the
 user must choose, unless they agree. Any other column holds parts only if the user asked for a sum.
+A second date tells versions apart: each date's count as it stood on several days.
 """
 
 import math
+import re
+from datetime import date
 
 import pandas as pd
 
 from helpers.cases import words
+from helpers.cases.dates import is_date, read_dates
+from helpers.cases.dating import dated_by
 from helpers.cases.entries import CASES, DAY, LINE
 from helpers.cases.kinds import header_kind
 from helpers.cases.reading import Reading
 from helpers.cases.table import LABELS, TIMES, Role, rank
-from helpers.cases.versions import which_version
-from helpers.cases.where import EVERY, distinct
+from helpers.cases.where import EVERY, LATEST, distinct
 from helpers.cases.words import says
 from helpers.errors import InputError
 
 MOST_RIVALS = 4  # more labels than this are parts, and not versions of one count
+COMPLETE = 0.98  # a share of the final count
+LONGEST_DELAY, LONGEST_BACKDATING = pd.Timedelta(weeks=3), pd.Timedelta(weeks=8)
 
 
 def separate(
@@ -46,7 +52,7 @@ def _one_count_each(
     alternatives = reading.varying(clash, Role.VERSION, Role.TIER, *TIMES)
     if name := _most_telling(reading, clash, keys, alternatives):
         if not agree and reading.table.roles[name] in (Role.DATE, Role.PERIOD):
-            raise which_version(reading, clash, keys, name, _two_counts(clash, keys))
+            raise _which_version(reading, clash, keys, name, _two_counts(clash, keys))
         if not agree:
             values = list(entries[name].astype(str).value_counts().index)
             values.sort(key=lambda v: says(v, words.OTHER_MEASURE) or not says(v, words.CASES))
@@ -193,3 +199,45 @@ def _two_counts(clash: pd.DataFrame, keys: list[str]) -> str:
     same = clash[(clash[[DAY, *keys]] == clash[[DAY, *keys]].iloc[0]).all(axis=1)]
     first, second = same[LINE].iloc[:2]
     return f"{same[DAY].iloc[0]:%Y-%m-%d} has two counts, on lines {first} and {second}"
+
+
+def latest_versions(reading: Reading, entries: pd.DataFrame) -> pd.DataFrame:
+    """For each date and part, the entries with the latest value in a column that `where` names."""
+    for name in filter(reading.where.wants_latest, reading.where.values):
+        labels = reading.varying(entries, Role.PLACE, Role.STRATUM, Role.VERSION)
+        keys = [entries[key] for key in [DAY, *labels] if key != name]
+        order, published = _in_order(reading, entries[name])
+        newest = order == order.groupby(keys, observed=True).transform("max")
+        final = entries[CASES].where(newest).groupby(keys, observed=True).transform("max")
+        sums = entries[[CASES]].assign(final=final)[~newest].groupby(published - entries[DAY]).sum()
+        if len(sums):
+            short = sums.index[sums[CASES] < COMPLETE * sums.final]
+            delay = short[-1] + pd.Timedelta(days=1) if len(short) else pd.Timedelta(0)
+            delay = min(delay, LONGEST_BACKDATING if dated_by(reading) else LONGEST_DELAY)
+            reading.complete_to = f"{published.max() - delay:%Y-%m-%d}"
+        entries = entries[newest]
+    return entries
+
+
+def _which_version(
+    reading: Reading, clash: pd.DataFrame, keys: list[str], name: str, found: str
+) -> InputError:
+    """Under a second date the rows are versions of a count, or else the cases added each time."""
+    in_order = clash.iloc[_in_order(reading, clash[name])[0].argsort()]
+    changes = in_order.groupby([DAY, *keys], observed=True)[CASES].pct_change().dropna()
+    ways = {LATEST: "for the newest count of each date"}
+    if (changes < -0.2).mean() > 0.2:  # a revision seldom takes much away
+        ways[EVERY] = "if each row holds further cases"
+    advice = ", or ".join(f"{reading.where.advice({name: way})} {why}" for way, why in ways.items())
+    choices = [reading.where.choice({name: way}) for way in ways]
+    return InputError(f"{found}, which differ in {name!r}; set {advice}", choices=choices)
+
+
+def _in_order(reading: Reading, versions: pd.Series) -> tuple[pd.Series, pd.Series]:
+    """Each version's rank, by its date and then by its numbers, and that date if it has one."""
+    texts = distinct(versions)
+    dated = {text: 0 for text in texts if is_date(text, reading.options.pattern, numbers=True)}
+    days = read_dates(dated, reading.options.pattern, reading.table.epoch)
+    texts.sort(key=lambda t: (days.get(t, date.min), list(map(int, re.findall(r"\d+", t)))))
+    ranks = {text: place for place, text in enumerate(texts)}
+    return versions.astype(str).map(ranks), pd.to_datetime(versions.astype(str).map(days))

@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from helpers.cases import columns, dating, entries, places, series, versions, words
+from helpers.cases import columns, dating, entries, parts, places, series, words
 from helpers.cases.doubts import in_words
 from helpers.cases.options import Options
 from helpers.cases.reading import Reading
@@ -198,7 +198,7 @@ def _read(reading: Reading) -> tuple[pd.Series, str]:
 
     counted = reading.counted = table.days or own_column or columns.of_counts(reading, time.days)
     places.refuse_merged_cells(reading, rows)
-    found = versions.latest(reading, entries.counted(reading, rows, time))
+    found = parts.latest_versions(reading, entries.counted(reading, rows, time))
     entries.doubt_last_dates(reading, found)
     if not (options.region or reading.where.values):
         places.refuse_mixed_regions(table, found)
