@@ -9,7 +9,7 @@ import pandas as pd
 from epiweeks import Week
 
 from helpers.cases import words
-from helpers.cases.doubts import Ask
+from helpers.cases.doubts import Ask, ask_to_set
 from helpers.cases.periods import LENGTHS
 from helpers.errors import InputError
 
@@ -92,12 +92,8 @@ def read_periods(
     def question(text: str, doubt: str, units: list[str]) -> InputError:
         monthly = re.sub(r"\d+", "%m", re.sub(r"\d{4}", "%Y", text))
         formats = {unit: monthly if unit == "month" else unit for unit in units if unit in possible}
-        ways = [f"date_format={form!r} for {NAMES[unit]}s" for unit, form in formats.items()]
-        return InputError(
-            f"line {lines[text]}: {doubt}; "
-            + (f"set {', or '.join(ways)}" if ways else "correct it"),
-            choices=[{"date_format": form} for form in formats.values()],
-        )
+        ways = {f"for {NAMES[unit]}s": {"date_format": form} for unit, form in formats.items()}
+        return ask_to_set(f"line {lines[text]}: {doubt}", ways, "" if ways else "correct it")
 
     marked = any(unit == "week" for unit, _, _ in found.values())
     weekly, monthly = marked or words.says(header, words.WEEK), words.says(header, words.MONTH)

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from helpers.cases import words
+from helpers.cases.doubts import ask_to_set
 from helpers.cases.entries import COLUMN
 from helpers.cases.kinds import header_kind
 from helpers.cases.reading import Reading
@@ -58,17 +59,15 @@ def _cases_column(reading: Reading, days: pd.Series) -> str:
     if len(candidates) == 1:
         return candidates[0]
     if not numeric:
-        raise InputError(
-            f"no column beside the dates holds counts; set {ROWS}", choices=[{"counts": "rows"}]
-        )
+        ways = {"if each row is a case": {"counts": "rows"}}
+        raise ask_to_set("no column beside the dates holds counts", ways)
     names = candidates or _saying(numeric, words.NOT_A_COUNT, wanted=False) or numeric
     doubt = "several columns could hold the" if candidates else "no column is clearly a count of"
     option = "region" if place_columns(table) and not options.region else "column"
+    advice = ", or region if they are regions" if option == "region" else ""
+    choices = [{option: name} for name in names]
     # A line list has days with several cases, and no column that counts them.
-    listing = repeated and not _saying(numeric, words.CASES)
-    raise InputError(
-        f"{doubt} cases ({listed(names)}); {SET_COLUMN}"
-        + (", or region if they are regions" if option == "region" else "")
-        + (f", or {ROWS}" if listing else ""),
-        choices=[{option: name} for name in names] + ([{"counts": "rows"}] if listing else []),
-    )
+    if repeated and not _saying(numeric, words.CASES):
+        advice += f", or {ROWS}"
+        choices.append({"counts": "rows"})
+    raise InputError(f"{doubt} cases ({listed(names)}); {SET_COLUMN}{advice}", choices=choices)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from helpers.cases import calendars, words
 from helpers.cases.dates import ends_of, full_year, is_date, read_dates, to_local_days
+from helpers.cases.doubts import as_options, ask_to_set
 from helpers.cases.numbers import is_missing
 from helpers.cases.periods import ONE_DAY, regular
 from helpers.cases.reading import Reading
@@ -115,11 +116,9 @@ def _column(reading: Reading, rows: pd.DataFrame) -> str:
     if not names:
         raise InputError(f"no column clearly holds dates ({listed(table.roles)}); set date_column")
     if len(names) > 1 and len(plain) != 1:
-        ways = " or ".join(f"date_column={name!r}" for name in names)
-        raise InputError(
-            f"several columns hold dates; set {ways}",
-            choices=[{"date_column": name} for name in names],
-        )
+        choices = [{"date_column": name} for name in names]
+        ways = " or ".join(map(as_options, choices))
+        raise InputError(f"several columns hold dates; set {ways}", choices=choices)
     return names[0] if len(names) == 1 else plain[0]
 
 
@@ -189,11 +188,8 @@ def _read(
             raise InputError("it dates its cases by periods of several lengths; keep to one")
         return dating
     if numbered and weekly:
-        raise InputError(
-            f"line {lines[numbered[0]]}: {numbered[0]!r} is no week of date_format {form!r}; "
-            "correct it, or set date_format='MMWR' for MMWR weeks",
-            choices=[{"date_format": "MMWR"}],
-        )
+        cause = f"line {lines[numbered[0]]}: {numbered[0]!r} is no week of date_format {form!r}"
+        raise ask_to_set(cause, {"for MMWR weeks": {"date_format": "MMWR"}}, "correct it")
     ends = {text: ends_of(text, form) for text in dated}
     dates = read_dates({end: dated[text] for text in ends for end in ends[text]}, form, table.epoch)
     if not form and convention != "UTC":

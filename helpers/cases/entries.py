@@ -10,6 +10,7 @@ import pandas as pd
 from helpers.cases import words
 from helpers.cases.body import respelled
 from helpers.cases.dating import Dating
+from helpers.cases.doubts import ask_to_set
 from helpers.cases.numbers import is_count, is_missing, is_number, read_counts
 from helpers.cases.reading import Reading
 from helpers.cases.table import LABELS, Role
@@ -90,8 +91,8 @@ def doubt_last_dates(reading: Reading, entries: pd.DataFrame) -> None:
         if suspect and not resumed and len(lines) <= MOST_STRAYS:
             # Where each date has one row, or one for each case, adding them up changes nothing.
             plain = reading.options.counts == "rows" or entries[DAY].is_unique
-            right = where.choice({name: EVERY} if plain else {f"{name}!": ""})
-            slips = where.choice({f"{name}!": distinct(reading.labels[name][lines])})
+            right = where.choice(name, EVERY) if plain else where.choice(f"{name}!", "")
+            slips = where.choice(f"{name}!", distinct(reading.labels[name][lines]))
             question = f"Is the date on line {lines.min()} right, {gap.days} days after all others?"
             return reading.ask(question, {"it is right": right, "it is a slip": slips})
 
@@ -169,14 +170,15 @@ def _ids_of_cases(reading: Reading, rows: pd.DataFrame) -> list[str]:
 
 def _doubt_discarded(reading: Reading, rows: pd.DataFrame) -> None:
     """A list may keep the rows of those who proved to be no cases."""
+    where = reading.where
     for name in reading.varying(rows, Role.OTHER, Role.VERSION):
         # Only cells that are wholly a known word are quoted, and so no remark on a patient is.
         void = [text for text in distinct(rows[name]) if words.NO_CASE.fullmatch(fold(text))]
-        if void and not reading.where.mentions(name):
+        if void and not where.mentions(name):
             rest = [text for text in distinct(rows[name]) if text not in void]
             confirmed = len(rest) == 1 and words.CASES.fullmatch(fold(rest[0]))
-            kept = reading.where.choice({name: rest} if confirmed else {f"{name}!": void})
-            ways = {"they count": reading.where.choice({name: EVERY}), "they do not": kept}
+            kept = where.choice(name, rest) if confirmed else where.choice(f"{name}!", void)
+            ways = {"they count": where.choice(name, EVERY), "they do not": kept}
             reading.ask(f"Do the rows with {name} = {listed(void, 3)} count as cases?", ways)
 
 
@@ -188,11 +190,9 @@ def _once_each(reading: Reading, rows: pd.DataFrame, name: str) -> pd.DataFrame:
     again = rows[name][rows[name].duplicated(keep=False) & (rows[name] != "")]
     if len(again):
         first, second, *_ = again.index[again == again.iloc[0]]
-        raise InputError(
-            f"lines {first} and {second} have the same {name}, {distinct(again)[0]!r}; keep one "
-            f"row a case, or set {reading.where.advice({name: EVERY})} to count every row",
-            choices=[reading.where.choice({name: EVERY})],
-        )
+        cause = f"lines {first} and {second} have the same {name}, {distinct(again)[0]!r}"
+        ways = {"to count every row": reading.where.choice(name, EVERY)}
+        raise ask_to_set(cause, ways, "keep one row a case")
     reading.notes.append(
         f"Rows that repeat a case ({copies.sum()}, from line {copies.idxmax()}) were left out."
     )

@@ -14,6 +14,7 @@ import pandas as pd
 from helpers.cases import words
 from helpers.cases.dates import is_date, read_dates
 from helpers.cases.dating import dated_by
+from helpers.cases.doubts import as_options, ask_to_set
 from helpers.cases.entries import CASES, DAY, LINE
 from helpers.cases.kinds import header_kind
 from helpers.cases.reading import Reading
@@ -52,7 +53,7 @@ def _one_count_each(
     alternatives = reading.varying(clash, Role.VERSION, Role.TIER, *TIMES)
     if name := _most_telling(reading, clash, keys, alternatives):
         if not agree and reading.table.roles[name] in (Role.DATE, Role.PERIOD):
-            raise _which_version(reading, clash, keys, name, _two_counts(clash, keys))
+            raise _which_version(reading, clash, keys, name)
         if not agree:
             values = list(entries[name].astype(str).value_counts().index)
             values.sort(key=lambda v: says(v, words.OTHER_MEASURE) or not says(v, words.CASES))
@@ -150,16 +151,15 @@ def _untold(
     if reading.options.start_date and (entries[DAY].max() - entries[DAY].min()).days > 330:
         raise InputError(f"{_two_counts(clash, keys)}; if numbers recur, add a column of years")
     if daily or len(different):
-        listing = not (daily or reading.table.days or header_kind(reading.counted[0]))
-        rows = {"counts": "rows"} | ({"column": None} if reading.options.column else {})
-        every = {reading.date_column: EVERY}
-        or_rows = ", or counts='rows' if each row is a case" if listing else ""
-        raise InputError(
-            f"{_two_counts(different if len(different) else clash, keys)}, and no label tells them "
-            f"apart; delete one, or set {reading.where.advice(every)} to add up "
-            f"the rows of each date{or_rows}",
-            choices=[reading.where.choice(every)] + ([rows] if listing else []),
-        )
+        choices = [reading.where.choice(reading.date_column, EVERY)]
+        advice = f"delete one, or set {as_options(choices[0])} to add up the rows of each date"
+        if not (daily or reading.table.days or header_kind(reading.counted[0])):
+            advice += ", or counts='rows' if each row is a case"
+            choices.append(
+                {"counts": "rows"} | ({"column": None} if reading.options.column else {})
+            )
+        found = _two_counts(different if len(different) else clash, keys)
+        raise InputError(f"{found}, and no label tells them apart; {advice}", choices=choices)
     reading.steps.append("counting repeated rows once")
     return entries.drop_duplicates([DAY, *keys])
 
@@ -219,18 +219,14 @@ def latest_versions(reading: Reading, entries: pd.DataFrame) -> pd.DataFrame:
     return entries
 
 
-def _which_version(
-    reading: Reading, clash: pd.DataFrame, keys: list[str], name: str, found: str
-) -> InputError:
+def _which_version(reading: Reading, clash: pd.DataFrame, keys: list[str], name: str) -> InputError:
     """Under a second date the rows are versions of a count, or else the cases added each time."""
     in_order = clash.iloc[_in_order(reading, clash[name])[0].argsort()]
     changes = in_order.groupby([DAY, *keys], observed=True)[CASES].pct_change().dropna()
-    ways = {LATEST: "for the newest count of each date"}
+    ways = {"for the newest count of each date": reading.where.choice(name, LATEST)}
     if (changes < -0.2).mean() > 0.2:  # a revision seldom takes much away
-        ways[EVERY] = "if each row holds further cases"
-    advice = ", or ".join(f"{reading.where.advice({name: way})} {why}" for way, why in ways.items())
-    choices = [reading.where.choice({name: way}) for way in ways]
-    return InputError(f"{found}, which differ in {name!r}; set {advice}", choices=choices)
+        ways["if each row holds further cases"] = reading.where.choice(name, EVERY)
+    return ask_to_set(f"{_two_counts(clash, keys)}, which differ in {name!r}", ways)
 
 
 def _in_order(reading: Reading, versions: pd.Series) -> tuple[pd.Series, pd.Series]:

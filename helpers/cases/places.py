@@ -5,6 +5,7 @@ import re
 import pandas as pd
 
 from helpers.cases import words
+from helpers.cases.doubts import as_options
 from helpers.cases.entries import DAY
 from helpers.cases.reading import Reading
 from helpers.cases.table import LABELS, Role, Table, rank
@@ -44,14 +45,12 @@ def region_rows(reading: Reading, rows: pd.DataFrame) -> pd.DataFrame | None:
     column = reading.region_in = (settled or countries or list(found))[0]
     rivals = [name for name in found if not found[name].equals(found[column])]
     if rivals and not settled:
-        meant = [{n: rows[n][found[n]].iloc[0]} for n in [column, *rivals]]
+        meant = [where.choice(name, rows[name][found[name]].iloc[0]) for name in [column, *rivals]]
         if not countries:
-            raise TwoColumnsError(
-                f"{region!r} stands in several columns ({listed([column, *rivals])}); "
-                f"set {' or '.join(map(where.advice, meant))}",
-                choices=map(where.choice, meant),
-            )
-        answers = {"the country": where.choice(meant[0]), "its namesake": where.choice(meant[1])}
+            cause = f"{region!r} stands in several columns ({listed([column, *rivals])})"
+            ways = " or ".join(map(as_options, meant))
+            raise TwoColumnsError(f"{cause}; set {ways}", choices=meant)
+        answers = {"the country": meant[0], "its namesake": meant[1]}
         reading.ask(f"Is {region!r} the country, or its namesake under {rivals[0]!r}?", answers)
     return rows[found[column]]
 
@@ -95,12 +94,11 @@ def refuse_merged_cells(reading: Reading, rows: pd.DataFrame) -> None:
     if name and len(rows) == 1 and not reading.table.days:
         below = labels[labels.index > rows.index[0]].head(1)
         if ((below[name] == "") & (below[reading.date_column] != "")).any():
-            one = {name: rows[name].iloc[0]}
+            one = reading.where.choice(name, rows[name].iloc[0])
             raise InputError(
                 f"line {below.index[0]} has no {name}, as under a merged cell; fill it in on "
-                f"every row, or set {reading.where.advice(one)} in place of "
-                "region if it has just the one",
-                choices=[reading.where.choice(one) | {"region": None}],
+                f"every row, or set {as_options(one)} in place of region if it has just the one",
+                choices=[one | {"region": None}],
             )
 
 

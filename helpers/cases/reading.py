@@ -43,7 +43,7 @@ class Reading:
 
     def doubt_rows(self, question: str, name: str, kept: Mapping[str, str | list[str]]) -> None:
         """A doubt whose answers each keep other values of one column."""
-        self.ask(question, {said: self.where.choice({name: kept[said]}) for said in kept})
+        self.ask(question, {said: self.where.choice(name, kept[said]) for said in kept})
 
     def varying(self, rows: pd.DataFrame, *roles: Role) -> list[str]:
         return [n for n in self.table.having(*roles) if n in rows and rows[n].nunique() > 1]

@@ -6,6 +6,7 @@ import pandas as pd
 
 from helpers.cases import calendars, kinds, parts, spans, words
 from helpers.cases.dating import Dating
+from helpers.cases.doubts import ask_to_set
 from helpers.cases.entries import CASES, DAY
 from helpers.cases.periods import LENGTHS, ONE_DAY, as_attribute, regular
 from helpers.cases.reading import Reading
@@ -142,11 +143,8 @@ def _prove_to_be_new(
         return False
     new = kinds.are_new(_grid(trial, entries.loc[own.entries.index], daily=False))
     if not new and len(own.entries) < len(entries):
-        raise InputError(
-            "some rows lie within the periods of others, so they are no running totals; set "
-            "counts='daily' if each holds the new cases of its period",
-            choices=[{"counts": "daily"}],
-        )
+        cause = "some rows lie within the periods of others, so they are no running totals"
+        raise ask_to_set(cause, {"if each holds the new cases of its period": {"counts": "daily"}})
     return new
 
 

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from helpers.cases import words
+from helpers.cases.doubts import as_options, ask_to_set
 from helpers.cases.overlap import refuse_overlap
 from helpers.cases.reading import Reading
 from helpers.cases.table import Role, rank
 from helpers.cases.where import EVERY
 from helpers.cases.words import fold, label_key, listed, says
-from helpers.errors import InputError
 
 MOST_UNPLACED = 4  # a total is at most this many times the sum of the parts beside it
 
@@ -192,21 +192,17 @@ def _join_renamed(reading: Reading, parts: pd.DataFrame) -> pd.DataFrame:
         if not (heirs := [i for i in heirs if labels[i][:-1] == labels[old][:-1]]):
             continue
         new = min(heirs, key=lambda i: counts[i, day])
-        change = (
-            f"{labels[old][-1]!r} ends and {labels[new][-1]!r} starts on "
-            f"{parts.columns[day]:%Y-%m-%d}"
-        )
+        before, after = labels[old][-1], labels[new][-1]
+        change = f"{before!r} ends and {after!r} starts on {parts.columns[day]:%Y-%m-%d}"
+        apart = where.choice(name, EVERY)
         if total >= 20 and counts[new, day] <= 1.25 * total:
             counts[new, :day], starts[new], kept[old] = counts[old, :day], starts[old], False
             reading.notes.append(
                 f"In {name!r}, {change} with about its total, so it was read as renamed. "
-                f"If they are two places, set {where.advice({name: EVERY})}."
+                f"If they are two places, set {as_options(apart)}."
             )
         elif total >= 20 or total > 0.01 * np.nansum(counts[:, day]):
-            ways = {reading.date_column: EVERY}, {name: EVERY}
-            raise InputError(
-                f"in {name!r}, {change}; set {where.advice(ways[0])} if it was renamed, to add "
-                f"up the rows of each date, or {where.advice(ways[1])} to keep its last total",
-                choices=map(where.choice, ways),
-            )
+            renamed = where.choice(reading.date_column, EVERY)
+            ways = {"if it was renamed, to add up the rows of each date": renamed}
+            raise ask_to_set(f"in {name!r}, {change}", ways | {"to keep its last total": apart})
     return pd.DataFrame(counts, parts.index, parts.columns)[kept]

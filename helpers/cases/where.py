@@ -1,10 +1,11 @@
 """The `where` option: reading it, applying it, and writing one for the user to copy."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import pandas as pd
 
+from helpers.cases.doubts import as_options
 from helpers.cases.sheets import as_text
 from helpers.cases.table import TIMES, Table
 from helpers.cases.words import fold, label_key, listed, suggestions
@@ -13,6 +14,7 @@ from helpers.errors import InputError
 EVERY = "*"  # keeps every value, and vouches that they are separate parts
 LATEST = "latest"  # keeps the newest version of each date's count
 MOST_LISTED = 70  # labels in one suggestion
+TO_ADD_UP = "to add all up, if they are separate parts"
 
 
 class Where:
@@ -71,48 +73,40 @@ class Where:
                     key = f"{name}!" if negated else name
                     raise InputError(
                         f"where finds no row with {name} = {value!r}{among}; {near}",
-                        choices=[self.choice({key: [*right, t]}) for t in present],
+                        choices=[self.choice(key, [*right, text]) for text in present],
                     )
             named = set(map(label_key, values))
             rows = rows[rows[name].isin([t for t in present if (label_key(t) in named) != negated])]
             kept |= {} if negated else {name: values}
         return rows
 
-    def choice(self, more: Mapping[str, str | Iterable[str]]) -> dict[str, object]:
+    def choice(self, column: str, kept: str | list[str]) -> dict[str, object]:
         """The whole option, with what the user has already set: as text, if that can hold it."""
         values = self.values | {f"{name}!": texts for name, texts in self.unwanted.items()}
-        values |= {n: [v] if isinstance(v, str) else list(v) for n, v in more.items()}
+        values[column] = [kept] if isinstance(kept, str) else kept
         pairs = [(name, value) for name in values for value in values[name]]
         text = ",".join(f"{name}={value}" for name, value in pairs)
         return {"where": text if self._split(text) == pairs else values}
-
-    def advice(self, more: Mapping[str, str | Iterable[str]]) -> str:
-        """That option as it can be copied from a message."""
-        if any(len(values) > MOST_LISTED for values in more.values() if isinstance(values, list)):
-            return "where"
-        return f"where={self.choice(more)['where']!r}"
 
     def ask_for_one(
         self, doubt: str, name: str, values: list[str], *, or_sum: bool = True
     ) -> InputError:
         """A question that each of a column's values answers."""
-        one = f"{self.advice({name: values[0]})} or another"
-        other, offered = (self._or_sum(name), [*values, EVERY]) if or_sum else ("", values)
-        return InputError(
-            f"{doubt}: {name!r} has {listed(values)}; set {one}{other}",
-            choices=[self.choice({name: value}) for value in offered],
-        )
+        choices = [self.choice(name, value) for value in values]
+        message = f"{doubt}: {name!r} has {listed(values)}; set {as_options(choices[0])} or another"
+        if or_sum:
+            choices.append(self.choice(name, EVERY))
+            message += f", or {as_options(choices[-1])} {TO_ADD_UP}"
+        return InputError(message, choices=choices)
 
     def ask_to_keep(self, doubt: str, name: str, kept: list[str]) -> InputError:
         """A question whether to keep just these of a column's values."""
+        some, every = self.choice(name, kept), self.choice(name, EVERY)
         return InputError(
-            f"{doubt}; set {self.advice({name: kept})} to read only the rows that do not overlap"
-            + self._or_sum(name),
-            choices=[self.choice({name: kept}), self.choice({name: EVERY})],
+            f"{doubt}; set {'where' if len(kept) > MOST_LISTED else as_options(some)} to read only "
+            f"the rows that do not overlap, or {as_options(every)} {TO_ADD_UP}",
+            choices=[some, every],
         )
-
-    def _or_sum(self, name: str) -> str:
-        return f", or {self.advice({name: EVERY})} to add all up, if they are separate parts"
 
 
 def distinct(column: pd.Series) -> list[str]:
