@@ -14,11 +14,6 @@ from helpers.models.arrays import Dates, Floats, Integers
 LONGEST_FILLED = 14  # unknown days in a row whose cases are still estimated
 
 
-def usual_step(days: ArrayLike) -> int:
-    """The commonest number of days between successive `days`."""
-    return int(np.bincount(np.diff(days).astype(int), minlength=2).argmax()) or 1
-
-
 class Window(NamedTuple):
     """The reports of a run of days. It unpacks as `days, counts`.
 
@@ -35,20 +30,10 @@ class Window(NamedTuple):
 
 
 class RecentGrowth(NamedTuple):
-    """The new cases of two successive spans of time, and the growth between them.
+    """The new cases of two successive spans of time, and the growth between them."""
 
-    Attributes
-    ----------
-    day : int
-        The last day of the later span.
-    span : int
-        The days in each: a week where the series allows, so that weekday effects cancel.
-    earlier, new : float
-        The new cases of the earlier span, and of the later.
-    """
-
-    day: int
-    span: int
+    day: int  # the last of the later span
+    span: int  # the days in each: a week where the series allows, so that weekday effects cancel
     earlier: float
     new: float
 
@@ -72,12 +57,7 @@ class RecentGrowth(NamedTuple):
 class Counts:
     """Cumulative cases by day, as the fits to running totals take them.
 
-    Parameters
-    ----------
-    series : pandas.Series
-        Cumulative cases by date, from `read_cases`.
-    day_zero : date
-        The date of day 0, usually that of the intervention.
+    `series` comes from `read_cases`. Days are numbered from `day_zero`, usually the intervention.
 
     Attributes
     ----------
@@ -99,55 +79,25 @@ class Counts:
         self._fill_unknown_days()
 
     def between(self, first: float, last: float) -> Window:
-        """The reports within a run of days.
-
-        Parameters
-        ----------
-        first, last : float
-            Days since day 0. Both are included.
-
-        Returns
-        -------
-        Window
-            The days of those reports, and their cumulative cases.
-        """
+        """The reports from one day to another, both included."""
         inside = (first <= self.days) & (self.days <= last)
         return Window(self.days[inside], self.counts[inside])
 
     def on(self, day: float) -> float:
-        """The cumulative cases on one day.
-
-        Parameters
-        ----------
-        day : float
-            Days since day 0.
-
-        Returns
-        -------
-        float
-            Interpolated on a log scale between two reports, and NaN outside the series.
-        """
+        """The total on a day: interpolated on a log scale, and NaN outside the series."""
         if day in self.days:
             return float(self.counts[self.days == day][0])
         return float(np.expm1(np.interp(day, self.days, np.log1p(self.counts), np.nan, np.nan)))
 
     @property
     def step(self) -> int:
-        """The usual number of days between reports: 1, or 7 for weekly counts."""
-        return usual_step(self.days)
+        """The commonest number of days between reports: 1, or 7 for weekly counts."""
+        return int(np.bincount(np.diff(self.days), minlength=2).argmax()) or 1
 
     def pace(self, day: int) -> RecentGrowth:
-        """The growth of new cases from one week to the next.
+        """The growth of new cases from one week to the next, up to the last report by `day`.
 
-        Parameters
-        ----------
-        day : int
-            Days since day 0. The later week ends with the last report on or before it.
-
-        Returns
-        -------
-        RecentGrowth
-            Over shorter spans if the series is short, and longer ones if reports are rarer.
+        The spans are shorter if the series is short, and longer if reports are rarer.
         """
         last = int(self.days[self.days <= day][-1])
         span = min(max(7, self.step), (last - int(self.days[0])) // 2)
@@ -169,9 +119,12 @@ class Counts:
         known = reports(self.series)
         first, last = self._numbered(known["first"]), self._numbered(known["last"])
         gaps = np.flatnonzero(first[1:] > last[:-1] + 1)
+        if not len(gaps):
+            return
+        lengths = first[gaps + 1] - last[gaps] - 1
         per_day = np.log1p(known["cases"].clip(lower=0).to_numpy() / (last - first + 1))
         added = np.zeros(len(self.days))
-        for i in gaps[first[gaps + 1] - last[gaps] - 1 <= LONGEST_FILLED]:
+        for i in gaps[lengths <= LONGEST_FILLED]:
             unknown = np.arange(last[i] + 1, first[i + 1])
             cases = np.expm1(np.interp(unknown, (first + last) / 2, per_day)).cumsum()
             # Some of those days may have the counts of some places, which the estimate replaces.
@@ -182,12 +135,10 @@ class Counts:
             added += np.interp(self.days, unknown, cases / (cases[-1] or 1), 0, 1) * missing
         if added.any():
             self.counts = self.counts + added.round()
-        if len(gaps):
-            days = first[gaps + 1] - last[gaps] - 1
-            but = f", but none for gaps of over {LONGEST_FILLED} days"
-            self.caveats.append(
-                f"The counts of {days.sum():,} day(s) are unknown, the last on "
-                f"{self.date(first[gaps[-1] + 1] - 1)}. This fit needs running totals, so "
-                f"{added[-1]:,.0f} cases were interpolated from the reports around them"
-                f"{but if days.max() > LONGEST_FILLED else ''}."
-            )
+        but = f", but none for gaps of over {LONGEST_FILLED} days"
+        self.caveats.append(
+            f"The counts of {lengths.sum():,} day(s) are unknown, the last on "
+            f"{self.date(first[gaps[-1] + 1] - 1)}. This fit needs running totals, so "
+            f"{added[-1]:,.0f} cases were interpolated from the reports around them"
+            f"{but if lengths.max() > LONGEST_FILLED else ''}."
+        )

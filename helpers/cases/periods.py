@@ -14,19 +14,10 @@ LENGTHS = {
 def reports(cases: pd.Series) -> pd.DataFrame:
     """Split a cumulative series into reports of new cases, each with the days that it covers.
 
-    Parameters
-    ----------
-    cases : pandas.Series
-        Cumulative cases by date, oldest first: from `read_cases`, whole or sliced, or your own.
-        In a series of your own, a report covers the days since the date before it.
-
-    Returns
-    -------
-    pandas.DataFrame
-        A row per report, indexed by its date in `cases`. `first` and `last` are the first and the
-        last day that it covers, and `cases` its new cases, negative for a correction. Days whose
-        counts are unknown lie in no row. The first total is a report only if it is known to hold
-        the new cases of one period.
+    `cases` may come from `read_cases`, whole or sliced. In any other series, a report covers the
+    days since the date before it. A row has the report's `first` and `last` day, and its new
+    `cases`, negative for a correction. Days whose counts are unknown lie in no row. The first total
+    is a report only if it is known to hold the new cases of one period.
     """
     periods = periods_of(cases)
     new = np.diff(cases.to_numpy(float), prepend=0)
