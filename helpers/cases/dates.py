@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 from statistics import median
@@ -41,8 +42,8 @@ def is_date(text: str, date_format: str | None = None, *, numbers: bool = False)
 def ends_of(text: str, date_format: str | None) -> tuple[str, ...]:
     """The two dates of a range, such as '2021-03-01 to 2021-03-07', or else the text itself."""
     found = RANGE.fullmatch(text)
-    ranged = found and all(is_date(end, date_format) for end in found.groups())
-    return found.groups() if found and ranged else (text,)
+    ends = found.groups() if found else ()
+    return ends if ends and all(is_date(end, date_format) for end in ends) else (text,)
 
 
 def read_dates(
@@ -79,9 +80,8 @@ def to_local_days(dates: dict[str, date], ask: Ask, *, stated: bool) -> dict[str
     hours = {text: _utc_hour(text) for text in dates}
     first = min(hours.values(), default=0)
     # Summer time moves midnight by an hour.
-    if not stated and not (
-        11 <= first < 24 and first % 0.25 == 0 and set(hours.values()) <= {first, first + 1}
-    ):
+    steady = 11 <= first < 24 and first % 0.25 == 0 and set(hours.values()) <= {first, first + 1}
+    if not (stated or steady):
         return dates
     # A fixed hour of the afternoon is as likely to be that of a daily bulletin.
     local = stated or first >= 21 or (first >= 13 and all(map(UNIX.fullmatch, dates)))
@@ -110,10 +110,8 @@ def full_year(digits: str) -> int:
 def _formatted(text: str, date_format: str) -> date | None:
     day = _without_time(text)
     for candidate in text, day, re.sub(r"^[^\W\d]+[.,]* ", "", day):  # with no weekday
-        try:
+        with suppress(ValueError, re.error):
             return calendars.parse(candidate, date_format)
-        except (ValueError, re.error):
-            continue
     return None
 
 
@@ -162,10 +160,8 @@ def _which_order(doubt: str, text: str, *orders: str) -> InputError:
     year = "Y" if len(last) == 4 else "y"
     forms = [f"%{a}{mark}%{b}{other_mark}%{c}".replace("y", year) for a, b, c in map(list, orders)]
     ways = " or ".join(map(repr, forms))
-    return InputError(
-        f"{doubt}; set date_format to {ways} (%d is the day, and %m the month)",
-        choices=[{"date_format": form} for form in forms],
-    )
+    advice = f"set date_format to {ways} (%d is the day, and %m the month)"
+    return InputError(f"{doubt}; {advice}", choices=[{"date_format": form} for form in forms])
 
 
 def _refuse_scrambled(dates: Mapping[str, date], as_text: Iterable[str], *, stated: bool) -> None:

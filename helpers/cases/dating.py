@@ -65,9 +65,8 @@ def down(reading: Reading, rows: pd.DataFrame) -> Dating:
         told = f", dated by {name!r}, which starts on {start}"
         return Dating(texts, days, told, calendars.unit_of(name), starts=True)
     if start:
-        raise InputError(
-            f"{name!r} holds dates, so start_date must be left out", choices=[{"start_date": None}]
-        )
+        message = f"{name!r} holds dates, so start_date must be left out"
+        raise InputError(message, choices=[{"start_date": None}])
     dating = _read(reading, texts, lines, name, [rows[n] for n in pair if name in pair])
     return dating._replace(told=f", dated by {name!r}{dating.told}")
 
@@ -211,13 +210,12 @@ def _numbered(texts: pd.Series, periods: dict[str, tuple[str, date]]) -> Dating:
     days = _dated(texts, {text: day for text, (_, day) in periods.items()})
     kinds = {kind for kind, _ in periods.values()}
     if len(kinds) > 1:
-        bounds = {
-            text: regular(pd.DatetimeIndex([day]), kind if longer else "week", starts=longer)
-            for text, (kind, day) in periods.items()
-            for longer in [kind in calendars.MONTHS_IN]
-        }
-        first, last = (_dated(texts, {t: b[end][0] for t, b in bounds.items()}) for end in (0, 1))
-        return Dating(texts, days, own=pd.DataFrame({"first": first, "last": last}))
+        first, last = {}, {}
+        for text, (kind, day) in periods.items():
+            unit, starts = (kind, True) if kind in calendars.MONTHS_IN else ("week", False)
+            first[text], last[text] = regular(pd.Timestamp(day), unit, starts=starts)
+        own = pd.DataFrame({"first": _dated(texts, first), "last": _dated(texts, last)})
+        return Dating(texts, days, own=own)
     if (kind := max(kinds, default="week")) in calendars.MONTHS_IN:
         return Dating(texts, days, f" (each {kind}'s first)", kind, starts=True)
     return Dating(texts, days, f" (each {calendars.NAMES.get(kind, kind)}'s last day)", "week")

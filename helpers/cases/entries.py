@@ -47,9 +47,8 @@ def counted(reading: Reading, rows: pd.DataFrame, dating: Dating) -> pd.DataFram
         reading.notes.append(_leave_out(reading, written, sums))
         cells = cells[~undated]
     lines = cells.index.repeat(len(names))
-    texts = respelled(
-        pd.Series(pd.Categorical.from_codes(*pd.factorize(cells.to_numpy().ravel())), lines)
-    )
+    categories = pd.Categorical.from_codes(*pd.factorize(cells.to_numpy().ravel()))
+    texts = respelled(pd.Series(categories, lines))
     first_lines = {text: line for line, text in texts.drop_duplicates().items()}
     times = Counter(texts.value_counts(sort=False).to_dict())
     numbers = read_counts(first_lines, times, reading.notes, reading.caveats)
@@ -67,10 +66,8 @@ def counted(reading: Reading, rows: pd.DataFrame, dating: Dating) -> pd.DataFram
         raise InputError("it holds no counts")
     reading.blank_days = entries[DAY][unknown].unique().tolist()
     if blank := [text for text in times if is_missing(text)]:
-        reading.notes.append(
-            f"Blank counts ({sum(times[text] for text in blank)}, from line "
-            f"{first_lines[blank[0]]}) were left out."
-        )
+        count, line = sum(times[text] for text in blank), first_lines[blank[0]]
+        reading.notes.append(f"Blank counts ({count}, from line {line}) were left out.")
     return entries.dropna(subset=CASES)
 
 

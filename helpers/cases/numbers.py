@@ -83,9 +83,8 @@ def _numeric_codes(counts: Mapping[str, float], times: Counter[str]) -> list[str
         size, recurs = -counts[rest[0]], times[rest[0]] > (1 if counts[rest[0]] in (-1, -9) else 2)
         codes += rest * (recurs and (size == 9 or size not in counts.values()))
     nines = [text for text, count in counts.items() if count in NINES]
-    largest = max(
-        (n for text, n in counts.items() if n > 0 and text not in nines), default=math.inf
-    )
+    others = [count for count in counts.values() if count > 0 and count not in NINES]
+    largest = max(others, default=math.inf)
     return codes + [text for text in nines if counts[text] > 10 * largest]
 
 
@@ -110,9 +109,8 @@ def _read_numbers(lines: Mapping[str, int], notes: list[str]) -> dict[str, float
         except ValueError:
             numbers[text] = math.inf
         if not NUMBER.fullmatch(digits) or abs(numbers[text]) > 1e15:
-            raise InputError(
-                f"line {lines[text]}: {text[:40]!r} is not a count; correct it, or write NA"
-            )
+            fault = f"line {lines[text]}: {text[:40]!r} is not a count"
+            raise InputError(f"{fault}; correct it, or write NA")
     return numbers
 
 

@@ -38,17 +38,16 @@ def refuse_overlap(reading: Reading, parts: pd.DataFrame, groups: list[int] | in
             or (_near_total(rows, 2, places=places, needed=7) if national else None)
         )
 
-    def doubt(whole: str, within: list[str]) -> str:
-        return f"{name!r}, rows such as {whole!r} may hold the cases of {listed(within, 4)}"
-
     for rows in views:
-        if first := (found := find(rows, rows is views[0])):
+        if found := find(rows, rows is views[0]):
+            whole, within = found
             while found:
                 rows = rows.drop(found[1])
                 found = find(rows)
             # Other groups may use the same labels, so only one group's can be listed safely.
-            kept = list(rows.index) if len(views) == 1 else [first[0]]
-            raise reading.where.ask_to_keep(f"in {doubt(*first)}", name, kept)
+            kept = list(rows.index) if len(views) == 1 else [whole]
+            doubt = f"in {name!r}, rows such as {whole!r} may hold the cases of {listed(within, 4)}"
+            raise reading.where.ask_to_keep(doubt, name, kept)
     found = _near_total(views[0], 2, places=places, needed=2)
     if found := found or _exact_sum(views[0], places=places, needed=3, share=0):
         kept = [label for label in views[0].index if label not in found[1]]

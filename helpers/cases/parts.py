@@ -129,9 +129,8 @@ def _untold(
     """Rows that nothing tells apart. A total said twice is one total, but new cases may be more."""
     clash = _clashing(entries, keys)
     different = clash.drop_duplicates([DAY, *keys, CASES])
-    vouched = reading.where.vouches_for(reading.date_column) or (
-        _count(clash, [DAY, *keys, *_vouched(reading, clash)]) == len(clash)
-    )
+    told_apart = _count(clash, [DAY, *keys, *_vouched(reading, clash)]) == len(clash)
+    vouched = told_apart or reading.where.vouches_for(reading.date_column)
     batches = daily and reading.asked_for_a_sum and len(different) == len(clash)
     # A day's or a week's number may come round again.
     if vouched or (batches and not _alike(clash, keys) and not reading.options.start_date):
@@ -140,12 +139,8 @@ def _untold(
         reading.steps.append("adding up the rows of each date")
         return entries.groupby([DAY, *keys], observed=True)[CASES].sum().reset_index()
     different = _clashing(different, keys)
-    hours = [DAY, *keys, reading.date_column]
-    if (
-        not daily
-        and reading.date_column in clash
-        and _count(different, hours) == len(different) > 0
-    ):
+    timed = not daily and reading.date_column in clash  # a day's reports may differ in their hour
+    if timed and _count(different, [DAY, *keys, reading.date_column]) == len(different) > 0:
         reading.steps.append("taking the highest of each day's reports")
         return entries.sort_values(CASES).drop_duplicates([DAY, *keys], keep="last")
     if reading.options.start_date and (entries[DAY].max() - entries[DAY].min()).days > 330:

@@ -114,11 +114,9 @@ def refuse_namesakes(reading: Reading, entries: pd.DataFrame) -> None:
     for other in varying:
         if where.vouches_for(other) or other not in reading.labels:
             continue
-        if (
-            other not in names
-            and entries.groupby([DAY, *names], observed=True)[other].nunique().max() == 1
-        ):
-            continue  # a code that says no more than the names do
+        code = other not in names
+        if code and entries.groupby([DAY, *names], observed=True)[other].nunique().max() == 1:
+            continue  # it says no more than the names do
         if outside := [name for name in asked if not _lies_within(reading, other, name)]:
             place, parents = entries[outside[0]].iloc[0], distinct(entries[other])
             if reading.region_in in outside:
@@ -155,9 +153,8 @@ def one_tier(reading: Reading, entries: pd.DataFrame) -> pd.DataFrame:
         own = units[units[places].map(lambda t: not t or says(t, words.TOTAL)).all(axis=1)][tier]
         own = own[own.map(sizes) == 1]
         if len(own) != 1:
-            raise reading.where.ask_for_one(
-                "places of several tiers may overlap", tier, list(sizes.index)
-            )
+            doubt = "places of several tiers may overlap"
+            raise reading.where.ask_for_one(doubt, tier, list(sizes.index))
         reading.steps.append(f"taking {tier} = {own.iloc[0]!r} as the total")
         entries = entries[entries[tier] == own.iloc[0]]
     return entries

@@ -221,8 +221,6 @@ def _rows(reading: Reading) -> tuple[pd.DataFrame, list[str]]:
         return named, []
     column = table.named(options.region, table.roles)
     if options.column and table.named(options.column, table.roles) != column:
-        raise InputError(
-            f"region {column!r} is a column, so cases_column must be left out",
-            choices=[{"column": None}],
-        )
+        message = f"region {column!r} is a column, so cases_column must be left out"
+        raise InputError(message, choices=[{"column": None}])
     return rows, [column]

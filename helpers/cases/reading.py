@@ -48,6 +48,10 @@ class Reading:
     def varying(self, rows: pd.DataFrame, *roles: Role) -> list[str]:
         return [n for n in self.table.having(*roles) if n in rows and rows[n].nunique() > 1]
 
+    def shared(self, rows: pd.DataFrame, role: Role) -> list[str]:
+        """The labels that all these rows have in common."""
+        return [rows[name].iloc[0] for name in self.table.having(role) if rows[name].nunique() == 1]
+
     def sentence(self, sheet: str, what: str) -> str:
         chosen = {name: texts for name, texts in self.where.values.items() if EVERY not in texts}
         if self.region_in:

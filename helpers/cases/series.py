@@ -22,14 +22,9 @@ def from_counts(
     reading: Reading, entries: pd.DataFrame, dating: Dating, header: str
 ) -> tuple[pd.Series, str]:
     """The series, and what kind of counts gave it."""
-    table, stated = reading.table, reading.options.counts
-
-    def sole(role: Role) -> list[str]:
-        return [
-            entries[name].iloc[0] for name in table.having(role) if entries[name].nunique() == 1
-        ]
-
-    reading.sole_places, reading.indicators = sole(Role.PLACE), sole(Role.VERSION)
+    stated = given = reading.options.counts
+    reading.sole_places = reading.shared(entries, Role.PLACE)
+    reading.indicators = reading.shared(entries, Role.VERSION)
     # Under a header such as "value", the indicator's name tells the kind.
     names = [header, *filter(kinds.names_a_count, reading.indicators)]
     for name in names:
@@ -37,9 +32,7 @@ def from_counts(
     names += [name for name in reading.indicators if words.says(name, *kinds.COUNTED)]
     reading.caveats += kinds.caveat(names, entries[CASES].max(), fractional=reading.fractional)
 
-    may_be_new = not (
-        reading.options.counts or words.says(header, words.OTHER_MEASURE, words.RUNNING)
-    )
+    may_be_new = not (given or words.says(header, words.OTHER_MEASURE, words.RUNNING))
     if may_be_new and not stated and reading.complete_to:  # late reports make no total fall
         filling = entries.groupby(DAY)[CASES].sum()[reading.complete_to :]
         stated = None if filling.is_monotonic_increasing else "daily"

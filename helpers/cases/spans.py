@@ -17,6 +17,7 @@ from helpers.models.arrays import Floats
 
 FIRST, LAST = " first", " last"  # the entries' columns, named as no header can be
 FEW = 5  # cases in a report, below which a period may well have none
+Bounds = tuple[pd.Index, pd.Index]  # each entry's first day, and its last
 
 
 class Spans(NamedTuple):
@@ -36,7 +37,7 @@ def of_entries(
     """By the first that applies: a start and an end, a label, a rolling `window`, the dates."""
     dates, header = pd.DatetimeIndex(entries[DAY]), reading.date_column
     steps = np.diff(dates.unique().sort_values()) / ONE_DAY
-    own = _as_written(reading, entries, dating) or _from_label(reading, entries)
+    own = _as_written(reading, entries, dating.own) or _from_label(reading, entries)
     if not own and len(steps) and np.median(steps) < window - 1:
         own = dates - (window - 1) * ONE_DAY, dates
     if own:
@@ -52,16 +53,14 @@ def of_entries(
     return Spans(entries.assign(**{FIRST: first, LAST: last}), unit, False, told)
 
 
-def _as_written(
-    reading: Reading, entries: pd.DataFrame, dating: Dating
-) -> tuple[pd.Index, pd.Index] | None:
-    if (own := dating.own) is None:
+def _as_written(reading: Reading, entries: pd.DataFrame, own: pd.DataFrame | None) -> Bounds | None:
+    if own is None:
         return None
     own = own.iloc[entries.index % len(own)] if reading.table.days else own.loc[entries[LINE]]
     return pd.Index(own["first"]), pd.Index(own["last"])
 
 
-def _from_label(reading: Reading, entries: pd.DataFrame) -> tuple[pd.Index, pd.Index] | None:
+def _from_label(reading: Reading, entries: pd.DataFrame) -> Bounds | None:
     """Where a column says that one row is of a year, and another of a month."""
     for name in reading.varying(entries, Role.OTHER, Role.VERSION, Role.TIER):
         if all(fold(label) in words.RESOLUTIONS for label in distinct(entries[name])):

@@ -82,13 +82,10 @@ class Table:
         matches = [name for name in self.roles if fold(name) == fold(wanted)]
         if len(matches) != 1:
             hints = matches or list(hints)
-            near = (
-                f"choose from {words.listed(hints)}" if matches else suggestions(str(wanted), hints)
-            )
-            raise InputError(
-                f"there is no column {wanted!r}; {near}",
-                choices=[{option: name} for name in hints if option],
-            )
+            near = suggestions(str(wanted), hints)
+            advice = f"choose from {words.listed(hints)}" if matches else near
+            choices = [{option: name} for name in hints if option]
+            raise InputError(f"there is no column {wanted!r}; {advice}", choices=choices)
         return matches[0]
 
     def labels(self, also: Iterable[str]) -> pd.DataFrame:

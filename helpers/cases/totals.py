@@ -64,10 +64,8 @@ def _sum(parts: pd.DataFrame, daily: bool) -> pd.DataFrame:
 def _totals(reading: Reading, parts: pd.DataFrame, daily: bool) -> pd.Series:
     """Which parts are the total of their group. A label can suggest it; the counts must agree."""
     name, labels = parts.index.names[-1], _labels(parts)
-    above = {
-        label_key(v) for values in reading.where.values.values() if len(values) == 1 for v in values
-    }
-    above |= {label_key(place) for place in reading.sole_places}
+    chosen = [values[0] for values in reading.where.values.values() if len(values) == 1]
+    above = set(map(label_key, [*chosen, *reading.sole_places]))
     placed = reading.table.roles[name] is not Role.STRATUM
     hints = {
         "named": [bool(words.WHOLE.fullmatch(fold(label))) for label in labels],

@@ -30,11 +30,8 @@ class Page(WorkSheetParser):
         self.doubt = ""
         self.rows: dict[int, dict[int, str]] = {}
         with sheet._get_source() as source:
-            formats = {
-                "date_formats": book._date_formats,
-                "timedelta_formats": book._timedelta_formats,
-            }
-            super().__init__(source, sheet._shared_strings, True, book.epoch, **formats)
+            formats = book._date_formats, book._timedelta_formats
+            super().__init__(source, sheet._shared_strings, True, book.epoch, *formats)
             for line, cells in self.parse():
                 if filled := [cell for cell in cells if cell["value"] is not None]:
                     self.rows[line] = {c["column"]: sys.intern(as_text(c["value"])) for c in filled}
@@ -48,11 +45,8 @@ class Page(WorkSheetParser):
     def parse_cell(self, element: Any) -> Any:
         cell = super().parse_cell(element)
         # A formula whose result is empty text is marked as a string.
-        if (
-            cell["value"] is None
-            and element.get("t") != "str"
-            and element.find(FORMULA_TAG) is not None
-        ):
+        unstored = cell["value"] is None and element.get("t") != "str"
+        if unstored and element.find(FORMULA_TAG) is not None:
             self.doubt = self.doubt or (
                 f"Formulas such as {get_column_letter(cell['column'])}{cell['row']} have no stored "
                 "value, and read as blank: open the workbook in a spreadsheet program and save it."
