@@ -11,9 +11,9 @@ from typing import Any
 
 import pandas as pd
 
-from helpers.brief.diseases import GENERATION_TIMES, generation_time
 from helpers.brief.key_figures import WEEK, KeyFigures
 from helpers.cases.doubts import in_words
+from helpers.cases.words import fold
 from helpers.errors import InputError
 from helpers.paper import provenance
 from helpers.paper.inputs import Inputs, checked_inputs
@@ -36,6 +36,14 @@ HUBVERSE_COLUMNS = [
     "output_type_id",
     "value",
 ]
+GENERATION_TIMES = {  # mean and SD, in days. docs/python.md has the sources.
+    "Influenza": (2.6, 1.5),
+    "COVID-19": (3.6, 3.1),
+    "SARS": (8.4, 3.8),
+    "Measles": (14.9, 3.9),
+    "Ebola": (15.3, 9.3),
+}
+ALSO_CALLED = {"flu": "Influenza", "covid": "COVID-19", "covid19": "COVID-19"}
 FAR_APART = 1.5  # the ratio from which a reader would wonder at a forecast beside the latest rate
 LATE_REPORTS = (
     "The latest counts are low, as they would be in a real fall, but also if reports are still to "
@@ -343,8 +351,11 @@ class Brief:
 
 
 def _generation_time(p: SimpleNamespace) -> tuple[float | None, float | None]:
+    """As given, or else the disease's. Only a whole name counts: German measles is not measles."""
     given = p.generation_mean, p.generation_sd
-    return (generation_time(p.disease) or given) if given == (None, None) else given
+    names = {fold(name): name for name in GENERATION_TIMES} | ALSO_CALLED
+    disease = names.get(fold(p.disease))
+    return GENERATION_TIMES[disease] if disease and given == (None, None) else given
 
 
 def _answer(inputs: Inputs) -> Answer:

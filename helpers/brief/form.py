@@ -10,9 +10,8 @@ from typing import Any
 
 from IPython.display import Javascript, display
 
-from helpers.brief.brief import NAME, QUANTILES_FILE, Brief, as_parameters
+from helpers.brief.brief import GENERATION_TIMES, NAME, QUANTILES_FILE, Brief, as_parameters
 from helpers.brief.charts import charts
-from helpers.brief.diseases import GENERATION_TIMES
 from helpers.brief.page import page
 from helpers.cases.words import fold
 from helpers.classroom.explorer import LOOK
