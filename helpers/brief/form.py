@@ -39,15 +39,7 @@ PLAINLY |= {"rows": "one case in each row", "None": "leave it blank"}
 LISTED = r"set (region|where|counts|sheet|encoding)\b|\b(date_format|date_column|cases_column)\b"
 CLAUSE = rf"([;,] [^;,.']*?|\. If [^,.]*, |\. Try )({LISTED}).*?(?=\. [A-Z]|\.?$)"
 ADVICE = re.compile(rf" \(set \w+=.*?\)(?=[.;]|$)|{CLAUSE}")
-# Keeps the form's keys from Jupyter's shortcuts, and brings a new brief to the top of the view.
-SCRIPT = """
-for (const kind of ["pointerdown", "focusin", "load"]) document.addEventListener(kind, (event) => {
-  const { target } = event, form = target.closest?.(".brief-form");
-  if (!form || target.hasAttribute("data-lm-suppress-shortcuts")) return;
-  form.tabIndex = -1; // so that a click beside the controls does not select the cell
-  target.setAttribute("data-lm-suppress-shortcuts", "");
-  if (kind === "load") target.parentNode.scrollIntoView();
-}, true)"""
+SCRIPT = Path(__file__).with_name("form.js")
 WITHOUT_WIDGETS = "*The form appears here when this cell runs in Jupyter, with ipywidgets.*"
 
 
@@ -74,7 +66,7 @@ class Form:
         }
         self.read, self.result = widgets.HTML(), widgets.HTML()
         fields, self.questions, script = widgets.VBox(), widgets.VBox(), widgets.Output()
-        script.append_display_data(Javascript(SCRIPT))
+        script.append_display_data(Javascript(SCRIPT.read_text(encoding="utf-8")))
         button = widgets.Button(description="Write the brief", button_style="primary")
         parts = self.upload, self.disease, fields, self.questions, self.read, button, self.result
         self.box = widgets.VBox([*parts, script]).add_class("brief-form")
