@@ -26,16 +26,9 @@ from helpers.trend.result import Question, Trend, fitted_reproduction
 
 NAME = "07_brief"
 QUANTILES_FILE = "forecast_quantiles.csv"
-HUBVERSE_COLUMNS = [
-    "reference_date",
-    "target",
-    "horizon",
-    "location",
-    "target_end_date",
-    "output_type",
-    "output_type_id",
-    "value",
-]
+HUBVERSE_HEADER = (
+    "reference_date,target,horizon,location,target_end_date,output_type,output_type_id,value"
+)
 GENERATION_TIMES = {  # mean and SD, in days. docs/python.md has the sources.
     "Influenza": (2.6, 1.5),
     "COVID-19": (3.6, 3.1),
@@ -49,6 +42,7 @@ LATE_REPORTS = (
     "The latest counts are low, as they would be in a real fall, but also if reports are still to "
     "come. Set incomplete_days to the number of days that reports take to arrive."
 )
+IF_COMPLETE = "That holds only if the last days are complete, as late reports look like a fall."
 LIMITS = (
     "These are reported cases, not infections. More testing looks like growth, and less testing or "
     "slower reporting looks like a fall.",
@@ -166,14 +160,10 @@ class Brief:
         percent = "over 99%" if chance > 0.99 else f"{math.floor(100 * chance)}%"
         day = on(self.figures.last_fitted)
         day += ", the last complete day," if trend.incomplete_days else ""
-        said = f"The chance that their underlying level was {side} on {day} than a week before is "
-        said += f"{percent}."
+        said = f"The chance that their underlying level was {side} on {day} than a week before is"
         # The check finds most incomplete days, but not a slight or a long shortfall.
-        if "falling" in trend.direction and self.inputs.parameters.incomplete_days is None:
-            said += (
-                " That holds only if the last days are complete, as late reports look like a fall."
-            )
-        return [said]
+        unsure = "falling" in trend.direction and self.inputs.parameters.incomplete_days is None
+        return [f"{said} {percent}. {IF_COMPLETE}" if unsure else f"{said} {percent}."]
 
     @property
     def key_figures(self) -> dict[str, str]:
@@ -188,17 +178,12 @@ class Brief:
     def forecast(self) -> list[list[str]]:
         """A table with its header. If `as_of` leaves later counts, they stand beside it."""
         header = ["Week to", "Forecast", "50% interval", "90% interval", "Counted since"]
-        rows = [
-            [
-                f"{end.day} {end:%B}",
-                _cases(week[0.5]),
-                _range(week, 0.25, 0.75),
-                _range(week),
-                self._counted_in_week_to(end),
-            ]
-            for end, week in self.trend.weekly.iterrows()
-        ]
-        return [row[: 4 + any(row[4] for row in rows)] for row in [header, *rows]]
+        rows = []
+        for end, week in self.trend.weekly.iterrows():
+            forecast = _cases(week[0.5]), _range(week, 0.25, 0.75), _range(week)
+            rows.append([f"{end.day} {end:%B}", *forecast, self._counted_in_week_to(end)])
+        width = 5 if any(row[-1] for row in rows) else 4
+        return [row[:width] for row in [header, *rows]]
 
     @property
     def reversal(self) -> str:
@@ -293,7 +278,7 @@ class Brief:
         """The weekly forecast as CSV, with the columns of a hubverse submission."""
         stream = io.StringIO()
         table = csv.writer(stream, lineterminator="\n")
-        table.writerow(HUBVERSE_COLUMNS)
+        table.writerow(HUBVERSE_HEADER.split(","))
         origin, place = self.trend.last_report.date(), as_text(self.inputs.place)
         for horizon, (end, week) in enumerate(self.trend.weekly.iterrows(), 1):
             task = origin, "wk inc case", horizon, place, end.date(), "quantile"
@@ -328,10 +313,8 @@ class Brief:
 
     def _assumed(self) -> Iterator[str]:
         p, trend = self.inputs.parameters, self.trend
-        days = (
-            f"{about(trend.generation_mean)} days with a standard deviation of "
-            f"{about(trend.generation_sd, 2)}"
-        )
+        mean, sd = about(trend.generation_mean), about(trend.generation_sd, 2)
+        days = f"{mean} days with a standard deviation of {sd}"
         if self.knows_generation_time:
             source = "as given" if p.generation_mean else f"as published for {p.disease}"
             yield (

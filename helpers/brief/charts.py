@@ -14,8 +14,6 @@ from helpers.trend.result import fitted_reproduction
 SIZE = 4.3, 3.2  # inches
 HEADROOM = 1.5  # times the highest count
 DAY = pd.Timedelta(days=1)
-
-
 Charts = dict[str, tuple[Figure, str]]  # by name, each with its description
 
 
@@ -39,11 +37,8 @@ def _cases(brief: Brief) -> Figure:
     rows, curve = rows.assign(height=days * rows.cases / rows.days), days * curve
     later = rows["last"] > trend.last_report
     incomplete = (rows["last"] > last_fitted) & ~later
-    for kept, label, colour in (
-        (~later & ~incomplete, "counted", "#c4c4c4"),
-        (incomplete, "incomplete", ORANGE),
-    ):
-        _bars(axes, rows[kept], label, colour)
+    _bars(axes, rows[~later & ~incomplete], "counted", "#c4c4c4")
+    _bars(axes, rows[incomplete], "incomplete", ORANGE)
     if later.any():
         middles = rows["last"] - (rows.days - 1) * DAY / 2
         axes.plot(middles[later], rows.height[later], ".", color=INK, label="counted since")
@@ -56,9 +51,8 @@ def _cases(brief: Brief) -> Figure:
     busiest = max(*rows.height, 1)
     axes.set_ylim(0, np.clip(1.05 * curve.high.max(), 1.05 * busiest, HEADROOM * busiest))
     canvas.counted(axes)
-    title = (
-        ", and the forecast" if brief.answers else ", by the first answer" if brief.question else ""
-    )
+    without_forecast = ", by the first answer" if brief.question else ""
+    title = ", and the forecast" if brief.answers else without_forecast
     _finish(axes, f"New {brief.counted}{title}", f"new {brief.counted} per {unit}")
     axes.figure.legend(loc="outside lower center", ncols=3, fontsize=9, columnspacing=1.2)
     return figure

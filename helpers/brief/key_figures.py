@@ -70,11 +70,10 @@ class KeyFigures:
         last, before = self.recent
         known, counted = self._fitted[self._fitted["last"] > self.last_fitted - WEEK], self.counted
         gaps = (known["first"] > known["last"].shift() + WEEK / 7).any()
-        words = (
-            f"in the {last.days} {'reported days' if gaps else 'days'} to {on(self.last_fitted)}"
-        )
+        day = on(self.last_fitted)
+        words = f"in the {last.days} {'reported days' if gaps else 'days'} to {day}"
         if last.cases < 0:
-            return "No count", f"is known for the days to {on(self.last_fitted)}: the total fell."
+            return "No count", f"is known for the days to {day}: the total fell."
         if before.days and before.cases >= 0:
             words += f", against {before.cases:,.0f} in the {before.days} before"
         published = as_published(totals.window(self.cases, None, self.last_fitted))
@@ -101,9 +100,9 @@ class KeyFigures:
         then = spans.get(self.last_fitted - 4 * WEEK, math.nan)
         if not then >= 1:
             return f"The latest {span}", f"is {beside}"
-        change = (
-            f"×{about(latest / then, 2)}" if latest >= 3 * then else _percent(latest / then - 1)
-        )
+        ratio = latest / then
+        percent = f"{ratio - 1:+.0%}".replace("-", "−")
+        change = f"×{about(ratio, 2)}" if latest >= 3 * then else percent
         turned = ("falling" if latest > then else "rising") in self.trend.direction
         since = f"from {then:,.0f}" + (", as the turn is recent" if turned else "")
         return f"{change} in four weeks,", f"{since}. The latest {span} is {beside}"
@@ -139,9 +138,8 @@ class KeyFigures:
         estimate, low, high = fitted_reproduction(self.trend).iloc[-1]
         if self.trend.ended or math.isnan(estimate):
             return None
-        words = (
-            f"is how many people each case now infects. It could be from {low:.2f} to {high:.2f}."
-        )
+        words = "is how many people each case now infects."
+        words += f" It could be from {low:.2f} to {high:.2f}."
         if ("falling" if estimate > 1 else "rising") in self.trend.direction:
             words += " Near a turn, ℛ and the counts can point different ways."
         return f"ℛ = {estimate:.2f}", words
@@ -149,10 +147,6 @@ class KeyFigures:
     @property
     def _fitted(self) -> pd.DataFrame:
         return self.reports[self.reports["last"] <= self.last_fitted]
-
-
-def _percent(change: float) -> str:
-    return f"{change:+.0%}".replace("-", "−")
 
 
 def _days(rate: float) -> str:
