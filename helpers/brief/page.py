@@ -53,6 +53,7 @@ def page(brief: Brief, charts: Charts, reworded: Callable[[str], str] = str) -> 
         f"<section><h2>{title}</h2><p>{escape(text)}</p></section>" for title, text in small.items()
     )
     size = _type_size([*brief.lead, *cautions, *small.values(), brief.reversal, place], len(weeks))
+    tone = brief.trend.direction if brief.answers else ""
     return f"""<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
@@ -61,7 +62,7 @@ def page(brief: Brief, charts: Charts, reworded: Callable[[str], str] = str) -> 
 <title>{place}: outbreak brief, {day}</title>
 <style>{Path(__file__).with_name("page.css").read_text(encoding="utf-8")}
 @media print {{ html {{ font-size: {size:g}pt; }} }}</style>
-<main class="{"ended" if brief.trend.ended else brief.trend.direction * brief.answers}">
+<main class="{"ended" if brief.trend.ended else tone}">
 <p class="subject"><b>{place}</b> · {disease} · {brief.counted.title()} to {day}</p>
 <h1>{escape(brief.headline)}</h1>
 {lead}

@@ -81,7 +81,8 @@ def _numeric_codes(counts: Mapping[str, float], times: Counter[str]) -> list[str
     if len(rest := [text for text in negative if text not in codes]) == 1:
         # Among counts of 1, a recurring -1 is a case withdrawn.
         size, recurs = -counts[rest[0]], times[rest[0]] > (1 if counts[rest[0]] in (-1, -9) else 2)
-        codes += rest * (recurs and (size == 9 or size not in counts.values()))
+        if recurs and (size == 9 or size not in counts.values()):
+            codes += rest
     nines = [text for text, count in counts.items() if count in NINES]
     others = [count for count in counts.values() if count > 0 and count not in NINES]
     largest = max(others, default=math.inf)

@@ -135,11 +135,12 @@ def _table(source: Path | pd.DataFrame, options: Options) -> tuple[str, Table, O
         if not any(sheet.doubt or sheet.content.strip(b' \t\n,;"') for sheet in sheets.values()):
             raise InputError("it is empty")
         listing = replace(options, counts="rows", column=None)
+        could_be_list = any(find_table(sheet, listing) for sheet in sheets.values())
         raise InputError(
             "it has no dates with counts beside or below them; dates need a year; set date_format "
             "for an unusual form, date_column and start_date for a column of day numbers, or "
             f"{columns.ROWS}. {max(sheet.doubt for sheet in sheets.values())}".rstrip(". "),
-            choices=[{"counts": "rows"}] * any(find_table(s, listing) for s in sheets.values()),
+            choices=[{"counts": "rows"}] if could_be_list else [],
         )
     if len(tables) == 1 and not options.sheet:
         return "", next(iter(tables.values())), options
