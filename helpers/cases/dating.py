@@ -9,6 +9,7 @@ import pandas as pd
 
 from helpers.cases import calendars, words
 from helpers.cases.dates import ends_of, full_year, is_date, read_dates, to_local_days
+from helpers.cases.doubts import as_options, ask_to_set
 from helpers.cases.numbers import is_missing
 from helpers.cases.periods import ONE_DAY, regular
 from helpers.cases.reading import Reading
@@ -64,9 +65,8 @@ def down(reading: Reading, rows: pd.DataFrame) -> Dating:
         told = f", dated by {name!r}, which starts on {start}"
         return Dating(texts, days, told, calendars.unit_of(name), starts=True)
     if start:
-        raise InputError(
-            f"{name!r} holds dates, so start_date must be left out", choices=[{"start_date": None}]
-        )
+        message = f"{name!r} holds dates, so start_date must be left out"
+        raise InputError(message, choices=[{"start_date": None}])
     dating = _read(reading, texts, lines, name, [rows[n] for n in pair if name in pair])
     return dating._replace(told=f", dated by {name!r}{dating.told}")
 
@@ -115,11 +115,9 @@ def _column(reading: Reading, rows: pd.DataFrame) -> str:
     if not names:
         raise InputError(f"no column clearly holds dates ({listed(table.roles)}); set date_column")
     if len(names) > 1 and len(plain) != 1:
-        ways = " or ".join(f"date_column={name!r}" for name in names)
-        raise InputError(
-            f"several columns hold dates; set {ways}",
-            choices=[{"date_column": name} for name in names],
-        )
+        choices = [{"date_column": name} for name in names]
+        ways = " or ".join(map(as_options, choices))
+        raise InputError(f"several columns hold dates; set {ways}", choices=choices)
     return names[0] if len(names) == 1 else plain[0]
 
 
@@ -189,11 +187,8 @@ def _read(
             raise InputError("it dates its cases by periods of several lengths; keep to one")
         return dating
     if numbered and weekly:
-        raise InputError(
-            f"line {lines[numbered[0]]}: {numbered[0]!r} is no week of date_format {form!r}; "
-            "correct it, or set date_format='MMWR' for MMWR weeks",
-            choices=[{"date_format": "MMWR"}],
-        )
+        cause = f"line {lines[numbered[0]]}: {numbered[0]!r} is no week of date_format {form!r}"
+        raise ask_to_set(cause, {"for MMWR weeks": {"date_format": "MMWR"}}, "correct it")
     ends = {text: ends_of(text, form) for text in dated}
     dates = read_dates({end: dated[text] for text in ends for end in ends[text]}, form, table.epoch)
     if not form and convention != "UTC":
@@ -215,13 +210,12 @@ def _numbered(texts: pd.Series, periods: dict[str, tuple[str, date]]) -> Dating:
     days = _dated(texts, {text: day for text, (_, day) in periods.items()})
     kinds = {kind for kind, _ in periods.values()}
     if len(kinds) > 1:
-        bounds = {
-            text: regular(pd.DatetimeIndex([day]), kind if longer else "week", starts=longer)
-            for text, (kind, day) in periods.items()
-            for longer in [kind in calendars.MONTHS_IN]
-        }
-        first, last = (_dated(texts, {t: b[end][0] for t, b in bounds.items()}) for end in (0, 1))
-        return Dating(texts, days, own=pd.DataFrame({"first": first, "last": last}))
+        first, last = {}, {}
+        for text, (kind, day) in periods.items():
+            unit, starts = (kind, True) if kind in calendars.MONTHS_IN else ("week", False)
+            first[text], last[text] = regular(pd.Timestamp(day), unit, starts=starts)
+        own = pd.DataFrame({"first": _dated(texts, first), "last": _dated(texts, last)})
+        return Dating(texts, days, own=own)
     if (kind := max(kinds, default="week")) in calendars.MONTHS_IN:
         return Dating(texts, days, f" (each {kind}'s first)", kind, starts=True)
     return Dating(texts, days, f" (each {calendars.NAMES.get(kind, kind)}'s last day)", "week")

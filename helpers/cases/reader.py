@@ -11,13 +11,12 @@ from typing import Any
 
 import pandas as pd
 
-from helpers.cases import columns, dating, entries, linelists, places, series, versions, words
+from helpers.cases import columns, dating, entries, parts, places, series, words
 from helpers.cases.doubts import in_words
 from helpers.cases.options import Options
 from helpers.cases.reading import Reading
-from helpers.cases.sheets import read_sheets
+from helpers.cases.sheets import long_cells, read_sheets
 from helpers.cases.table import TIMES, Role, Table, find_table
-from helpers.cases.text import long_cells
 from helpers.cases.where import Where
 from helpers.errors import CaseWarning, InputError
 from helpers.locations import expanded
@@ -136,11 +135,12 @@ def _table(source: Path | pd.DataFrame, options: Options) -> tuple[str, Table, O
         if not any(sheet.doubt or sheet.content.strip(b' \t\n,;"') for sheet in sheets.values()):
             raise InputError("it is empty")
         listing = replace(options, counts="rows", column=None)
+        could_be_list = any(find_table(sheet, listing) for sheet in sheets.values())
         raise InputError(
             "it has no dates with counts beside or below them; dates need a year; set date_format "
             "for an unusual form, date_column and start_date for a column of day numbers, or "
             f"{columns.ROWS}. {max(sheet.doubt for sheet in sheets.values())}".rstrip(". "),
-            choices=[{"counts": "rows"}] * any(find_table(s, listing) for s in sheets.values()),
+            choices=[{"counts": "rows"}] if could_be_list else [],
         )
     if len(tables) == 1 and not options.sheet:
         return "", next(iter(tables.values())), options
@@ -191,7 +191,7 @@ def _read(reading: Reading) -> tuple[pd.Series, str]:
     reading.numbered_weeks = time.unit == "week"
 
     if options.counts == "rows":
-        cases = linelists.one_per_row(reading, rows, time)
+        cases = entries.one_per_row(reading, rows, time)
         places.refuse_namesakes(reading, cases)
         entries.doubt_last_dates(reading, cases)
         reading.steps.append(f"{len(cases):,} in all")
@@ -199,7 +199,7 @@ def _read(reading: Reading) -> tuple[pd.Series, str]:
 
     counted = reading.counted = table.days or own_column or columns.of_counts(reading, time.days)
     places.refuse_merged_cells(reading, rows)
-    found = versions.latest(reading, entries.counted(reading, rows, time))
+    found = parts.latest_versions(reading, entries.counted(reading, rows, time))
     entries.doubt_last_dates(reading, found)
     if not (options.region or reading.where.values):
         places.refuse_mixed_regions(table, found)
@@ -222,8 +222,6 @@ def _rows(reading: Reading) -> tuple[pd.DataFrame, list[str]]:
         return named, []
     column = table.named(options.region, table.roles)
     if options.column and table.named(options.column, table.roles) != column:
-        raise InputError(
-            f"region {column!r} is a column, so cases_column must be left out",
-            choices=[{"column": None}],
-        )
+        message = f"region {column!r} is a column, so cases_column must be left out"
+        raise InputError(message, choices=[{"column": None}])
     return rows, [column]

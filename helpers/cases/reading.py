@@ -43,10 +43,14 @@ class Reading:
 
     def doubt_rows(self, question: str, name: str, kept: Mapping[str, str | list[str]]) -> None:
         """A doubt whose answers each keep other values of one column."""
-        self.ask(question, {said: self.where.choice({name: kept[said]}) for said in kept})
+        self.ask(question, {said: self.where.choice(name, kept[said]) for said in kept})
 
     def varying(self, rows: pd.DataFrame, *roles: Role) -> list[str]:
         return [n for n in self.table.having(*roles) if n in rows and rows[n].nunique() > 1]
+
+    def shared(self, rows: pd.DataFrame, role: Role) -> list[str]:
+        """The labels that all these rows have in common."""
+        return [rows[name].iloc[0] for name in self.table.having(role) if rows[name].nunique() == 1]
 
     def sentence(self, sheet: str, what: str) -> str:
         chosen = {name: texts for name, texts in self.where.values.items() if EVERY not in texts}

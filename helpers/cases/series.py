@@ -6,6 +6,7 @@ import pandas as pd
 
 from helpers.cases import calendars, kinds, parts, spans, words
 from helpers.cases.dating import Dating
+from helpers.cases.doubts import ask_to_set
 from helpers.cases.entries import CASES, DAY
 from helpers.cases.periods import LENGTHS, ONE_DAY, as_attribute, regular
 from helpers.cases.reading import Reading
@@ -21,14 +22,9 @@ def from_counts(
     reading: Reading, entries: pd.DataFrame, dating: Dating, header: str
 ) -> tuple[pd.Series, str]:
     """The series, and what kind of counts gave it."""
-    table, stated = reading.table, reading.options.counts
-
-    def sole(role: Role) -> list[str]:
-        return [
-            entries[name].iloc[0] for name in table.having(role) if entries[name].nunique() == 1
-        ]
-
-    reading.sole_places, reading.indicators = sole(Role.PLACE), sole(Role.VERSION)
+    stated = given = reading.options.counts
+    reading.sole_places = reading.shared(entries, Role.PLACE)
+    reading.indicators = reading.shared(entries, Role.VERSION)
     # Under a header such as "value", the indicator's name tells the kind.
     names = [header, *filter(kinds.names_a_count, reading.indicators)]
     for name in names:
@@ -36,9 +32,7 @@ def from_counts(
     names += [name for name in reading.indicators if words.says(name, *kinds.COUNTED)]
     reading.caveats += kinds.caveat(names, entries[CASES].max(), fractional=reading.fractional)
 
-    may_be_new = not (
-        reading.options.counts or words.says(header, words.OTHER_MEASURE, words.RUNNING)
-    )
+    may_be_new = not (given or words.says(header, words.OTHER_MEASURE, words.RUNNING))
     if may_be_new and not stated and reading.complete_to:  # late reports make no total fall
         filling = entries.groupby(DAY)[CASES].sum()[reading.complete_to :]
         stated = None if filling.is_monotonic_increasing else "daily"
@@ -142,11 +136,8 @@ def _prove_to_be_new(
         return False
     new = kinds.are_new(_grid(trial, entries.loc[own.entries.index], daily=False))
     if not new and len(own.entries) < len(entries):
-        raise InputError(
-            "some rows lie within the periods of others, so they are no running totals; set "
-            "counts='daily' if each holds the new cases of its period",
-            choices=[{"counts": "daily"}],
-        )
+        cause = "some rows lie within the periods of others, so they are no running totals"
+        raise ask_to_set(cause, {"if each holds the new cases of its period": {"counts": "daily"}})
     return new
 
 

@@ -15,8 +15,7 @@ from helpers.cases.calendars import is_elapsed, is_period, is_year
 from helpers.cases.dates import is_date
 from helpers.cases.numbers import bounds_of, is_count, is_missing, is_number, is_suppressed
 from helpers.cases.options import Options
-from helpers.cases.sheets import Sheet
-from helpers.cases.text import Row, records
+from helpers.cases.sheets import Row, Sheet, records
 from helpers.cases.words import fold, says, says_only, suggestions
 from helpers.errors import InputError
 
@@ -83,13 +82,10 @@ class Table:
         matches = [name for name in self.roles if fold(name) == fold(wanted)]
         if len(matches) != 1:
             hints = matches or list(hints)
-            near = (
-                f"choose from {words.listed(hints)}" if matches else suggestions(str(wanted), hints)
-            )
-            raise InputError(
-                f"there is no column {wanted!r}; {near}",
-                choices=[{option: name} for name in hints if option],
-            )
+            near = suggestions(str(wanted), hints)
+            advice = f"choose from {words.listed(hints)}" if matches else near
+            choices = [{option: name} for name in hints if option]
+            raise InputError(f"there is no column {wanted!r}; {advice}", choices=choices)
         return matches[0]
 
     def labels(self, also: Iterable[str]) -> pd.DataFrame:
