@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from helpers.compartments.profile import STEP
+from helpers.compartments.optima import STEP
 from helpers.models.arrays import Floats, Integers
 
 ALIKE = 0.99  # the cosine between two predictions' slopes, above which one search serves both

@@ -15,13 +15,12 @@ from scipy.sparse.csgraph import connected_components
 from scipy.special import chdtrc
 
 from helpers.compartments import bands, optima
-from helpers.compartments.columns import Columns
 from helpers.compartments.compiler import evaluator
 from helpers.compartments.flows import moves_of
 from helpers.compartments.formulas import Formula, formula, names_in
 from helpers.compartments.noise import NEGATIVE_BINOMIAL, NORMAL, POISSON
-from helpers.compartments.observations import Observations
-from helpers.compartments.profile import REACH, STIFFNESS, Function, Surface
+from helpers.compartments.observations import Columns, Observations
+from helpers.compartments.optima import REACH, STIFFNESS, Function, Surface
 from helpers.compartments.scenario import Scenario, can_be_negative
 from helpers.errors import InputError, ModelWarning, refuse_unknown
 from helpers.models.arrays import Floats

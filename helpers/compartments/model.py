@@ -11,11 +11,16 @@ import pandas as pd
 import sympy as sp
 
 from helpers.compartments import gillespie, next_generation, stages
-from helpers.compartments.columns import Arrows, Columns, arrow_name
 from helpers.compartments.fitting import Fit
 from helpers.compartments.flows import Flow, equations, in_symbols
 from helpers.compartments.formulas import CLOCK, Name, latex, name_of, names_in
-from helpers.compartments.observations import ASK_ABOUT_GAPS, Observations
+from helpers.compartments.observations import (
+    ASK_ABOUT_GAPS,
+    Arrows,
+    Columns,
+    Observations,
+    arrow_name,
+)
 from helpers.compartments.scenario import Given, Scenario
 from helpers.errors import InputError, refuse_unknown
 

@@ -13,7 +13,7 @@ from scipy.integrate import odeint
 from scipy.optimize import minimize
 
 from helpers import InputError, ModelWarning
-from helpers.compartments import profile
+from helpers.compartments import optima
 from helpers.locations import PACKAGE
 from helpers.symbolic import Model
 from tests.compartments.examples import AGES, HOSPITAL, MALARIA, SEASONAL, SEIRS, SIR, flows
@@ -207,7 +207,7 @@ def test_a_search_that_stops_short_is_no_fit(monkeypatch):
     fit._misfit += 1  # as if the profile had come upon a better fit
     with pytest.raises(InputError, match="did not converge on the best; start it from beta = 1"):
         fit.interval("beta")
-    monkeypatch.setattr(profile.Surface, "least", lambda _, x, **__: (x + np.log(1.5)) / 2)
+    monkeypatch.setattr(optima.Surface, "least", lambda _, x, **__: (x + np.log(1.5)) / 2)
     with pytest.raises(InputError, match=r"the fit did not converge\. Plot"):
         fitted(curves(SIR, DAYS)[["I"]].round(), rates=SIR.rates | {"beta": 1.9})
 
