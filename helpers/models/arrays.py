@@ -87,7 +87,8 @@ def _numbers(name: str, value: Any, days: bool) -> object:
     kind = array.dtype.kind
     if kind == "O" and (array.ndim or isinstance(value, np.ndarray)):
         return _numbers(name, array.tolist(), days)
-    if value is None or (kind in "mM" and np.isnat(array).any()) or _is_missing_date(value):
+    is_pandas_nat = isinstance(value, date) and value != value
+    if value is None or is_pandas_nat or (kind in "mM" and np.isnat(array).any()):
         raise InputError(f"{name} has a missing value: fill it in or leave it out")
     if kind == "M" or isinstance(value, date):
         wanted = "count days: subtract the date of day 0" if days else "be a number"
@@ -100,10 +101,6 @@ def _numbers(name: str, value: Any, days: bool) -> object:
         held = {"b": "True or False", "c": "a complex number", "V": "records"}[kind]
         raise InputError(f"{name} holds {held}, but must be a real number or an array of them")
     return array.real
-
-
-def _is_missing_date(value: object) -> bool:
-    return isinstance(value, date) and value != value  # pandas' NaT
 
 
 def _in_days(name: str, differences: NDArray[np.timedelta64]) -> Floats:

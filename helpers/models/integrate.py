@@ -7,7 +7,7 @@ billionth of a case can start the next wave.
 
 import warnings
 from collections.abc import Callable, Sequence
-from itertools import accumulate, compress
+from itertools import compress
 
 import numpy as np
 
@@ -87,47 +87,32 @@ def solve_with_floor(
     columns = np.empty((len(start) + len(parameters), *shape))
     for i, column in enumerate([*start, *parameters]):
         columns[i] = column
-    scenarios = columns.reshape(len(columns), -1)
-    size = len(start)
-    if shared := _shared(days, shape):
-        # This common case needs no sorting, which would take as long as the integration.
-        time, shapes = shared
-        rows = np.broadcast_to(time, (scenarios.shape[1], len(time)))
-        paths = _paths_if_determined(rates, scenarios[:size], scenarios[size:], rows)
-        parts = np.split(
-            paths.swapaxes(1, 2), np.cumsum([*map(np.size, days[:-1])], dtype=int), axis=1
-        )
-        return [part.reshape(size, *each) for part, each in zip(parts, shapes, strict=True)]
-    numbered = np.arange(scenarios.shape[1]).reshape(shape)
-    requests = [np.broadcast_arrays(numbered, wanted) for wanted in days]
-    owner = np.concatenate([numbers.ravel() for numbers, _ in requests])
-    time = np.concatenate([wanted.ravel() for _, wanted in requests]).astype(float)
-
-    states = np.empty((size, len(time)))
-    if len(time):
-        # Broadcasting asks equally often for each scenario, so the days make a row for each.
-        order = owner.argsort(kind="stable").reshape(numbered.size, -1)
-        order = np.take_along_axis(order, time[order].argsort(kind="stable"), axis=1)
-        paths = _paths_if_determined(rates, scenarios[:size], scenarios[size:], time[order])
-        for state, path in zip(states, paths, strict=True):
-            state[order] = path
-    ends = accumulate(numbers.size for numbers, _ in requests)
-    return [
-        states[:, end - numbers.size : end].reshape(size, *numbers.shape)
-        for end, (numbers, _) in zip(ends, requests, strict=True)
-    ]
+    size, scenarios = len(start), columns.reshape(len(columns), -1)
+    # The axes along which only the days vary are moved last, which gives each scenario a row.
+    requests, moves = [], []
+    for wanted in days:
+        axes = [i for i in range(-np.ndim(wanted), 0) if i < -len(shape) or shape[i] == 1]
+        moves.append((axes, range(-len(axes), 0)))
+        spread = np.broadcast_to(wanted, np.broadcast_shapes(shape, np.shape(wanted)))
+        requests.append(np.moveaxis(spread, *moves[-1]))
+    rows = [request.reshape(scenarios.shape[1] or 1, -1) for request in requests]
+    time = np.asarray(np.hstack(rows) if len(rows) > 1 else rows[0], float)  # one needs no copy
+    paths = _paths_in_any_order(rates, scenarios[:size], scenarios[size:], time)
+    states = []
+    for request, row, (axes, last) in zip(requests, rows, moves, strict=True):
+        state, paths = paths[..., : row.shape[1]], paths[..., row.shape[1] :]
+        states.append(np.moveaxis(state.reshape(size, *request.shape), last, axes))
+    return states
 
 
-def _shared(
-    days: Sequence[Numbers], shape: tuple[int, ...]
-) -> tuple[Floats, list[tuple[int, ...]]] | None:
-    """All the `days` and the shapes of their results, if they rise and suit every scenario."""
-    if 0 in shape or (shape and any(set(np.shape(x)[-len(shape) :]) - {1} for x in days)):
-        return None
-    time = np.concatenate([np.ravel(x) for x in days], dtype=float)
-    if not len(time) or (time[1:] < time[:-1]).any():
-        return None
-    return time, [np.broadcast_shapes(shape, np.shape(x)) for x in days]
+def _paths_in_any_order(rates: Rates, start: Floats, parameters: Floats, days: Floats) -> Floats:
+    if not days.size:
+        return np.empty((len(start), *days.shape))
+    if (days[:, 1:] >= days[:, :-1]).all():  # sorting would take as long as the integration
+        return _paths_if_determined(rates, start, parameters, days)
+    scenario, order = np.arange(len(days))[:, None], days.argsort(kind="stable")
+    paths = _paths_if_determined(rates, start, parameters, days[scenario, order])
+    return paths[:, scenario, order.argsort(kind="stable")]
 
 
 def _shape(*values: Numbers) -> tuple[int, ...]:

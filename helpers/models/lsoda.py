@@ -39,10 +39,9 @@ def paths(rates: Rates, start: Floats, parameters: Floats, days: Floats) -> Floa
     # Stacked scenarios each measure time as a share of their horizon, so that they can share steps.
     scaled_days = days if count == 1 else days / horizon[:, None]
     stops = np.unique(np.append(scaled_days, 0 if start.all() else PROBES * scaled_days[0, -1]))
-    tolerances = getattr(rates, "tolerances", None)
-    follow = partial(_follow_giving_way, tolerances) if tolerances else _follow
+    follow = partial(_follow, getattr(rates, "tolerances", ()), stops)
     if count == 1:
-        found = follow(single(rates, parameters[:, 0].tolist(), size), start[:, 0], stops)
+        found = follow(_single(rates, parameters[:, 0].tolist(), size), start[:, 0])
         if found is None:
             raise InputError(f"the rates are too extreme to integrate over {horizon[0]:g} days")
         return found[stops.searchsorted(scaled_days[0])].T[:, None]
@@ -52,9 +51,7 @@ def paths(rates: Rates, start: Floats, parameters: Floats, days: Floats) -> Floa
         # Scenarios do not interact, so the Jacobian of a stack is a narrow band.
         derivative = _stacked(rates, parameters, horizon, size)
         alike = len(stops) <= max(4 * days.shape[1] + len(PROBES), MOST_STATES / start.size)
-        found = (
-            follow(derivative, start.T.ravel(), stops, ml=size - 1, mu=size - 1) if alike else None
-        )
+        found = follow(derivative, start.T.ravel(), ml=size - 1, mu=size - 1) if alike else None
         if found is not None:
             return found.reshape(-1, count, size).T[:, groups, stops.searchsorted(scaled_days)]
         # Very unlike scenarios can exhaust the steps together, yet be easy apart.
@@ -65,7 +62,7 @@ def paths(rates: Rates, start: Floats, parameters: Floats, days: Floats) -> Floa
     return found
 
 
-def single(rates: Rates, constants: list[float], size: int) -> Derivative:
+def _single(rates: Rates, constants: list[float], size: int) -> Derivative:
     # Packing floats into one array is far quicker than LSODA making an array of each tuple.
     change = np.empty(size)
     pack, memory = struct.Struct(f"{size}d").pack_into, change.data
@@ -88,39 +85,33 @@ def _stacked(rates: Rates, parameters: Floats, horizon: Floats, size: int) -> De
     return derivative
 
 
-def _follow(derivative: Derivative, start: Floats, stops: Floats, **band: int) -> Floats | None:
-    """A row for each stop, with the coarse tolerance only where it saves time and loses nothing."""
-    if abs(derivative(start + 1, 0)).max() > ABSURD:
-        return None
-    if not start.all() and not _faint(start):
-        found = _odeint(derivative, start, stops, COARSE, band)
-        if found is not None and not _fell(found):  # a faint count can also make it fail
-            return found
-    # LSODA divides by the counts, and overflows once they are all but 0. A drip keeps them up,
-    # but would slow down a short call on plain floats, which seldom needs it.
-    short = not band and stops[-1] < 1e4
-    if short and (found := _odeint(derivative, start, stops, FINE, band)) is not None:
-        return found
-    drip = FINE / 1e5 * (start > 0)
-    return _odeint(lambda y, t: drip + derivative(y, t), start, stops, FINE, band)
-
-
-def _follow_giving_way(
-    tolerances: Tolerances, derivative: Derivative, start: Floats, stops: Floats, **band: int
+def _follow(
+    tolerances: Tolerances, stops: Floats, derivative: Derivative, start: Floats, **band: int
 ) -> Floats | None:
-    """Like `_follow`, for rates that hold the time or functions.
+    """A row for each stop, with the coarse tolerance only where it saves time and loses nothing.
 
-    A rate such as 1 + tanh(t - 30) rises from zero in steps of rounding error, so no relative
-    tolerance can be met in a compartment that it fills. The tolerance then gives way, at first
-    only for the compartments that start empty.
+    Rates that hold the time or functions bring their own `tolerances`. A rate such as
+    1 + tanh(t - 30) rises from zero in steps of rounding error, so no relative tolerance can be met
+    in a compartment that it fills. The tolerance then gives way, at first only for the compartments
+    that start empty.
     """
     if abs(derivative(start + 1, 0)).max() > ABSURD:
         return None
-    drip, people = FINE / 1e5 * (start > 0), max(start.max(), 1)
+    short = stops[-1] < 1000
+    if not tolerances:
+        if not start.all() and not _faint(start):
+            found = _odeint(derivative, start, stops, COARSE, band)
+            if found is not None and not _fell(found):  # a faint count can also make it fail
+                return found
+        short = not band and stops[-1] < 1e4
+        tolerances = [(FINE, FINE, MAX_STEPS)] * (2 if short else 1)
+    # LSODA divides by the counts, and overflows once they are all but 0. A drip keeps them up,
+    # but would slow down a short call, which seldom needs it and so is first tried without.
+    drip = FINE / 1e5 * (start > 0)
     for i, (empty, filled, steps) in enumerate(tolerances):
         atol = np.where(start > 0, filled, empty)
-        atol[atol == NOISE] *= people
-        change = derivative if i == 0 and stops[-1] < 1000 else lambda y, t: drip + derivative(y, t)
+        atol[atol == NOISE] *= max(start.max(), 1)
+        change = derivative if short and i == 0 else lambda y, t: drip + derivative(y, t)
         if (found := _odeint(change, start, stops, atol, band, steps)) is not None:
             return found
     return None
@@ -149,18 +140,9 @@ def _odeint(
     first_step = min(1 / (root * pace), root * stops[1])
     if not first_step > 0:
         return None
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ODEintWarning)  # the caller says it in the user's terms
-        found, report = odeint(
-            derivative,
-            start,
-            stops,
-            rtol=RELATIVE_TOLERANCE,
-            atol=atol,
-            h0=first_step,
-            mxstep=steps,
-            full_output=True,
-            **band,
-        )
+    options = {"rtol": RELATIVE_TOLERANCE, "atol": atol, "h0": first_step, "mxstep": steps, **band}
+    # The caller reports a failure in the user's terms.
+    with warnings.catch_warnings(action="ignore", category=ODEintWarning):
+        found, report = odeint(derivative, start, stops, full_output=True, **options)
     succeeded = report["message"] == "Integration successful." and np.isfinite(found).all()
     return found if succeeded else None

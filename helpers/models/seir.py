@@ -14,14 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from helpers.errors import InputError
-from helpers.models.arrays import (
-    Floats,
-    Numbers,
-    Rates,
-    checked,
-    common_shape,
-    refuse_shuffled_labels,
-)
+from helpers.models.arrays import Numbers, Rates, checked, common_shape, refuse_shuffled_labels
 from helpers.models.final_size import lifetime_hazard
 from helpers.models.integrate import solve, solve_in_phases, solve_with_floor
 
@@ -80,19 +73,17 @@ class TwoPhaseSEIR:
 
     def __post_init__(self) -> None:
         refuse_shuffled_labels(**vars(self))
-        fields = {
-            "population": checked("population", self.population, 1),
-            "contact_rate": checked("contact_rate", self.contact_rate),
-            "latency_rate": checked("latency_rate", self.latency_rate, strict=True),
-            "removal_rate": checked("removal_rate", self.removal_rate, strict=True),
-            "intervention_day": checked("intervention_day", self.intervention_day, days=True),
-            "contact_divisor": checked(
-                "contact_divisor", self.contact_divisor, strict=True, infinite=True
-            ),
+        ranges: dict[str, dict[str, Any]] = {
+            "population": {"low": 1},
+            "contact_rate": {},
+            "latency_rate": {"strict": True},
+            "removal_rate": {"strict": True},
+            "intervention_day": {"days": True},
+            "contact_divisor": {"strict": True, "infinite": True},
         }
-        for name, value in fields.items():
-            object.__setattr__(self, name, value)
-        object.__setattr__(self, "_shape", common_shape(**fields, **self._start._asdict()))
+        fields = {name: checked(name, vars(self)[name], **ranges[name]) for name in ranges}
+        vars(self).update(fields)  # past the guard of a frozen class
+        vars(self)["_shape"] = common_shape(**fields, **self._start._asdict())
         self._check_start()
 
     def at(self, days: ArrayLike) -> State:
@@ -164,7 +155,7 @@ class TwoPhaseSEIR:
         if np.any(np.abs(sum(self._start) - self.population) > 1e-6 * self.population):
             raise InputError("the four compartments of start must add up to population")
 
-    def _days(self, days: ArrayLike) -> Floats:
+    def _days(self, days: ArrayLike) -> Numbers:
         wanted = checked("days", days, days=True)
         common_shape(days=wanted, scenarios=np.broadcast_to(0, vars(self)["_shape"]))
         return wanted
