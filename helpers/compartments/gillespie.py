@@ -4,7 +4,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from functools import lru_cache
-from itertools import chain, count
+from itertools import chain, count, pairwise
 from typing import Any
 
 import numpy as np
@@ -20,31 +20,34 @@ from helpers.models.arrays import Floats, Integers
 
 MOST_IN_A_RUN, MOST_IN_ALL = 2_000_000, 1_000_000_000  # events; either takes about a minute
 FEWEST_AT_ONCE = 90  # runs: below this, plain floats beat arrays
-# So many runs stay together for so many steps, which keeps what a seed gives the France paper.
-MANY, PATIENCE = 500, 20_000
 QUIET_SECONDS = 5  # before progress is shown
 UNSET = -1
 
 
 def sample(scenario: Scenario, days: Floats, runs: int, seed: int) -> Integers:
     """The people by stage, run and day. Only the present state of each run is held besides."""
-    _refuse_what_is_not_exact(scenario)
+    for flow in scenario.flows:
+        if CLOCK in names_in(flow.rate):
+            raise InputError(
+                f"the rate {flow.rate} changes with t between events, which exact runs cannot "
+                "follow. Make it a rate that steps, through changes, or use solve"
+            )
+    for X, people in zip(scenario.compartments, scenario.start, strict=True):
+        if people % 1:
+            raise InputError(f"{X} starts with {people:g} people, but random runs need whole ones")
     scenario.refuse_too_many(runs, days)
     scenario.check_start()
-    sampler = _Sampler(scenario, days, runs, np.random.default_rng(seed))
+    sampler = _Sampler(scenario, days, runs, seed)
     _limit(sampler.expected / runs, sampler.expected)
-    phases = {day: values for day, values in scenario.phases.items() if day < days[-1]}
-    ends = [*list(phases)[1:], days[-1]]
-    for (begin, values), end in zip(phases.items(), ends, strict=False):
-        sampler.advance(begin, end, values)
+    begins = [day for day in scenario.phases if day < days[-1]]
+    for begin, end in pairwise([*begins, days[-1]]):
+        sampler.advance(begin, end, scenario.phases[begin])
     return sampler.finished()
 
 
 class _Sampler:
-    def __init__(
-        self, scenario: Scenario, days: Floats, runs: int, random: np.random.Generator
-    ) -> None:
-        self.scenario, self.days, self.random = scenario, days, random
+    def __init__(self, scenario: Scenario, days: Floats, runs: int, seed: int) -> None:
+        self.scenario, self.days, self.random = scenario, days, np.random.default_rng(seed)
         self.state = np.repeat(np.array(scenario.start)[:, None], runs, axis=1)
         self.counts = np.full((len(self.state), runs, len(days)), UNSET)
         self.moves = moves_of(scenario.flows, scenario.symbols)
@@ -55,27 +58,24 @@ class _Sampler:
 
     def advance(self, begin: float, end: float, values: Values) -> None:
         """Waiting times have no memory, so one that passes the `end` of a phase is just dropped."""
-        stops = np.append(self.days[(begin <= self.days) & (self.days < end)], end)
-        first, runs = int(self.days.searchsorted(begin)), np.arange(self.state.shape[1])
-        now = np.full(len(runs), float(begin))
-        left = self._together(runs, now, stops, first, values, FEWEST_AT_ONCE)
-        for run, time_reached in zip(*left, strict=True):
-            reached = self._alone(run, float(time_reached), stops, first, values)
+        stops, runs = np.append(self.days[self.days < end], end), np.arange(self.state.shape[1])
+        left = self._together(runs, np.full(len(runs), begin), stops, values, FEWEST_AT_ONCE)
+        for run, now in zip(*left, strict=True):
+            reached = self._alone(run, float(now), stops, values)
             if reached <= end:  # the arrays take 0/0 as no flow, and name any other fault
-                self._together(np.array([run]), np.array([reached]), stops, first, values, 1)
+                self._together(np.array([run]), np.array([reached]), stops, values, 1)
 
     @np.errstate(all="ignore")  # a run in which nothing can happen waits for ever
     def _together(
-        self, going: Integers, now: Floats, stops: Floats, first: int, values: Values, fewest: int
+        self, going: Integers, now: Floats, stops: Floats, values: Values, fewest: int
     ) -> tuple[Integers, Floats]:
         """Step the runs until under `fewest` are left, and give those with their times."""
         state, due = self.state[:, going].copy(), stops[stops.searchsorted(now)]
         flow_rates = self.scenario.flow_rates(values)
-        patience = PATIENCE if len(going) >= max(MANY, fewest) else 0
         risky = any(map(_can_drain, self.scenario.flows))
         rates = np.empty((len(self.scenario.flows), len(going)))
         for step in count():
-            if len(going) < (fewest if step >= patience else 1):
+            if len(going) < fewest:
                 break
             for row, rate in zip(rates, flow_rates(*state), strict=True):
                 row[:] = rate
@@ -91,7 +91,7 @@ class _Sampler:
             chosen = (rates[:-1] <= draws).sum(axis=0, dtype=np.int16)
             if (passing := (now > due).nonzero()[0]).size:
                 # The state is noted for the first day passed, and holds until the next note.
-                day = first + stops.searchsorted(due[passing])
+                day = stops.searchsorted(due[passing])
                 self.counts[:, going[passing], day] = state.take(passing, axis=1)
                 reached = now[passing]
                 due[passing] = stops.take(stops.searchsorted(reached), mode="clip")
@@ -109,13 +109,12 @@ class _Sampler:
         self.state[:, going] = state
         return going, now
 
-    def _alone(self, run: int, now: float, stops: Floats, first: int, values: Values) -> float:
+    def _alone(self, run: int, now: float, stops: Floats, values: Values) -> float:
         """Take one run to the end of the phase, or to a fault, and give the time reached."""
         loop, parameters = _loop(self.scenario.flows, self.scenario.compartments)
         numbers = *self.state[:, run].tolist(), *(float(values[x]) for x in parameters)
-        passed, self.drawn = int(stops.searchsorted(now)), 0
-        now, self.state[:, run], rows = loop(*numbers, now, stops[passed:].tolist(), self.draws)
-        first += passed
+        first, self.drawn = int(stops.searchsorted(now)), 0
+        now, self.state[:, run], rows = loop(*numbers, now, stops[first:].tolist(), self.draws)
         self.counts[:, run, first : first + len(rows)] = np.transpose(rows)
         return now
 
@@ -182,18 +181,6 @@ def _loop(
 def _can_drain(flow: Flow) -> bool:
     """Only a flow that goes on when its source is empty can take a count below zero."""
     return bool(flow.source) and flow.rate.subs(flow.source, 0) != 0
-
-
-def _refuse_what_is_not_exact(scenario: Scenario) -> None:
-    for flow in scenario.flows:
-        if CLOCK in names_in(flow.rate):
-            raise InputError(
-                f"the rate {flow.rate} changes with t between events, which exact runs cannot "
-                "follow. Make it a rate that steps, through changes, or use solve"
-            )
-    for X, people in zip(scenario.compartments, scenario.start, strict=True):
-        if people % 1:
-            raise InputError(f"{X} starts with {people:g} people, but random runs need whole ones")
 
 
 def _expected_events(scenario: Scenario, last: float) -> float:

@@ -18,7 +18,6 @@ SEIR = Model(flows("S E beta*S*I/N\nE I E/2\nI R gamma*I"), ["E", "I"])
 @pytest.fixture(params=[1, 4000, 10**6], ids=["together", "handed over", "alone"])
 def each_way(request, monkeypatch):
     monkeypatch.setattr(gillespie, "FEWEST_AT_ONCE", request.param)
-    monkeypatch.setattr(gillespie, "PATIENCE", 0)
 
 
 def last(runs):
