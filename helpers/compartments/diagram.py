@@ -49,15 +49,14 @@ def diagram(
     widest = max((size[0] for ends, size in sizes.items() if all(ends)), default=0)
     pitch = 2 * half + (max(0.8, 2 * widest + 0.25), 0.95)
     for stretch in 1, 1.25, 1.6, 2, 2.5:
-        found = layout.arranged(
-            {X: cell * pitch * stretch for X, cell in cells.items()}, half, sizes
-        )
-        if not found.clashes:
+        boxes = {X: cell * pitch * stretch for X, cell in cells.items()}
+        arrows, places, clashes = layout.arranged(boxes, half, sizes)
+        if not clashes:
             break
 
-    corners = [centre + side * half for centre in found.boxes.values() for side in (-1, 1)]
-    corners += [centre + side * sizes[e] for e, centre in found.labels.items() for side in (-1, 1)]
-    points = np.vstack([*corners, *found.arrows.values()])
+    corners = [centre + side * half for centre in boxes.values() for side in (-1, 1)]
+    corners += [centre + side * sizes[ends] for ends, centre in places.items() for side in (-1, 1)]
+    points = np.vstack([*corners, *arrows.values()])
     low, high = points.min(axis=0) - MARGIN, points.max(axis=0) + MARGIN
     high[0] = max([high[0], *(low[0] + 2 * _half_size(line)[0] + 2 * MARGIN for line in key)])
     low[1] -= LINE * len(key) + MARGIN * bool(key)
@@ -69,27 +68,18 @@ def diagram(
     def write(x: float, y: float, tex: str, size: float = LABEL, ha: str = "center") -> None:
         axes.text(x, y, f"${tex}$", size=size, ha=ha, va="center", parse_math=True)
 
-    for X, (x, y) in found.boxes.items():
+    for X, (x, y) in boxes.items():
         colour, meaning = COMPARTMENTS.get(X.name[0], GREY), meanings.get(X.name, "")
-        corner, rounded = (x - half[0], y - half[1]), "round,pad=0,rounding_size=0.09"
-        axes.add_patch(
-            FancyBboxPatch(
-                corner, 2 * half[0], 2 * half[1], rounded, fc=f"{colour}26", ec=colour, lw=2
-            )
-        )
+        box = FancyBboxPatch((x - half[0], y - half[1]), *2 * half, fc=f"{colour}26", ec=colour)
+        axes.add_patch(box).set(boxstyle="round,pad=0,rounding_size=0.09", lw=2)
         write(x, y + 0.06 * bool(meaning), _tex(X), NAME)
         axes.text(x, y - 0.2, meaning, ha="center", va="center", size=9)
-    for ends, route in found.arrows.items():
-        tail, middle, head = (
-            route[0],
-            route[[len(route) // 2, (len(route) - 1) // 2]].mean(0),
-            route[-1],
-        )
-        curve = Path(
-            [tail, 2 * middle - (tail + head) / 2, head], [Path.MOVETO, *[Path.CURVE3] * 2]
-        )
+    for ends, route in arrows.items():
+        tail, middle, head = route[0], (route + route[::-1])[len(route) // 2] / 2, route[-1]
+        control = 2 * middle - (tail + head) / 2
+        curve = Path([tail, control, head], [Path.MOVETO, Path.CURVE3, Path.CURVE3])
         axes.add_patch(FancyArrowPatch(path=curve, arrowstyle="-|>", mutation_scale=14, color=INK))
-        write(found.labels[ends][0], found.labels[ends][1], labels[ends])
+        write(places[ends][0], places[ends][1], labels[ends])
         name = f"{ends[0] or 'outside'} → {ends[1] or 'outside'}: {plain(rates[ends])}"
         axes.plot(*np.transpose([tail, head]), lw=0, label=name)  # for the figure's CSV
     for i, line in enumerate(reversed(key)):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -14,18 +14,13 @@ from helpers.compartments.stages import background
 from helpers.models.arrays import Floats
 
 Ends = tuple[sp.Symbol | None, sp.Symbol | None]
+Boxes = Mapping[sp.Symbol, Floats]  # their centres
+ByArrow = dict[Ends, Floats]
 
 ALONG = np.linspace(0, 1, 161)[:, None]  # where an arrow is looked at
 BENDS = 0, 0.3, -0.3, 0.55, -0.55, 0.8, -0.8, 1.1, -1.1, 1.5, -1.5, 2, -2
 OUTWARDS = (0, 1), (0, -1), (1, 0), (1, 1), (1, -1), (-1, 1), (-1, -1), (-1, 0)  # by preference
 LOOSE_END, LANE, ROOM = 0.62, 0.14, 0.07  # an arrow to outside; half a two-way road; any clearance
-
-
-class Layout(NamedTuple):
-    boxes: dict[sp.Symbol, Floats]  # their centres
-    arrows: dict[Ends, Floats]  # points from the tail to the head
-    labels: dict[Ends, Floats]
-    clashes: int
 
 
 def cells(flows: Sequence[Flow], infected: Collection[sp.Symbol]) -> dict[sp.Symbol, Floats]:
@@ -64,13 +59,14 @@ def _untidiness(cells: Mapping[sp.Symbol, Floats], links: Sequence[Flow]) -> flo
     return float(np.sum(parted & parted.T) + sum((abs(along) + 0.3 * (along.real < 0)).tolist()))
 
 
-def arranged(boxes: dict[sp.Symbol, Floats], half: Floats, sizes: Mapping[Ends, Floats]) -> Layout:
-    """Each arrow takes the straightest free route, and each label the nearest free place.
+def arranged(boxes: Boxes, half: Floats, sizes: ByArrow) -> tuple[ByArrow, ByArrow, int]:
+    """Each arrow's points from tail to head, the centre of its label, and the number of clashes.
 
+    Each arrow takes the straightest free route, and each label the nearest free place.
     `half` is half a box's width and height, and `sizes` has the same for each arrow's label.
     """
-    arrows: dict[Ends, Floats] = {}
-    labels: dict[Ends, Floats] = {}
+    arrows: ByArrow = {}
+    labels: ByArrow = {}
 
     def length(ends: Ends) -> float:
         return float(np.hypot(*(boxes[ends[0]] - boxes[ends[1]]))) if all(ends) else np.inf
@@ -100,7 +96,7 @@ def arranged(boxes: dict[sp.Symbol, Floats], half: Floats, sizes: Mapping[Ends, 
         place = _best(_beside(route, sizes[ends]), partial(crowding, sizes[ends]), (0, 1))
         clashes += covered(place, sizes[ends])
         labels[ends] = place
-    return Layout(boxes, arrows, labels, clashes)
+    return arrows, labels, clashes
 
 
 def _best(options: Iterator[Floats], flaws: Callable[[Floats], Any], none: Any) -> Floats:
@@ -113,16 +109,13 @@ def _best(options: Iterator[Floats], flaws: Callable[[Floats], Any], none: Any) 
     return min(tried, key=lambda pair: pair[0])[1]
 
 
-def _routes(
-    ends: Ends, boxes: Mapping[sp.Symbol, Floats], half: Floats, *, two_way: bool
-) -> Iterator[Floats]:
+def _routes(ends: Ends, boxes: Boxes, half: Floats, *, two_way: bool) -> Iterator[Floats]:
     edge = half + 0.6 * ROOM
     if not all(ends):
         centre, entering = boxes[ends[0] or ends[1]], ends[0] is None
         directions = np.array([(-1, 0), *OUTWARDS] if entering else OUTWARDS)
-        taken = {
-            tuple(np.sign(box - centre)) for box in boxes.values()
-        }  # it would seem to go there
+        # An arrow that points at another box would seem to go there.
+        taken = {tuple(np.sign(box - centre)) for box in boxes.values()}
         for direction in sorted(directions, key=lambda direction: tuple(direction) in taken):
             points = centre + direction * (edge + ALONG * LOOSE_END / np.hypot(*direction))
             yield points[::-1] if entering else points
