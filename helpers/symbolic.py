@@ -6,9 +6,7 @@ from helpers.compartments.flows import (
     Flow,
     disease_free_equilibrium,
     equations,
-    is_printed_as,
     simulate,
-    spectral_radius,
     units,
 )
 from helpers.compartments.model import Model
@@ -20,8 +18,6 @@ __all__ = [
     "Model",
     "disease_free_equilibrium",
     "equations",
-    "is_printed_as",
     "simulate",
-    "spectral_radius",
     "units",
 ]
