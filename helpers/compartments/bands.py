@@ -44,15 +44,15 @@ def envelope(evaluate: Evaluation, best: Floats, limit: float, room: float) -> t
         curvature = slopes @ slopes.mT + damping[going, None, None] * unit
         pull = np.einsum("fpr,fr->fp", slopes, residuals)
         tilt = side[going, None] * tilts[each, :, target[going]]
-        back, onward = np.linalg.solve(curvature, np.stack([-pull, tilt], axis=2)).transpose(
-            2, 0, 1
-        )
+        solved = np.linalg.solve(curvature, np.stack([-pull, tilt], axis=2))
+        back, onward = solved[..., 0], solved[..., 1]
         spare = np.maximum(-excess * room - np.vecdot(pull, back), 0)
         step = back + np.sqrt(spare / (np.vecdot(tilt, onward) + 1e-300))[:, None] * onward
         step /= np.maximum(np.linalg.norm(step, axis=1, keepdims=True), 1)
         x[going] = np.where(lost[:, None], (x[going] + inside[going]) / 2, x[going] + step)
         gain = np.vecdot(tilt, step) / (abs(heights[each, target[going]] - centre[going]) + 1e-300)
-        going, gain = going[moving := ~(allowed & (gain < 0.004))], gain[moving]
+        resting = allowed & (gain < 0.004)
+        going, gain = going[~resting], gain[~resting]
     return band, not (gain > 0.02).any()
 
 

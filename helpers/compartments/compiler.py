@@ -16,6 +16,7 @@ from helpers.compartments.formulas import CLOCK
 from helpers.errors import InputError
 from helpers.models.arrays import Numbers
 
+Expressions = tuple[sp.Expr, ...]
 PRINTERS = {"math": PythonCodePrinter, "numpy": SciPyPrinter, "mpmath": MpmathPrinter}
 NAMESPACE = {"math": math, "numpy": np, "scipy": scipy, "mpmath": mpmath, "functools": functools}
 
@@ -41,11 +42,7 @@ def defined(arguments: Sequence[str], body: Sequence[str]) -> Callable[..., Any]
 
 @functools.lru_cache(maxsize=512)
 def compiled(
-    expressions: tuple[sp.Expr, ...],
-    names: tuple[str, ...],
-    library: str = "numpy",
-    *,
-    timed: bool = False,
+    expressions: Expressions, names: tuple[str, ...], library: str = "numpy", *, timed: bool = False
 ) -> Callable[..., Any]:
     """A function from the values of the `names` to those of the `expressions`.
 
@@ -71,7 +68,7 @@ def compiled(
 
 
 def for_solvers(
-    expressions: tuple[sp.Expr, ...], names: tuple[str, ...], *, timed: bool = False
+    expressions: Expressions, names: tuple[str, ...], *, timed: bool = False
 ) -> Callable[..., Any]:
     """Like `compiled`, for floats, on which plain Python is quickest, and for arrays too."""
     if not timed and is_arithmetic(expressions):

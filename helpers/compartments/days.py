@@ -48,9 +48,9 @@ class Calendar:
         index = pd.Index(days, name="day")
         if self.origin is not None:
             index = pd.DatetimeIndex(self.origin + pd.to_timedelta(days, "D"), name="date")
-        return (
-            pd.MultiIndex.from_product([pd.RangeIndex(runs, name="run"), index]) if runs else index
-        )
+        if not runs:
+            return index
+        return pd.MultiIndex.from_product([pd.RangeIndex(runs, name="run"), index])
 
     def name(self, day: float) -> str:
         return f"day {day:g}" if self.origin is None else f"{self.origin + day * DAY:%Y-%m-%d}"

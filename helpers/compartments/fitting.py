@@ -89,8 +89,7 @@ class Fit:
         self.residuals = observed.frame(self._pearson)
 
     def __repr__(self) -> str:
-        values = ", ".join(f"{name} = {value:.4g}" for name, value in self.estimates.items())
-        return f"Fit with {self._noise.name} noise: {values} (AIC {self.aic:.1f})"
+        return f"Fit with {self._noise.name} noise: {self._listed(self._best)} (AIC {self.aic:.1f})"
 
     def solve(self, days: Any) -> pd.DataFrame:
         """The fitted curves, as `Model.solve` gives them. Its days are the model's, unshifted."""
@@ -154,7 +153,7 @@ class Fit:
         positive = {x: sp.Dummy(positive=True) for x in quantity.free_symbols}
         if self._observed.columns.shift in names or not quantity.subs(positive).is_positive:
             small += max(abs(value(x) - value(best)) for x in best + np.eye(len(best)) / 10)
-        starts = [x for x in self._optima if self._surface.misfit(x) < self._misfit + room]
+        starts = self._optima_within(room)
         low, open_below = min(self._end(value, small, -1, x, room) for x in starts)
         high, open_above = max(self._end(value, small, 1, x, room) for x in starts)
         if sides := list(compress(("lower", "upper"), (open_below, open_above))):
@@ -177,19 +176,18 @@ class Fit:
         if small > TINY:  # passing through zero is no sign of an open limit
             lower, higher = max(lower, 0), max(higher, 0)
         end = surface.highest(height, start, least + room, top=higher + 2 * OPEN)
-        if (
-            surface.misfit(better := min(surface.visited, key=surface.misfit))
-            < least - self._room() / 20
-        ):
-            guesses = ", ".join(
-                f"{n} = {x:.4g}" for n, x in zip(self._free, self._values(better), strict=True)
-            )
+        better = min(surface.visited, key=surface.misfit)
+        if surface.misfit(better) < least - self._room() / 20:
+            guesses = self._listed(better)
             raise InputError(f"the fit did not converge on the best; start it from {guesses}")
         stopped = surface.misfit(end) < least + 0.95 * room
         at_the_edge = np.abs(end - surface.home).max() > REACH - 1
         if (stopped or at_the_edge) and height(end) > lower + OPEN:
             return (side * np.inf if side * value(end) > 0 else 0.0), True
         return float(value(end)), bool(stopped)
+
+    def _optima_within(self, room: float) -> list[Floats]:
+        return [x for x in self._optima if self._surface.misfit(x) < self._misfit + room]
 
     def _room(self, level: float = 0.95, *, k_held: bool = False) -> float:
         if not (isinstance(level, Real) and 0 < float(level) < 1):
@@ -199,14 +197,9 @@ class Fit:
     @np.errstate(all="ignore")
     def _bands(self, columns: Columns, days: Floats, level: float) -> Floats:
         """By column: the estimate, the low and the high on each day."""
-        observed, size, room = (
-            self._observed,
-            len(self._observed.days),
-            self._room(level, k_held=True),
-        )
+        observed, room = self._observed, self._room(level, k_held=True)
         # One solution gives the observed rows, for the misfit, and then the days wanted.
-        since = np.tile(np.append(observed.days, days) - observed.step, (len(columns.labels), 1))
-        since[: len(observed.since)] = np.hstack([observed.since, observed.since_for(days)])
+        size, since = len(observed.days), observed.since_for(days, len(columns.labels))
         curves = partial(columns.at, days=np.append(observed.days, days), since=since)
         estimate = curves(self._at(self._best))[:, size:]
 
@@ -226,7 +219,7 @@ class Fit:
             return residuals, found[:, size:].reshape(-1, len(points)).T
 
         ends, limit = [], self._misfit + room
-        for x in (x for x in self._optima if self._surface.misfit(x) < limit):
+        for x in self._optima_within(room):
             band, settled = bands.envelope(partial(evaluate, k=self._size(*x)), x, limit, room)
             ends += [estimate, *band.reshape(2, *estimate.shape)]
             if not settled:
@@ -235,10 +228,8 @@ class Fit:
 
     def _variance(self, column: int, days: Floats, means: Floats) -> Floats:
         """Of a new count. That of a running total is the sum of those of its increments."""
-        observed, variance = (
-            self._observed,
-            partial(self._noise.variance, dispersion=self.dispersion),
-        )
+        observed = self._observed
+        variance = partial(self._noise.variance, dispersion=self.dispersion)
         if not observed.totals[column]:
             return variance(means)
         later = np.arange(observed.days[-1], days[-1], observed.step)[1:]
@@ -251,14 +242,19 @@ class Fit:
     def _values(self, x: Floats) -> Floats:
         return np.where(self._linear, self._unit * x.T, np.exp(x.T * ~self._linear)).T
 
+    def _listed(self, x: Floats) -> str:
+        return ", ".join(map("{} = {:.4g}".format, self._free, self._values(x)))
+
     def _at(self, x: Floats) -> Scenario:
         return self._scenario.with_values(dict(zip(self._free, self._values(x), strict=True)))
 
     def _solved(self, x: Floats) -> Floats:
+        observed = self._observed
         try:
-            return np.nan_to_num(self._observed.expected(self._at(x)), nan=FAILED, posinf=FAILED)
+            table = observed.columns.at(self._at(x), observed.days, observed.since)
         except InputError:
             return np.full(len(self._noise.counts), FAILED)
+        return np.nan_to_num(observed.counts_of(table), nan=FAILED, posinf=FAILED)
 
     def _margins(self, x: Floats) -> Floats:
         """A share keeps a little above 0, so that no nudge of it makes a flow negative."""
@@ -286,7 +282,7 @@ class Fit:
         surface, counts = self._surface, self._noise.counts
         found = [surface.least(x) for x in near]
         if wide:
-            found += optima.along_the_valley(surface, min(found, key=surface.misfit))
+            found += surface.along_the_valley(min(found, key=surface.misfit))
         least = min(map(surface.misfit, found))
         tie = self._noise.allowance(least, len(self._free), 0.95) / 1000
         first, *others = sorted(found, key=lambda x: max(surface.misfit(x), least + tie))
@@ -302,16 +298,15 @@ class Fit:
             raise InputError(
                 f"the fit failed, as its curve is far below the counts. {BETTER_GUESSES}"
             )
-        return optima.distinct([best, *others], surface.misfit, tie)
+        return surface.distinct([best, *others], tie)
 
     def _question(self) -> None:
         noise, size, room = self._noise, len(self._free), self._room()
         slopes = self._surface.slopes(self._best)
         curvature = slopes.T @ slopes / room + 1e-3 * np.eye(size)
         vague = np.diag(np.linalg.inv(curvature)) > np.log(10) ** 2  # by over a factor of ten
-        for x in self._optima:
-            if self._surface.misfit(x) < self._misfit + room:
-                vague |= abs(x - self._best) > 0.2
+        for x in self._optima_within(room):
+            vague |= abs(x - self._best) > 0.2
         if names := list(compress(self._free, vague)):
             _warn(
                 f"The data hardly identify {' and '.join(names)}: very different values fit about "
@@ -339,13 +334,11 @@ def _with_population_kept(scenario: Scenario, free: Sequence[str]) -> Scenario:
     numbers, formulas = dict(scenario.numbers), dict(scenario.formulas)
     touched = abs(moves_of(scenario.flows, scenario.symbols))
     labels = connected_components(touched @ touched.T)[1]
-    group = {
-        X.name: labels[scenario.symbols.index(parts[0])] for X, parts in scenario.stages.items()
-    }
+    by_stage = dict(zip(scenario.symbols, labels, strict=True))
+    group = {X.name: by_stage[parts[0]] for X, parts in scenario.stages.items()}
     for name in (name for name in free if name in group):
-        largest = max(
-            (X for X in group if group[X] == group[name]), key=scenario.values.__getitem__
-        )
+        connected = (X for X in group if group[X] == group[name])
+        largest = max(connected, key=scenario.values.__getitem__)
         if largest not in free:
             given = formulas[largest] if largest in formulas else numbers.pop(largest)
             formulas[largest] = sp.Float(numbers[name]) - sp.Symbol(name) + given
@@ -359,12 +352,9 @@ def _shares(scenario: Scenario, free: Sequence[str], shift: str | None) -> list[
     named = {name: x for name, x in scenario.formulas.items() if name not in {*compartments, shift}}
     rates = *(flow.rate for flow in scenario.flows), *changed, *named.values()
     fixed, found = scenario.values.keys() - compartments, set()
-    for X in (
-        compartments & scenario.formulas.keys()
-    ):  # a start such as N - I0, relative to its guess
-        if names_in(start := scenario.expanded(sp.Symbol(X))) & set(free) and can_be_negative(
-            start
-        ):
+    for X in compartments & scenario.formulas.keys():
+        start = scenario.expanded(sp.Symbol(X))  # such as N - I0, held relative to its guess
+        if names_in(start) & set(free) and can_be_negative(start):
             found.add(start / (scenario.values[X] or 1))
     for factor in {factor for rate in rates for factor in sp.Mul.make_args(rate) if factor.is_Add}:
         for end in -1, 1:  # a seasonal factor is lowest where its wave is at one end or the other

@@ -4,6 +4,7 @@ import ast
 import operator
 import re
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -37,8 +38,9 @@ def exact(expression: sp.Expr) -> sp.Expr:
     return sp.nsimplify(expression, rational=True) if expression.has(sp.Float) else expression
 
 
-def names_in(*expressions: sp.Expr) -> set[str]:
-    return {symbol.name for expression in expressions for symbol in expression.free_symbols}
+@lru_cache(maxsize=4096)
+def names_in(*expressions: sp.Expr) -> frozenset[str]:
+    return frozenset(x.name for expression in expressions for x in expression.free_symbols)
 
 
 def substituted(expression: sp.Expr, by_name: Mapping[str, Any]) -> sp.Expr:
@@ -97,9 +99,8 @@ def latex(expression: sp.Expr) -> str:
     """TeX for `expression`, with the rates before the compartments, as they are written by hand."""
     ordered, symbols = _in_reading_order(expression)
     names = {x: sp.latex(symbol) for x, symbol in symbols.items()}
-    words = any(
-        re.match(r"[^\W\d_]{2}", name) for name in names.values()
-    )  # which would run together
+    # Words would run together without a dot between them.
+    words = any(re.match(r"[^\W\d_]{2}", name) for name in names.values())
     return sp.latex(ordered, symbol_names=names, mul_symbol="dot" if words else None)
 
 
@@ -108,9 +109,8 @@ def plain(expression: sp.Expr) -> str:
     ordered, symbols = _in_reading_order(expression)
     names = {x.name: symbol.name for x, symbol in symbols.items()}
     text = re.sub(r"x\d{3}", lambda name: names[name[0]], sp.sstr(ordered, full_prec=False))
-    return text.replace("**", "^").replace(
-        "*", "*" if max(map(len, ["", *names.values()])) > 1 else ""
-    )
+    times = "*" if any(len(name) > 1 for name in names.values()) else ""
+    return text.replace("**", "^").replace("*", times)
 
 
 def _in_reading_order(expression: sp.Expr) -> tuple[sp.Expr, dict[sp.Symbol, sp.Symbol]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import cached_property
+from copy import copy
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
@@ -14,13 +14,7 @@ from helpers.compartments import gillespie, next_generation, stages
 from helpers.compartments.fitting import Fit
 from helpers.compartments.flows import Flow, equations, in_symbols
 from helpers.compartments.formulas import CLOCK, Name, latex, name_of, names_in
-from helpers.compartments.observations import (
-    ASK_ABOUT_GAPS,
-    Arrows,
-    Columns,
-    Observations,
-    arrow_name,
-)
+from helpers.compartments.observations import ASK_ABOUT_GAPS, Columns, Observations
 from helpers.compartments.scenario import Given, Scenario
 from helpers.errors import InputError, refuse_unknown
 
@@ -77,15 +71,11 @@ class Model:
         if not ends or CLOCK in map(str, ends):
             raise InputError(f"a model needs a flow or more, and {CLOCK} can only be its time")
         _whole("the number of compartments", len(ends), 1, MOST_COMPARTMENTS)
-        self._stages: stages.Stages = {X: [X] for X in ends}
         names = _names(infected)
         refuse_unknown(names, list(map(str, ends)), "in infected, the flows have no compartment")
         self._infected = [X for X in ends if X.name in names]
-        named = [infections] if isinstance(infections, str) else infections
-        self._infections = None if named is None else list(map(arrow_name, named))
-        entering = [_arrow(flow) for flow in self._flows if flow.target in self._infected]
-        lack = "in infections, the model has no flow into an infected compartment"
-        refuse_unknown(self._infections or (), entering, lack)
+        self._infections = self._new_infections(infections)
+        self._split({X: [X] for X in ends})
 
     @property
     def flows(self) -> list[Flow]:
@@ -118,24 +108,20 @@ class Model:
         result is its value in that state, which is R₀ if all are susceptible.
         """
         next_generation.refuse_unlisted_carriers(self._flows, self._infected)
-        named, infected = self._infections, self._infected_stages
-        whole = next_generation.new_infections(self._flows, self._infected)
-        if named is not None:
-            whole = [flow for flow in self._flows if _arrow(flow) in named]
-        if not any(flow.rate.has(*self._infected) for flow in whole):
+        if not any(flow.rate.has(*self._infected) for flow in self._infections):
             raise InputError(
                 f"no new infections grow with {', '.join(map(str, self._infected))}. List under "
                 "infected every compartment that carries the infection, the exposed too"
             )
-        infections = [part for flow, part in self._parts if flow in whole]
+        infected = self._infected_stages
+        infections = [part for flow, part in self._parts if flow in self._infections]
         if start is not None or rates is not None:
             scenario = self._scenario(start, rates).single("R₀")
             return next_generation.value(scenario, infected, infections)
-        random, compartments = np.random.default_rng(0), {X.name for X in self._stages}
+        random, compartments = np.random.default_rng(0), names_in(*self._stages)
         names = names_in(*(flow.rate for flow in self._flows)) - {CLOCK, *compartments}
-        start, rates = (
-            {x: random.uniform(0.1, 0.3) for x in sorted(each)} for each in (compartments, names)
-        )
+        start = {name: random.uniform(0.1, 0.3) for name in sorted(compartments)}
+        rates = {name: random.uniform(0.1, 0.3) for name in sorted(names)}
         return next_generation.formula(self._scenario(start, rates), infected, infections)
 
     def solve(
@@ -185,16 +171,15 @@ class Model:
         by_name = {X.name: X for X in self._stages}
         refuse_unknown(counts, by_name, "the model has no compartment")
         taken = {*by_name, *names_in(*(flow.rate for flow in self._flows))}
-        split = {}
+        split = dict(self._stages)
         for name, count in counts.items():
             parts = [f"{name}_{i + 1}" for i in range(_whole(name, count, 1, MOST_STAGES))]
             if count > 1 and (clash := taken & set(parts)):
                 raise InputError(f"a stage of {name} would be called {min(clash)}; rename that")
             split[by_name[name]] = list(map(sp.Symbol, parts)) if count > 1 else [by_name[name]]
-        model = Model(self._flows, self._infected, self._infections)
-        model._stages = {**self._stages, **split}
-        _whole("the number of stages", sum(map(len, model._stages.values())), 1, MOST_COMPARTMENTS)
-        model._parts  # noqa: B018, so that a period that cannot be split is refused now
+        _whole("the number of stages", sum(map(len, split.values())), 1, MOST_COMPARTMENTS)
+        model = copy(self)
+        model._split(split)
         return model
 
     def fit(
@@ -243,30 +228,25 @@ class Model:
             raise InputError("observed must be a DataFrame of counts by day, with each column once")
         refuse_unknown([str(search)], ["wide", "local"], "search has no choice")
         shift = None if shift is None else name_of(shift)
-        columns, known = (
-            Columns(table.columns, self._stages, self._arrows, shift),
-            [*map(str, self._stages), *self._arrows],
-        )
+        columns = Columns(table.columns, self._stages, self._arrows, shift)
+        known = [*map(str, self._stages), *self._arrows]
         for label, names in zip(table.columns, columns.names, strict=True):
-            if not names & set(known):
-                refuse_unknown(
-                    [str(label)], known, "in observed, the model has no compartment or flow"
-                )
+            if names.isdisjoint(known):
+                lack = "in observed, the model has no compartment or flow"
+                refuse_unknown([str(label)], known, lack)
         if shift in [*known, CLOCK]:
             raise InputError(f"shift is {shift}, but must name a rate, such as 'd'")
         scenario = self._scenario(start, rates, changes, origin, columns.rates).single("a fit")
         counts = Observations(table, columns, scenario, noise, gaps, totals)
-        fit = Fit(scenario, counts, free := _names(free), wide=search == "wide")
-        if (
-            gaps is None
-            and counts.days[0] > counts.step
-            and counts.given[columns.of_flows, 0].any()
-        ):
+        free, wide = _names(free), search == "wide"
+        fit = Fit(scenario, counts, free, wide=wide)
+        is_late = counts.days[0] > counts.step and counts.given[columns.of_flows, 0].any()
+        if is_late and gaps is None:
             # A late first row counts from day 0, unless the counts speak against that reading.
             other = fit
             with suppress(InputError):
                 counts = Observations(table, columns, scenario, noise, "missing", totals)
-                other = Fit(scenario, counts, free, wide=search == "wide")
+                other = Fit(scenario, counts, free, wide=wide)
             if other.log_likelihood > fit.log_likelihood + 1:
                 raise InputError(
                     f"the first row comes {counts.days[0]:g} days after day 0, but seems to cover "
@@ -275,21 +255,23 @@ class Model:
         fit._question()
         return fit
 
-    @cached_property
-    def _parts(self) -> list[tuple[Flow | None, Flow]]:
-        return stages.staged(self._flows, self._stages, self._infected)
+    def _new_infections(self, named: Iterable[str] | None) -> list[Flow]:
+        if named is None:
+            return next_generation.new_infections(self._flows, self._infected)
+        labels = [named] if isinstance(named, str) else named
+        arrows = ["".join(str(label).replace("→", "->").split()) for label in labels]
+        entering = [flow for flow in self._flows if flow.target in self._infected]
+        lack = "in infections, the model has no flow into an infected compartment"
+        refuse_unknown(arrows, list(map(_arrow, entering)), lack)
+        return [flow for flow in entering if _arrow(flow) in arrows]
 
-    @property
-    def _arrows(self) -> Arrows:
-        found: dict[str, list[Flow]] = {}
+    def _split(self, into: stages.Stages) -> None:
+        self._stages, self._parts = into, stages.staged(self._flows, into, self._infected)
+        self._infected_stages = [stage for X in self._infected for stage in into[X]]
+        self._arrows: dict[str, list[Flow]] = {}
         for whole, part in self._parts:
             if whole:
-                found.setdefault(_arrow(whole), []).append(part)
-        return found
-
-    @property
-    def _infected_stages(self) -> list[sp.Symbol]:
-        return [stage for X in self._infected for stage in self._stages[X]]
+                self._arrows.setdefault(_arrow(whole), []).append(part)
 
     def _scenario(self, *given: Any) -> Scenario:
         return Scenario.of(self.flows, self._stages, *given)

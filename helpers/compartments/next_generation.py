@@ -1,6 +1,6 @@
 """The next-generation matrix of a list of flows (Diekmann, Heesterbeek and Roberts 2010)."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,10 +13,23 @@ from helpers.compartments.scenario import Scenario
 from helpers.errors import InputError
 from helpers.models.arrays import Floats
 
+Infected = Sequence[sp.Symbol]
 LARGEST_WITH_A_FORMULA = 3  # kinds of case that infect each other, as roots of a cubic
+NO_FORMULA = (
+    "with {} kinds of case, R₀ has no useful formula; for its value, call "
+    "reproduction_number(start, rates)"
+)
+NO_SLOPE = (
+    "a rate divides by zero in this state, or is not in proportion to the infected while they are "
+    "few, so there is no R₀; check start and rates"
+)
+NEVER_LEFT = (
+    "some of the infected stay so for ever, or a reservoir sustains itself, so R₀ is infinite. "
+    "Add a way out, or name the flows that are new infections, as in infections=['S->I']"
+)
 
 
-def new_infections(flows: Sequence[Flow], infected: Collection[sp.Symbol]) -> list[Flow]:
+def new_infections(flows: Sequence[Flow], infected: Infected) -> list[Flow]:
     """The flows that enter the `infected` from elsewhere, but for shedding into a reservoir."""
     entering = [flow for flow in flows if flow.source not in infected and flow.target in infected]
     hosts = {X for flow in flows if all(flow[:2]) for X in flow[:2]}
@@ -24,7 +37,7 @@ def new_infections(flows: Sequence[Flow], infected: Collection[sp.Symbol]) -> li
     return caught if any(flow.rate.has(*infected) for flow in caught) else entering
 
 
-def refuse_unlisted_carriers(flows: Sequence[Flow], infected: Collection[sp.Symbol]) -> None:
+def refuse_unlisted_carriers(flows: Sequence[Flow], infected: Infected) -> None:
     """A carrier is filled by the infection, and goes on causing cases when all others are gone."""
     if not infected:
         raise InputError("R₀ needs the infected compartments, as in Model(flows, infected=['I'])")
@@ -45,47 +58,41 @@ def refuse_unlisted_carriers(flows: Sequence[Flow], infected: Collection[sp.Symb
             )
 
 
-def formula(
-    scenario: Scenario, infected: Sequence[sp.Symbol], infections: Sequence[Flow]
-) -> sp.Expr:
+def formula(scenario: Scenario, infected: Infected, infections: Sequence[Flow]) -> sp.Expr:
     """`scenario` has arbitrary values, which show at once if a formula is out of reach."""
     new, moves = _matrices(scenario, infected, infections)
     if np.isfinite([new, moves]).all():
-        entered = new.any(axis=1)
-        K = (new @ np.linalg.pinv(moves))[entered][:, entered]
-        count, labels = connected_components(
-            abs(K) > 1e-12 * abs(K).max(initial=0), connection="strong"
-        )
+        kinds = new.any(axis=1)
+        K = (new @ np.linalg.pinv(moves))[kinds][:, kinds]
+        linked = abs(K) > 1e-12 * abs(K).max(initial=0)
+        count, labels = connected_components(linked, connection="strong")
         for block in (K[labels == i][:, labels == i] for i in range(count)):
             if len(block) > LARGEST_WITH_A_FORMULA and np.linalg.matrix_rank(block, rtol=1e-9) > 1:
-                raise _no_formula(len(block))
+                raise InputError(NO_FORMULA.format(len(block)))
 
     def linearised(flows: Sequence[Flow]) -> sp.Matrix:
         changes = sp.Matrix([*equations(infected, flows).values()])
         return changes.jacobian(infected).subs(dict.fromkeys(infected, 0))
 
     F = linearised([flow._replace(source=None) for flow in infections])
-    return _radius(F, F - linearised(scenario.flows))
-
-
-def _radius(F: sp.Matrix, V: sp.Matrix) -> sp.Expr:
+    V = F - linearised(scenario.flows)
     if F.has(sp.nan, sp.zoo) or V.has(sp.nan, sp.zoo):
-        raise _no_slope()
+        raise InputError(NO_SLOPE)
     # Only the compartments that new cases enter give eigenvalues other than 0.
     entered = [i for i in range(F.rows) if not F.row(i).is_zero_matrix]
     try:
         times = V.LUsolve(sp.eye(V.rows)[:, entered])
     except ValueError:
-        raise _never_left() from None
+        raise InputError(NEVER_LEFT) from None
     K = F[entered, :].applyfunc(sp.factor) * times  # a term for each compartment that infects
     blocks = [K[group, group] for group in K.strongly_connected_components()]
     if any(K.rows > LARGEST_WITH_A_FORMULA and K.rank(simplify=True) > 1 for K in blocks):
-        raise _no_formula(K.rows)
+        raise InputError(NO_FORMULA.format(K.rows))
     radii = list(dict.fromkeys(spectral_radius(K) if K.rows > 1 else K[0] for K in blocks))
     return sp.Max(*radii, evaluate=False) if len(radii) > 1 else sp.Add(*radii)
 
 
-def value(scenario: Scenario, infected: Sequence[sp.Symbol], infections: Sequence[Flow]) -> float:
+def value(scenario: Scenario, infected: Infected, infections: Sequence[Flow]) -> float:
     scenario.check_start()
     rates = {name: x for name, x in scenario.values.items() if name not in scenario.compartments}
     timed = [flow for flow in scenario.flows if CLOCK in names_in(flow.rate)]
@@ -100,16 +107,16 @@ def value(scenario: Scenario, infected: Sequence[sp.Symbol], infections: Sequenc
             )
     new, moves = _matrices(scenario, infected, infections)
     if not np.isfinite([new, moves]).all():
-        raise _no_slope()
+        raise InputError(NO_SLOPE)
     decay = np.linalg.eigvals(moves).real
     if np.linalg.matrix_rank(moves) < len(moves) or decay.min() <= 0:
-        raise _never_left()
+        raise InputError(NEVER_LEFT)
     return float(np.abs(np.linalg.eigvals(new @ np.linalg.inv(moves))).max())
 
 
 @np.errstate(all="ignore")
 def _matrices(
-    scenario: Scenario, infected: Sequence[sp.Symbol], infections: Sequence[Flow]
+    scenario: Scenario, infected: Infected, infections: Sequence[Flow]
 ) -> tuple[Floats, Floats]:
     """F, the rates of new infection, and V, of all other movement, while few are `infected`.
 
@@ -133,24 +140,3 @@ def _matrices(
     counted, moved = np.array([flow in infections for flow in scenario.flows]), signs.any(axis=0)
     new = np.maximum(signs, 0)[:, counted] @ found[counted]
     return new, new - signs[:, moved] @ found[moved]
-
-
-def _no_formula(kinds: int) -> InputError:
-    return InputError(
-        f"with {kinds} kinds of case, R₀ has no useful formula; for its value, call "
-        "reproduction_number(start, rates)"
-    )
-
-
-def _no_slope() -> InputError:
-    return InputError(
-        "a rate divides by zero in this state, or is not in proportion to the infected while they "
-        "are few, so there is no R₀; check start and rates"
-    )
-
-
-def _never_left() -> InputError:
-    return InputError(
-        "some of the infected stay so for ever, or a reservoir sustains itself, so R₀ is infinite. "
-        "Add a way out, or name the flows that are new infections, as in infections=['S->I']"
-    )

@@ -60,9 +60,8 @@ class Noise:
 
         def score(log_k: float) -> float:
             k = np.exp(log_k)
-            return np.sum(
-                digamma(y + k) - digamma(k) - np.log1p(mean / k) + (mean - y) / (mean + k)
-            )
+            terms = digamma(y + k) - digamma(k) - np.log1p(mean / k) + (mean - y) / (mean + k)
+            return terms.sum()
 
         low, high = np.log([1e-3, 1e5])  # at the top it is all but Poisson noise
         if self.name != NEGATIVE_BINOMIAL or score(high) > 0:

@@ -11,7 +11,7 @@ import sympy as sp
 
 from helpers.compartments.compiler import evaluator
 from helpers.compartments.flows import Flow
-from helpers.compartments.formulas import CLOCK, formula, names_in, substituted
+from helpers.compartments.formulas import CLOCK, formula, names_in
 from helpers.compartments.noise import NORMAL, Noise
 from helpers.compartments.scenario import Scenario
 from helpers.compartments.stages import Stages
@@ -24,10 +24,6 @@ ASK_ABOUT_GAPS = (
     "Give gaps='missing' if its count covers only the usual step, or gaps='accumulate' if it "
     "covers the whole gap"
 )
-
-
-def arrow_name(label: object) -> str:
-    return "".join(str(label).replace("→", "->").split())
 
 
 class Columns:
@@ -48,8 +44,9 @@ class Columns:
         """By column, day and any run. Each column's flows are counted from its row of `since`."""
         times = np.union1d(days, since[self.of_flows])
         clock = scenario.by_run(times) + (scenario.values[self.shift] if self.shift else 0.0)
-        path = scenario.path(clock := np.maximum(clock, 0), tuple(self._counted), quick=True)
-        now = path[:, rows := times.searchsorted(days)]
+        clock, rows = np.maximum(clock, 0), times.searchsorted(days)
+        path = scenario.path(clock, tuple(self._counted), quick=True)
+        now = path[:, rows]
         values = scenario.values_on(clock[rows]) | scenario.added_up(now)
         found = np.empty((len(self.labels), *now.shape[1:]))
         for i, column in enumerate(self._formulas):
@@ -59,25 +56,15 @@ class Columns:
             found[i] = evaluator(column)(values)
         return found
 
-    def running_totals(self, scenario: Scenario) -> list[bool]:
-        """Which columns no flow can lower, as none lowers R, I + R or N - S in the SIR model."""
-        found = []
-        for column, names in zip(self._formulas, self.names, strict=True):
-            weights = {
-                stage: weight
-                for X, parts in self.stages.items()
-                for weight in [column.diff(sp.Symbol(X.name))]
-                for stage in parts
-            }
-            if {CLOCK, *self.arrows} & names or names_in(*weights.values()) & {
-                *map(str, self.stages)
-            }:
-                found.append(False)
-                continue
-            size = {stage: evaluator(x)(scenario.values) for stage, x in weights.items()}
-            gains = [size.get(f.target, 0) - size.get(f.source, 0) for f in scenario.flows]
-            found.append(min(gains) >= 0 < max(gains))
-        return found
+    def is_running_total(self, column: int, scenario: Scenario) -> bool:
+        """Whether no flow can lower it, as none lowers R, I + R or N - S in the SIR model."""
+        weights = {X: self._formulas[column].diff(sp.Symbol(X.name)) for X in self.stages}
+        is_linear = names_in(*weights.values()).isdisjoint(names_in(*self.stages))
+        if not is_linear or self.names[column] & {CLOCK, *self.arrows}:
+            return False
+        size = {x: evaluator(weights[X])(scenario.values) for X in weights for x in self.stages[X]}
+        gains = [size.get(flow.target, 0) - size.get(flow.source, 0) for flow in scenario.flows]
+        return min(gains) >= 0 < max(gains)
 
     def _parsed(self, label: Any) -> sp.Expr:
         if isinstance(label, sp.Expr):
@@ -85,9 +72,8 @@ class Columns:
         text, symbols = str(label).replace("→", "->"), {}
         text = f"({text})" if ARROW.fullmatch(f"({text})") else text
         for i, found in enumerate(list(ARROW.finditer(text))):
-            refuse_unknown(
-                [name := "->".join(found.groups())], self.arrows, "the model has no flow"
-            )
+            name = "->".join(found.groups())
+            refuse_unknown([name], self.arrows, "the model has no flow")
             symbols[f"_flow{i}"] = sp.Symbol(name)
             text = text.replace(found[0], f"(_flow{i})")
         if "->" in text:
@@ -96,10 +82,8 @@ class Columns:
 
     def _with_counters(self, term: sp.Expr) -> sp.Expr:
         """A multiple of flows is integrated whole, since its factor may change within a row."""
-        flows = {
-            x: sp.Add(*(f.rate for f in self.arrows.get(x.name, ()))) for x in term.free_symbols
-        }
-        flows = {x: rate for x, rate in flows.items() if x.name in self.arrows}
+        arrows = (x for x in term.free_symbols if x.name in self.arrows)
+        flows = {x: sp.Add(*(flow.rate for flow in self.arrows[x.name])) for x in arrows}
 
         def counter(rate: sp.Expr) -> sp.Symbol:
             return self._counted.setdefault(rate, sp.Symbol(f"counter {len(self._counted)}"))
@@ -107,7 +91,7 @@ class Columns:
         linear = not names_in(*map(term.diff, flows)) & {*self.arrows, *map(str, self.stages)}
         if flows and linear and term.xreplace(dict.fromkeys(flows, sp.S.Zero)) == 0:
             return counter(term.xreplace(flows))
-        return substituted(term, {x.name: counter(rate) for x, rate in flows.items()})
+        return term.xreplace({x: counter(rate) for x, rate in flows.items()})
 
 
 class Observations:
@@ -140,7 +124,8 @@ class Observations:
         self.given = ~np.isnan(self.table)
         if not (filled := self.given.any(axis=1)).all():
             raise InputError(f"the column {table.columns[filled.argmin()]} is blank; leave it out")
-        self.totals = np.logical_and(columns.running_totals(scenario), totals != "levels")
+        running = [columns.is_running_total(i, scenario) for i in range(len(self.table))]
+        self.totals = np.logical_and(running, totals != "levels")
         self.step = min(multimode(np.diff(self.days).round(9)), default=self.days[0] or 1)
         self.since = np.array([self._since(given, gaps) for given in self.given])
 
@@ -159,16 +144,10 @@ class Observations:
 
     def counts_of(self, table: Floats) -> Floats:
         """What is fitted, from any array by column, row and perhaps run."""
-        columns = zip(table, self.given, self.totals, strict=True)
-        return np.concatenate(
-            [
-                np.diff(x[given], axis=0, prepend=0) if total else x[given]
-                for x, given, total in columns
-            ]
-        )
-
-    def expected(self, scenario: Scenario) -> Floats:
-        return self.counts_of(self.columns.at(scenario, self.days, self.since))
+        columns = [column[given] for column, given in zip(table, self.given, strict=True)]
+        for i in np.flatnonzero(self.totals):
+            columns[i] = np.diff(columns[i], axis=0, prepend=0)
+        return np.concatenate(columns)
 
     def frame(self, counts: Floats) -> pd.DataFrame:
         """A value for each count, laid out like the user's table."""
@@ -177,11 +156,15 @@ class Observations:
         index = self.calendar.index(self.calendar.wanted(self.days))
         return pd.DataFrame(table.T, index, self.columns.labels)
 
-    def since_for(self, days: Floats) -> Floats:
-        """A flow is predicted over the usual step, or on the observed days over those rows."""
-        since, past = np.tile(days - self.step, (len(self.table), 1)), days <= self.days[-1]
-        if np.isin(days[past], self.days).all():
-            since[:, past] = self.since[:, self.days.searchsorted(days[past])]
+    def since_for(self, days: Floats, columns: int) -> Floats:
+        """`since`, for the observed days followed by `days`, and for perhaps more `columns`.
+
+        A flow is predicted over the usual step, or on the observed days over those rows.
+        """
+        days = np.append(self.days, days)
+        since, past = np.tile(days - self.step, (columns, 1)), days[days <= self.days[-1]]
+        rows = self.days.searchsorted(past if np.isin(past, self.days).all() else self.days)
+        since[: len(self.since), : len(rows)] = self.since[:, rows]
         return since
 
     def refuse(self, impossible: Any, advice: str) -> None:
@@ -199,10 +182,8 @@ class Observations:
             return np.maximum.accumulate(before * np.append(True, given[:-1]))
         if gaps == "missing":
             return np.maximum(before, self.days - self.step)
-        if (
-            self.columns.of_flows.any()
-            and (uneven := ~np.isclose(np.diff(self.days), self.step)).any()
-        ):
+        uneven = ~np.isclose(np.diff(self.days), self.step)
+        if self.columns.of_flows.any() and uneven.any():
             row = uneven.argmax() + 1
             raise InputError(
                 f"the row of {self.calendar.name(self.days[row])} comes "

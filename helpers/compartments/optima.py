@@ -46,7 +46,8 @@ class Surface:
         found = [self._descend(start, pull, ftol)]
         # A rate that has drifted to where it no longer matters feels no slope to bring it back.
         idle = np.linalg.norm(self.slopes(found[0]), axis=0) < 0.3 * self._scale(found[0])
-        if (idle := idle & (abs(found[0] - self.home) > 1)).any():
+        idle &= abs(found[0] - self.home) > 1
+        if idle.any():
             found.append(self._descend(np.where(idle, self.home, found[0]), pull, ftol))
         self.visited += found
         return min(found, key=lambda x: self.misfit(x) + pull(x) ** 2)
@@ -85,6 +86,21 @@ class Surface:
             inside = x if rise(x) < 1 else inside
             step = gained * np.clip((1 - rise(inside)) / max(risen, 1e-9), 0.1 * (rise(x) > 2), 2)
         return inside
+
+    def along_the_valley(self, best: Floats) -> list[Floats]:
+        """Optima reached from both sides of `best`, if it lies in a narrow valley."""
+        _, steepness, directions = np.linalg.svd(self.slopes(best), full_matrices=False)
+        if steepness[0] <= NARROW * steepness[-1]:
+            return []
+        return [self.least(best + step * directions[-1]) for step in (-0.3, 0.3, -1, 1)]
+
+    def distinct(self, points: list[Floats], ridge: float) -> list[Floats]:
+        """Those `points` that a rise of over `ridge` in misfit parts from all earlier ones."""
+        misfit, kept = self.misfit, list[Floats]()
+        for x in points:
+            if all(misfit((x + y) / 2) > max(misfit(x), misfit(y)) + ridge for y in kept):
+                kept.append(x)
+        return kept
 
     def _scale(self, x: Floats) -> float:
         """The size of a residual."""
@@ -132,9 +148,8 @@ def candidates(
     misfit, found = surface.misfit, [surface.least(guess, ftol=1e-2)]
     if misfit(found[0]) > LOST * variation:
         lines = (min(guess + np.outer(SCAN, axis), key=misfit) for axis in np.eye(size))
-        home, x = min(
-            ((x, around(x).least(x, ftol=1e-2)) for x in lines), key=lambda x: misfit(x[1])
-        )
+        descents = ((home, around(home).least(home, ftol=1e-2)) for home in lines)
+        home, x = min(descents, key=lambda descent: misfit(descent[1]))
         if misfit(x) < misfit(found[0]) / 2:
             surface, found = around(home), [x]
     count = STARTS if misfit(found[0]) > POOR * variation else min(size * (size - 1) // 2, STARTS)
@@ -152,24 +167,7 @@ def candidates(
     near = [x for x in found if misfit(x) <= (2 + 10 / len(roots)) * least + 1]
     # Of fits that are as good as each other, the one from the user's guess stays first.
     near.sort(key=lambda x: max(misfit(x), 1.01 * least))
-    return surface.home, distinct(near, misfit, least / len(roots) / 10)
-
-
-def along_the_valley(surface: Surface, best: Floats) -> list[Floats]:
-    """Optima reached from both sides of `best`, if it lies in a narrow valley."""
-    _, steepness, directions = np.linalg.svd(surface.slopes(best), full_matrices=False)
-    if steepness[0] <= NARROW * steepness[-1]:
-        return []
-    return [surface.least(best + step * directions[-1]) for step in (-0.3, 0.3, -1, 1)]
-
-
-def distinct(points: list[Floats], misfit: Callable[[Floats], float], ridge: float) -> list[Floats]:
-    """Those of the `points` that a rise of over `ridge` in misfit parts from all earlier ones."""
-    kept: list[Floats] = []
-    for x in points:
-        if all(misfit((x + y) / 2) > max(misfit(x), misfit(y)) + ridge for y in kept):
-            kept.append(x)
-    return kept
+    return surface.home, surface.distinct(near, least / len(roots) / 10)
 
 
 def _jacobian(function: Function, x: Floats) -> Floats:

@@ -4,13 +4,14 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
 from graphlib import CycleError, TopologicalSorter
+from itertools import chain
 from typing import Any, NoReturn
 
 import numpy as np
 import pandas as pd
 import sympy as sp
 
-from helpers.compartments.compiler import compiled, evaluator
+from helpers.compartments.compiler import Expressions, compiled, evaluator
 from helpers.compartments.days import Calendar
 from helpers.compartments.flows import Flow, balances
 from helpers.compartments.formulas import CLOCK, formula, name_of, names_in, substituted
@@ -46,7 +47,7 @@ class Scenario:
         also_used: Collection[str] = (),
     ) -> "Scenario":
         calendar, compartments = Calendar(origin), [X.name for X in stages]
-        moving = {CLOCK, *compartments, *(X.name for X in _all(stages))}
+        moving = {CLOCK, *compartments, *names_in(*chain(*stages.values()))}
         start, rates = _by_name("start", start, "S"), _by_name("rates", rates, "beta")
         refuse_unknown(start, compartments, "in start, the model has no compartment")
         refuse_shuffled_labels(**(start | rates))
@@ -100,9 +101,8 @@ class Scenario:
 
     @cached_property
     def runs(self) -> int | None:
-        return max(
-            (x.size for x in self.numbers.values() if isinstance(x, np.ndarray)), default=None
-        )
+        sizes = (x.size for x in self.numbers.values() if isinstance(x, np.ndarray))
+        return max(sizes, default=None)
 
     @cached_property
     def values(self) -> Values:
@@ -111,7 +111,7 @@ class Scenario:
 
     @property
     def symbols(self) -> tuple[sp.Symbol, ...]:
-        return _all(self.stages)
+        return tuple(chain(*self.stages.values()))
 
     @cached_property
     def compartments(self) -> tuple[str, ...]:
@@ -139,9 +139,7 @@ class Scenario:
             found |= {name: np.where(days >= day, values[name], found[name]) for name in changed}
         return found
 
-    def path(
-        self, days: Floats, counted: tuple[sp.Expr, ...] = (), *, quick: bool = False
-    ) -> Floats:
+    def path(self, days: Floats, counted: Expressions = (), *, quick: bool = False) -> Floats:
         """By stage, day and any run. The integrals of the `counted` rates follow the stages."""
         solver = _solver(self.flows, self.symbols, counted, quick)
         path = solver.path([*self.start, *[0.0] * len(counted)], self.phases, self.by_run(days))
@@ -177,7 +175,9 @@ class Scenario:
 
     def flow_rates(self, values: Values) -> Callable[..., Any]:
         """A function from the stages to each flow's rate, by default at time 0."""
-        function, names = _flow_rates(self.flows, self.compartments)
+        rates = tuple(flow.rate for flow in self.flows)
+        names = sorted(names_in(*rates) - set(self.compartments))
+        function = compiled(rates, (*names, *self.compartments))
         return partial(function, *(np.float64(values.get(name, 0)) for name in names))
 
     @np.errstate(all="ignore")
@@ -226,24 +226,10 @@ def can_be_negative(rate: sp.Expr) -> bool:
 
 @lru_cache(maxsize=64)
 def _solver(
-    flows: tuple[Flow, ...],
-    compartments: tuple[sp.Symbol, ...],
-    counted: tuple[sp.Expr, ...],
-    quick: bool,
+    flows: tuple[Flow, ...], compartments: Expressions, counted: Expressions, quick: bool
 ) -> Solver:
     changes = *balances(compartments, flows).values(), *counted
     return Solver(changes, [X.name for X in compartments], drained, quick=quick)
-
-
-@lru_cache(maxsize=64)
-def _flow_rates(flows: tuple[Flow, ...], compartments: tuple[str, ...]) -> tuple[Any, list[str]]:
-    rates = tuple(flow.rate for flow in flows)
-    names = sorted(names_in(*rates) - set(compartments))
-    return compiled(rates, (*names, *compartments)), names
-
-
-def _all(stages: Stages) -> tuple[sp.Symbol, ...]:
-    return tuple(stage for parts in stages.values() for stage in parts)
 
 
 def _in_order(formulas: Mapping[str, sp.Expr]) -> dict[str, sp.Expr]:

@@ -8,7 +8,7 @@ parts are easy to follow however brief the pulse is, so the solver is restarted 
 import struct
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import lru_cache, partial
-from itertools import combinations, zip_longest
+from itertools import combinations, pairwise, zip_longest
 
 import numpy as np
 import sympy as sp
@@ -53,9 +53,8 @@ class Solver:
         if self._timed:  # LSODA looks past the end of a stretch, and must not see what follows it
             names = *state, CLOCK, *self.parameters, "first time", "last time"
             changes = [*changes, sp.S.One]
-        self._rates = watched(
-            for_solvers(tuple(changes), names, timed=self._timed), compartments, react
-        )
+        function = for_solvers(tuple(changes), names, timed=self._timed)
+        self._rates = watched(function, compartments, react)
         if quick or self._timed or not is_arithmetic(changes):
             vars(self._rates)["tolerances"] = GIVING_WAY[quick:]
 
@@ -73,16 +72,15 @@ class Solver:
         except InputError:
             raise
         except (ArithmeticError, NameError, TypeError, ValueError, struct.error) as error:
-            raise InputError(
-                f"a rate cannot be computed ({error}); check start and rates"
-            ) from None
+            message = f"a rate cannot be computed ({error}); check start and rates"
+            raise InputError(message) from None
 
     def stretches(self, phases: Phases, last: float) -> Iterator[tuple[Numbers, Numbers, Values]]:
         """The beginning, the end and the rates of each stretch of time between two restarts."""
         begins = [day for day in phases if day < last or day == 0]
-        for begin, end in zip(begins, [*begins[1:], last], strict=True):
+        for begin, end in pairwise([*begins, last]):
             edges = [begin, *self._restarts(phases[begin], begin, end), end]
-            yield from zip(edges, edges[1:], [phases[begin]] * len(edges), strict=False)
+            yield from ((*stretch, phases[begin]) for stretch in pairwise(edges))
 
     def _restarts(self, rates: Values, begin: float, end: float) -> Sequence[Numbers]:
         if not self._parts:
