@@ -1,15 +1,16 @@
-"""The outbreak brief: one file against a run of notebook 06, and a sweep against a plain loop."""
+"""Time whole commands, start-up included: the rebuild, the site, the sweeps and the brief."""
 
 import json
-import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
 
-from helpers.locations import DATA
-from tools.bench.measures import Row, python, timed
+from helpers.locations import DATA, NOTEBOOKS
+from tools.bench.measures import Row, Work, duration, peak_memory, python, race, timed
 
 COUNTRIES, ROWS, DAYS = 198, 284, 800  # as in Johns Hopkins University's global file of March 2022
 LOOP = """\
@@ -19,26 +20,56 @@ for region in sys.argv[2:]:
 """
 
 
+def rebuild() -> Iterator[Row]:
+    with TemporaryDirectory() as folder:
+        build = _command(folder, "build")
+        memory, (seconds,) = peak_memory(*build.args), timed(build, repeats=3)
+    yield "The whole rebuild", f"{duration(seconds)}; largest process {memory}", "30 s; 500 MB"
+
+
+def site() -> Iterator[Row]:
+    with TemporaryDirectory() as folder:
+        publish = _command(folder, "publish", NOTEBOOKS, NOTEBOOKS.parent / "index.md")
+        speed = race(publish, _command(folder, "build"), "the rebuild", repeats=3)
+    yield "The whole site", speed, "40 s"
+
+
+def sweep(runs: int = 24) -> Iterator[Row]:
+    notebook = NOTEBOOKS / "04_france_15_april.ipynb"
+    rates = np.linspace(0.2, 0.5, runs).round(4).tolist()
+
+    def loop() -> None:
+        for rate in rates:
+            python("-m", "papermill", notebook, f"{folder}/run.ipynb", "-p", "latency_rate", rate)
+
+    with TemporaryDirectory() as folder:
+        ours = _sweep(folder, notebook.stem, latency_rate=rates)
+        speed = race(ours, loop, "the `papermill` loop", repeats=1)
+    yield f"A sweep of 04 over {runs} values, `--values-only`", speed, "8×"
+
+
 def briefs() -> Iterator[Row]:
-    with tempfile.TemporaryDirectory() as folder:
+    with TemporaryDirectory() as folder:
+        brief = _command(folder, "brief", DATA / "france.csv")
+        lesson = _command(folder, "run", "06_has_it_turned")
+        yield "A brief", race(brief, lesson, "a run of 06", repeats=3), "2×"
 
-        def epipapers(*arguments: object) -> None:
-            python("-m", "helpers", *arguments, "--out", Path(folder, str(arguments[0])))
-
-        brief = timed(lambda: epipapers("brief", DATA / "france.csv"))[0]
-        lesson = timed(lambda: epipapers("run", "06_has_it_turned"))[0]
-        yield "A brief", f"{brief:.1f} s, **{brief / lesson:.2f}×** the time of a run of 06", "0.5×"
-
-        file, grid = Path(folder, "world.csv"), Path(folder, "grid.yaml")
+        file = Path(folder, "world.csv")
         regions = _write_world(file)
-        grid.write_text(json.dumps({"cases_file": str(file), "region": regions}), encoding="utf-8")
-        sweep = timed(lambda: epipapers("sweep", "07_brief", grid, "--values-only"), 1)[0]
-        loop = timed(lambda: python("-c", LOOP, file, *regions), 1)[0]
-    yield (
-        f"Briefs for {len(regions)} countries, `--values-only`",
-        f"{sweep:.0f} s, **{sweep / loop:.2f}×** the time of a plain loop",
-        "1.5×",
-    )
+        ours = _sweep(folder, "07_brief", cases_file=str(file), region=regions)
+        speed = race(ours, partial(python, "-c", LOOP, file, *regions), "a plain loop", repeats=1)
+    yield f"Briefs for {len(regions)} countries, `--values-only`", speed, "0.67×"
+
+
+def _command(folder: str, name: str, *arguments: object) -> partial[bytes]:
+    return partial(python, "-m", "helpers", name, *arguments, "--out", Path(folder, name))
+
+
+def _sweep(folder: str, notebook: str, **grid: object) -> Work:
+    """It can be timed only once, as a repeat would resume, and compute nothing."""
+    path = Path(folder, "grid.yaml")
+    path.write_text(json.dumps(grid), encoding="utf-8")
+    return _command(folder, "sweep", notebook, path, "--values-only")
 
 
 def _write_world(path: Path) -> list[str]:

@@ -2,11 +2,9 @@
 
 import math
 import random
-import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from statistics import median
 
 import numpy as np
 import pandas as pd
@@ -15,7 +13,7 @@ from scipy.optimize import brentq, minimize, minimize_scalar
 
 from helpers.symbolic import Flow, Model
 from tools.bench import baselines
-from tools.bench.measures import Row
+from tools.bench.measures import Row, duration, race, timed, worst_error
 
 SIR = Model([Flow("S", "I", "beta*S*I/N"), Flow("I", "R", "gamma*I")], infected=["I"])
 SEIR = Model([Flow("S", "E", "a*S*I/N"), Flow("E", "I", "b*E"), Flow("I", "R", "c*I")], ["E", "I"])
@@ -65,19 +63,13 @@ def plain_interval(counts: np.ndarray) -> list[float]:
     return [brentq(excess, r0, r0 * far, xtol=1e-3) for far in (0.7, 1.4)]
 
 
-def interval(counts: np.ndarray, noise: str) -> tuple[float, float]:
-    observed = pd.DataFrame({"I": counts}, MEANS.index)
-    return SIR.fit(START, GUESS, observed, ["beta", "gamma"], noise).interval("beta/gamma")
-
-
 def covered(setting: str, noise: str, generator: np.random.Generator) -> list[float]:
     """How much of the truth the interval, the mean's band and a count's band hold, in one trial."""
     column, added, free = SETTINGS[setting]
     path = SIR.solve(START, RATES, np.arange(15) + added.get("d", 0))
     means = {"I": path.I[1:], "R": path.R.diff()[1:]}.get(column, -0.6 * path.S.diff()[1:])
-    truth, counts, new = (
-        np.array(x) for x in (means, *(NOISES[noise](generator, means) for _ in "12"))
-    )
+    truth = means.to_numpy()
+    counts, new = NOISES[noise](generator, truth), NOISES[noise](generator, truth)
     if column == "R":
         truth, counts, new = np.cumsum([truth, counts, new], axis=1)
     guess = RATES | {name: (GUESS | {"rho": 0.3, "d": 0})[name] for name in free}
@@ -103,17 +95,6 @@ def coverage(trials: int = 100) -> Iterator[Row]:
             yield f"Interval; mean's band; count's band: {setting}, {noise}", measured, "95%"
 
 
-def interleaved(*works: Callable[[], object], repeats: int = 5) -> list[float]:
-    """The median seconds of processor time that each takes, in turn, so that any load hits all."""
-
-    def seconds(work: Callable[[], object]) -> float:
-        started = time.process_time()
-        work()
-        return time.process_time() - started
-
-    return list(map(median, zip(*(list(map(seconds, works)) for _ in range(repeats)), strict=True)))
-
-
 def curves(count: int, target: str) -> Row:
     contacts, days = np.linspace(0.3, 1, count), np.arange(366.0)
     rates, start = {"a": contacts, "b": 0.2, "c": 0.2, "N": 1e6}, [1e6 - 10, 0, 10, 0]
@@ -126,19 +107,14 @@ def curves(count: int, target: str) -> Row:
         return [solve((a / 1e6, 0.2, 0.2)) for a in contacts.tolist()]
 
     gap = np.abs(ours().to_numpy() - np.vstack(plain())).max() / 1e6
-    fast, slow = interleaved(ours, plain)
-    measured = f"{1e3 * fast:.0f} ms, **{slow / fast:.1f}×** the `odeint` loop; they agree to "
-    return f"Daily curves of a `Model`: {count:,}", f"{measured}{gap:.0e} of N", target
+    measured = f"{race(ours, plain, 'the `odeint` loop')}; they agree to {gap:.0e} of N"
+    return f"Daily curves of a `Model`: {count:,}", measured, target
 
 
 def random_runs(runs: int, people: int, target: str) -> Row:
-    start, rates = {"S": people - 10, "I": 10}, RATES | {"N": people}
-    fast, slow = interleaved(
-        lambda: SIR.sample(start, rates, 40, runs),
-        lambda: [plain_run(people, 10, 40) for _ in range(runs)],
-    )
-    measured = f"{1e3 * fast:.0f} ms, **{fast / slow:.2f}×** the time of a plain loop"
-    return f"Random runs of a `Model`: {runs:,} among {people:,} people", measured, target
+    ours = partial(SIR.sample, {"S": people - 10, "I": 10}, RATES | {"N": people}, 40, runs)
+    speed = race(ours, lambda: [plain_run(people, 10, 40) for _ in range(runs)], "a plain loop")
+    return f"Random runs of a `Model`: {runs:,} among {people:,} people", speed, target
 
 
 def age_groups(count: int) -> Row:
@@ -157,21 +133,23 @@ def age_groups(count: int) -> Row:
         model.solve(start, rates, 365)
         model.reproduction_number(start, rates)
 
-    (seconds,) = interleaved(work, repeats=1)
-    return f"{count} age groups: built, solved and given R₀", f"**{seconds:.1f} s**", "3 s"
+    (seconds,) = timed(work, repeats=1)
+    return f"{count} age groups: built, solved and given R₀", f"**{duration(seconds)}**", "3 s"
+
+
+def fit_with_interval() -> Row:
+    counts = NOISES["poisson"](np.random.default_rng(0), MEANS)
+    observed, plain = pd.DataFrame({"I": counts}, MEANS.index), partial(plain_interval, counts)
+
+    def ours() -> tuple[float, float]:
+        return SIR.fit(START, GUESS, observed, ["beta", "gamma"], "poisson").interval("beta/gamma")
+
+    gap, speed = worst_error(ours(), plain()), race(ours, plain, "plain SciPy")
+    return "A fit of a `Model`, with an interval", f"{speed}; they agree to {gap}", "0.67×"
 
 
 def compartments() -> Iterator[Row]:
     yield from (curves(1000, "10×"), curves(30, "1×"), curves(1, "1×"))
     for runs, people in (1, 100_000), (20, 5000), (70, 2000), (200, 1000):
-        yield random_runs(runs, people, "1.25×")
-    yield random_runs(1000, 500, "0.33×")
-    yield age_groups(16)
-    counts = NOISES["poisson"](np.random.default_rng(0), MEANS)
-    works = partial(interval, counts, "poisson"), partial(plain_interval, counts)
-    gap, (fast, slow) = (
-        np.abs(np.divide(*(work() for work in works)) - 1).max(),
-        interleaved(*works),
-    )
-    measured = f"{1e3 * fast:.0f} ms, **{fast / slow:.2f}×** the time of plain SciPy; "
-    yield "A fit of a `Model`, with an interval", f"{measured}they agree to {gap:.0e}", "1.5×"
+        yield random_runs(runs, people, "0.8×")
+    yield from (random_runs(1000, 500, "3×"), age_groups(16), fit_with_interval())

@@ -3,29 +3,14 @@
 import shutil
 import sys
 from pathlib import Path
-from statistics import median
 
 from playwright.sync_api import Page, sync_playwright
 
 from helpers.locations import paper_names
 from helpers.text import table
+from tools.bench.measures import median_and_slowest
 
-# From each move of a slider until the frame that shows it has been painted.
-DELAYS = """async (figure) => {
-    const painted = () => new Promise(done => requestAnimationFrame(() => setTimeout(done)));
-    const delays = [];
-    for (const slider of figure.querySelectorAll("input")) {
-        for (let i = 0; i < 20; i++) {
-            await painted();
-            const start = performance.now();
-            slider.value = Math.round(i / 19 * slider.max);
-            slider.dispatchEvent(new Event("input", { bubbles: true }));
-            await painted();
-            delays.push(performance.now() - start);
-        }
-    }
-    return delays;
-}"""
+DELAYS = Path(__file__).with_name("delays.js").read_text(encoding="utf-8")
 
 
 def delay(page: Page, path: Path) -> str:
@@ -35,8 +20,7 @@ def delay(page: Page, path: Path) -> str:
         "window.Reveal?.slide(Reveal.getSlides().findIndex(s => s.querySelector('.live')))"
     )
     page.locator(".live").scroll_into_view_if_needed()
-    delays = page.locator(".live").evaluate(DELAYS)
-    return f"{median(delays):.0f} ms; slowest {max(delays):.0f} ms"
+    return median_and_slowest(page.locator(".live").evaluate(DELAYS))
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from helpers import read_cases
-from tools.bench.measures import Row, peak_megabytes, timed
+from tools.bench.measures import Row, peak_memory, race
 
 COUNTIES = 3200
 PLACE = {"state": "State 7", "county": "County 12"}
@@ -41,16 +41,12 @@ def reading() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "counties.csv")
         write_long_file(path, 50)
-        if read_cases(path, where=PLACE).tolist() != with_pandas(path).tolist():
+        ours, plain = partial(read_cases, path, where=PLACE), partial(with_pandas, path)
+        if ours().tolist() != plain().tolist():
             raise RuntimeError("read_cases and pandas give different counts")
-        # In turns, so that a busy spell of the machine slows both.
-        ways = partial(read_cases, path, where=PLACE), partial(with_pandas, path)
-        ours, plain = np.median([[timed(way, 1)[0] for way in ways] for _ in range(15)], axis=0)
-        measured = f"{ours:.1f} s, **{ours / plain:.1f}×** the time of `read_csv` with a filter"
-        yield "One place from a 50 MB CSV", measured, "3×"
+        speed = race(ours, plain, "`read_csv` with a filter", repeats=15)
+        yield "One place from a 50 MB CSV", speed, "0.33×"
 
         write_long_file(path, 190)
-        memory = peak_megabytes(
-            "-c", f"import helpers; helpers.read_cases({str(path)!r}, where={PLACE})"
-        )
-        yield "One place from a 190 MB CSV", f"**{memory:.0f} MB**", "1,000 MB"
+        code = f"import helpers; helpers.read_cases({str(path)!r}, where={PLACE})"
+        yield "One place from a 190 MB CSV", f"**{peak_memory('-c', code)}**", "1,000 MB"
