@@ -17,7 +17,6 @@ from helpers.models.arrays import Floats, checked
 from helpers.models.moving import SEIR, Renewal, Transmission
 from helpers.trend import cautions, forecast, incomplete, totals
 from helpers.trend.doubts import Answer, weighed
-from helpers.trend.drift import drift_after
 from helpers.trend.fit import SEED, ReproductionFit, random_walk
 from helpers.trend.reports import (
     FEWEST_CASES,
@@ -172,7 +171,7 @@ def trend_of(
     ahead = incomplete_days + days
     if history is None:
         history = pd.Series(fit.reports.cases.cumsum(), fit.reports.dates[fit.reports.last])
-    drift = drift_after(history) if drifting else None
+    drift = forecast.drift_after(history) if drifting else None
     expected, reported = forecast.simulate(fit, paths, ahead, left, random, drift)
     reproduction = summary(paths.reproduction, fit.reports.dates.rename("date"))
     now = fit.reports.last[-1]
