@@ -42,11 +42,13 @@ def about_the_fit(reports: Reports, paths: Paths) -> list[str]:
 
 def left_out(trend: Trend, otherwise: Trend) -> str:
     days, last = trend.incomplete_days, trend.last_report
+    change = weekly_change(otherwise.growth_rate.estimate)
     return (
         f"The count of {_last(days, last)} is far below what the earlier days predict, as happens "
         "when reports come late or over a holiday, so it was left out. Taken as complete, it would "
-        f"make the answer {_answer(otherwise)}. If it is complete, set incomplete_days to 0; "
-        "otherwise set it to the number of days that are still filling in."
+        f'make the answer "{otherwise.direction}", with a weekly change of {change}. If it is '
+        "complete, set incomplete_days to 0; otherwise set it to the number of days that are still "
+        "filling in."
     )
 
 
@@ -59,7 +61,7 @@ def low_days(days: int, last: pd.Timestamp) -> Doubt:
 def spike(published: Reports) -> Doubt | None:
     """A backlog in the last week is left out, and a jump between far-apart reports is kept."""
     real: Answers = {"it is real": {"backlogs": "keep"}}
-    if len(recent := [day for day in backlogs_in(published) if day >= len(published.dates) - WEEK]):
+    if recent := [day for day in backlogs_in(published) if day >= len(published.dates) - WEEK]:
         day, ways = recent[0], {"it is a backlog": {"backlogs": "drop"}, **real}
     elif jumps(kept := tidied(published, complete=True)[0]):
         days = len(published.dates) - int(kept.first[-1])
@@ -109,9 +111,3 @@ def _last(days: int, last: pd.Timestamp) -> str:
     if days == 1:
         return f"the last day ({written(last)})"
     return f"the last {days} days (from {written(last - pd.Timedelta(days=days - 1))})"
-
-
-def _answer(trend: Trend) -> str:
-    return (
-        f'"{trend.direction}", with a weekly change of {weekly_change(trend.growth_rate.estimate)}'
-    )

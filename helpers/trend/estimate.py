@@ -13,7 +13,7 @@ import pandas as pd
 
 from helpers.cases.doubts import Doubt
 from helpers.errors import InputError
-from helpers.models.arrays import Floats, checked
+from helpers.models.arrays import checked
 from helpers.models.moving import SEIR, Renewal, Transmission
 from helpers.trend import cautions, forecast, incomplete, totals
 from helpers.trend.doubts import Answer, weighed
@@ -34,7 +34,6 @@ from helpers.trend.result import (
     QUANTILES,
     TOO_CLOSE,
     Trend,
-    by_week,
     direction_of,
     fitted_reproduction,
     summary,
@@ -112,20 +111,19 @@ def estimate_trend(
     request = _Request(totals.up_to(cases, end), start, model, days, people, backlogs)
     complete_to, dated_by = cases.attrs.get("complete_to"), cases.attrs.get("dated_by")
     filling = (known.index[-1] - pd.Timestamp(complete_to)).days if complete_to else 0
-    if incomplete_days is None and filling > 0:
-        trend = request.answer(filling)
-        trend = replace(trend, warnings=(cautions.revised(trend), *trend.warnings))
-    elif incomplete_days is None:
-        # The file's versions, or its later weeks, may show that these days have had time to fill.
-        if dated_by and not complete_to and _ends_near(cases, known.index[-1]):
-            trend = _with_delays_weighed(request, known, dated_by)
-        else:
-            trend = _with_last_days_checked(request, known)
-    else:
+    if incomplete_days is not None:
         trend = request.answer(_whole_number("incomplete_days", incomplete_days, 0, 365))
         if trend.incomplete_days:
             note = cautions.stated(trend.incomplete_days, trend.last_report)
             trend = replace(trend, notes=(note, *trend.notes))
+    elif filling > 0:
+        trend = request.answer(filling)
+        trend = replace(trend, warnings=(cautions.revised(trend), *trend.warnings))
+    # The file's versions, or its later weeks, may show that these days have had time to fill.
+    elif dated_by and not complete_to and _ends_near(cases, known.index[-1]):
+        trend = _with_delays_weighed(request, known, dated_by)
+    else:
+        trend = _with_last_days_checked(request, known)
     fitted = totals.window(cases, start, fitted_reproduction(trend).index[-1])
     if not (backlogs or trend.ended) and (spike := cautions.spike(as_published(fitted))):
         trend = request.weighing(trend, spike)
@@ -173,28 +171,25 @@ def trend_of(
         history = pd.Series(fit.reports.cases.cumsum(), fit.reports.dates[fit.reports.last])
     drift = forecast.drift_after(history) if drifting else None
     expected, reported = forecast.simulate(fit, paths, ahead, left, random, drift)
-    reproduction = summary(paths.reproduction, fit.reports.dates.rename("date"))
+    dates = fit.reports.dates.rename("date")
+    reproduction, fitted = summary(paths.reproduction, dates), summary(paths.cases, dates)
     now = fit.reports.last[-1]
     span = min(WEEK, now)
     growth = np.log(paths.cases[now] / paths.cases[now - span]) / span
     chance_rising = float(np.mean(growth > 0))
-    exhausted = bool(np.median(reported[-1]) > left / 4)
+    exhausted = [cautions.EXHAUSTED] if np.median(reported[-1]) > left / 4 else []
     return Trend(
         verdict_of(reproduction),
         float(np.mean(paths.reproduction[-1] > 1)),
         forecast.projected(reproduction, incomplete_days, fit.model),
         notes=tuple(notes),
-        warnings=(
-            *doubts,
-            *cautions.about_the_fit(fit.reports, paths),
-            *([cautions.EXHAUSTED] if exhausted else []),
-        ),
+        warnings=(*doubts, *cautions.about_the_fit(fit.reports, paths), *exhausted),
         direction=direction_of(chance_rising),
         chance_rising=chance_rising,
         growth_rate=summary(growth[None], ["growth_rate"]).iloc[0],
         generation_mean=fit.model.generation_mean,
         generation_sd=fit.model.generation_sd,
-        **_outlook(summary(paths.cases, reproduction.index), expected, reported, incomplete_days),
+        **forecast.outlook(fitted, expected, reported, incomplete_days),
     )
 
 
@@ -302,17 +297,14 @@ class _Request:
         )
 
     def _ended(self, known: pd.Series, gap: int) -> Trend:
-        published = as_published(known)
-        dates = published.dates.rename("date")
+        dates = as_published(known).dates.rename("date")
         unknown = pd.DataFrame(np.nan, dates, list(QUANTILES))
         reproduction = forecast.projected(unknown, gap, self.model)
         past = Trend(TOO_CLOSE, math.nan, reproduction, unknown.fillna(0), unknown, (), ())
         with suppress(InputError):  # the zeros may outlast the window
             past = self._fitted(known, gap)
         whole, since = self.cases[: dates[-1]], self._last_case(known)
-        future = forecast.after_the_end(
-            (dates[-1] - since).days, gap + self.forecast_days, np.random.default_rng(SEED)
-        )
+        future = forecast.after_the_end((dates[-1] - since).days, gap + self.forecast_days)
         return replace(
             past,
             warnings=(cautions.ended(since, suddenly=stops_suddenly(as_published(whole))),),
@@ -322,7 +314,7 @@ class _Request:
             generation_mean=self.model.generation_mean,
             generation_sd=self.model.generation_sd,
             ended=True,
-            **_outlook(past.new_cases.loc[dates], *future, gap),
+            **forecast.outlook(past.new_cases.loc[dates], *future, gap),
         )
 
 
@@ -359,22 +351,6 @@ def _with_delays_weighed(request: _Request, known: pd.Series, dated_by: str) -> 
 
 def _ends_near(cases: pd.Series, day: pd.Timestamp) -> bool:
     return (totals.up_to(cases).index[-1] - day).days < totals.USUAL_DAYS
-
-
-def _outlook(
-    fitted: pd.DataFrame, expected: Floats, reported: Floats, incomplete_days: int
-) -> dict[str, pd.DataFrame]:
-    """The fields of a `Trend` that come from draws of the days after the `fitted` cases."""
-    dates = pd.date_range(fitted.index[-1], periods=1 + len(expected), name="date")
-    to_come = np.vstack([np.zeros_like(reported[0]), reported])[incomplete_days:]
-    to_come, future = (to_come - to_come[0])[1:], dates[incomplete_days + 1 :]
-    return {
-        "new_cases": pd.concat([fitted, summary(expected, dates[1:])]),
-        "forecast": summary(to_come, future),
-        "weekly": by_week(to_come, future),
-        "last_report": dates[incomplete_days],
-        "incomplete_days": incomplete_days,
-    }
 
 
 def _model(

@@ -1,6 +1,6 @@
 """The fitted epidemics, simulated past the last day with a drift that suits their own past."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,9 +9,9 @@ from scipy.special import ndtr, ndtri
 from helpers.models import moving
 from helpers.models.arrays import Booleans, Floats
 from helpers.models.moving import Transmission
-from helpers.trend.fit import DRAWS, Paths, ReproductionFit, log_reproduction_per_growth
+from helpers.trend.fit import DRAWS, SEED, Paths, ReproductionFit, log_reproduction_per_growth
 from helpers.trend.reports import WEEK
-from helpers.trend.result import QUANTILES
+from helpers.trend.result import HUB_LEVELS, QUANTILES, summary
 
 HALF_LIFE = 7  # days in which ln ℛ returns half way to 0, give or take a factor e
 FUTURE_STEP_SD = 0.02  # of a day's step in the growth rate
@@ -133,8 +133,28 @@ def projected(reproduction: pd.DataFrame, days: int, model: Transmission) -> pd.
     return pd.concat([reproduction, pd.DataFrame(rows, dates)])
 
 
-def after_the_end(silent: int, days: int, random: np.random.Generator) -> tuple[Floats, Floats]:
+def outlook(
+    fitted: pd.DataFrame, expected: Floats, reported: Floats, incomplete_days: int
+) -> dict[str, Any]:
+    """The fields of a `Trend` that come from draws of the days after the `fitted` cases."""
+    dates = pd.date_range(fitted.index[-1], periods=1 + len(expected), name="date")
+    to_come = np.vstack([np.zeros_like(reported[0]), reported])[incomplete_days:]
+    to_come, future = (to_come - to_come[0])[1:], dates[incomplete_days + 1 :]
+    week_ends = slice(WEEK - 1, None, WEEK)
+    weeks = np.diff(to_come[week_ends], axis=0, prepend=0)
+    quantiles = np.quantile(weeks, HUB_LEVELS, axis=1).T
+    return {
+        "new_cases": pd.concat([fitted, summary(expected, dates[1:])]),
+        "forecast": summary(to_come, future),
+        "weekly": pd.DataFrame(quantiles, future[week_ends], HUB_LEVELS),
+        "last_report": dates[incomplete_days],
+        "incomplete_days": incomplete_days,
+    }
+
+
+def after_the_end(silent: int, days: int) -> tuple[Floats, Floats]:
     """As `simulate`, for a steady rate that gave no case in `silent` days (Jeffreys' prior)."""
+    random = np.random.default_rng(SEED)
     expected = np.tile(random.gamma(0.5, 1 / silent, DRAWS), (days, 1))
     return expected, poisson_at(expected, random.standard_normal(expected.shape)).cumsum(axis=0)
 

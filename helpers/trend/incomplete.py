@@ -22,8 +22,8 @@ SMOOTHER = SEIR(0.25, 1)  # the check is of the reporting, so it is the same for
 class Shortfall(NamedTuple):
     """The last `days` are improbably low, and `incomplete` unless a real fall could explain it."""
 
-    days: int = 0
-    incomplete: bool = False
+    days: int
+    incomplete: bool
 
 
 def shortfall(published: Reports, *, backdated: bool) -> Shortfall:

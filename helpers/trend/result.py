@@ -134,10 +134,3 @@ def summary(draws: Floats, index: ArrayLike) -> pd.DataFrame:
     """The median and the 90% interval of each row of `draws`."""
     values = np.quantile(draws, list(QUANTILES.values()), axis=1).T
     return pd.DataFrame(values, index, list(QUANTILES))
-
-
-def by_week(cumulative: Floats, dates: pd.DatetimeIndex) -> pd.DataFrame:
-    """The quantiles of each whole week's cases, from draws of their running total by day."""
-    ends = slice(WEEK - 1, None, WEEK)
-    weeks = np.diff(cumulative[ends], axis=0, prepend=0)
-    return pd.DataFrame(np.quantile(weeks, HUB_LEVELS, axis=1).T, dates[ends], HUB_LEVELS)

@@ -44,9 +44,8 @@ def weighted_score(quantiles: pd.DataFrame, outcomes: pd.Series) -> pd.Series:
     It is twice the mean quantile loss (Bracher et al., 2021), and NaN if a quantile is missing.
     """
     excess = quantiles.sub(outcomes, axis=0)
-    return 2 * (excess * ((excess > 0) - quantiles.columns.to_numpy(float))).mean(
-        axis=1, skipna=False
-    )
+    losses = excess * ((excess > 0) - quantiles.columns.to_numpy(float))
+    return 2 * losses.mean(axis=1, skipna=False)
 
 
 def scorecard(scores: pd.DataFrame) -> pd.DataFrame:
