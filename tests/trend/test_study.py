@@ -200,3 +200,11 @@ def test_other_outbreaks_are_scored_from_each_origin(folder):
     assert main(["--outbreaks", ".", "--out", "."]) == 0
     whole = scores.stored(folder / scores.OUTBREAKS.name).iloc[-1]
     assert whole[["outbreak", "tried", "forecasts", "coverage"]].tolist() == ["All", 2, 1, 1]
+
+
+def test_the_list_of_lockdowns_may_lie_in_the_home_folder(folder, capsys, monkeypatch):
+    monkeypatch.setenv("HOME", str(folder))
+    (folder / "cases.csv").write_text("date,North,South\n2021-01-01,1,1", encoding="utf-8")
+    (folder / "list.csv").write_text("region\nEast", encoding="utf-8")
+    assert main(["--cases", "~/cases.csv", "--lockdowns", "~/list.csv", "--out", "."]) == 1
+    assert "East: " in capsys.readouterr().err

@@ -5,30 +5,36 @@ import hashlib
 import sys
 from pathlib import Path
 
+import pandas as pd
+
 from helpers import InputError
-from helpers.locations import DATA
+from helpers.locations import DATA, expanded
 from helpers.trend import scores
 from tools.study import checks, clones, hub, lockdowns, outbreaks
-from tools.study.common import store
-
-ON_CASES = (lockdowns.study, scores.SCORES), (checks.study, scores.CHECKS)
-HUBS = {"hub": (clones.Europe, scores.HUB), "flusight": (clones.FluSight, scores.FLUSIGHT)}
 
 
 def main(given: list[str] | None = None) -> int:
     options = _options(given)
+
+    def store(stored: Path, table: pd.DataFrame, source: str) -> None:
+        text = table.to_csv(index=False, float_format="%.4g", lineterminator="\n")
+        options.out.mkdir(parents=True, exist_ok=True)
+        (options.out / stored.name).write_bytes(f"# {source}\n{text}".encode())
+        print(f"Wrote {options.out / stored.name}")
+
     try:
         if options.cases:
-            cases = Path(options.cases).expanduser()
+            cases, listed = expanded(options.cases), expanded(options.lockdowns)
             source = f"SHA-256 of the case file: {hashlib.sha256(cases.read_bytes()).hexdigest()}"
-            for study, stored in ON_CASES:
-                store(study(cases, options.lockdowns), source, options.out / stored.name)
-        for name, (clone, stored) in HUBS.items():
-            if folder := getattr(options, name):
-                store(*hub.study(clone(Path(folder).expanduser())), options.out / stored.name)
+            store(scores.SCORES, lockdowns.study(cases, listed), source)
+            store(scores.CHECKS, checks.study(cases, listed), source)
+        if options.hub:
+            store(scores.HUB, *hub.study(clones.Europe(expanded(options.hub))))
+        if options.flusight:
+            store(scores.FLUSIGHT, *hub.study(clones.FluSight(expanded(options.flusight))))
         if options.outbreaks:
-            table = outbreaks.study(Path(options.outbreaks).expanduser())
-            store(table, "docs/study.md has the sources", options.out / scores.OUTBREAKS.name)
+            table = outbreaks.study(expanded(options.outbreaks))
+            store(scores.OUTBREAKS, table, "docs/study.md has the sources")
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         return 1
@@ -37,26 +43,20 @@ def main(given: list[str] | None = None) -> int:
 
 def _options(given: list[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m tools.study", description=__doc__)
-    parser.add_argument("--cases", help="JHU's time_series_covid19_confirmed_global.csv")
-    parser.add_argument("--hub", help="a clone of the European forecast hub's repository")
-    parser.add_argument("--flusight", help="a clone of the repository of CDC's FluSight")
-    parser.add_argument("--outbreaks", help="a folder of daily counts, with origins.csv")
-    parser.add_argument(
-        "--lockdowns",
-        type=Path,
-        default=DATA / "lockdowns.csv",
-        help="the regions and dates to score; default: data/lockdowns.csv",
-    )
-    parser.add_argument(
-        "--out", type=Path, default=DATA, help="the folder for the tables; default: data"
-    )
+    add = parser.add_argument
+    add("--cases", help="JHU's time_series_covid19_confirmed_global.csv")
+    add("--hub", help="a clone of the European forecast hub's repository")
+    add("--flusight", help="a clone of the repository of CDC's FluSight")
+    add("--outbreaks", help="a folder of daily counts, with origins.csv")
+    listed = "the regions and dates to score; default: data/lockdowns.csv"
+    add("--lockdowns", type=Path, default=DATA / "lockdowns.csv", help=listed)
+    add("--out", type=Path, default=DATA, help="the folder for the tables; default: data")
     options = parser.parse_args(given)
-    named = options.cases, options.hub, options.flusight, options.outbreaks
-    sources = list(filter(None, named))
-    if not sources:
+    sources = options.cases, options.hub, options.flusight, options.outbreaks
+    if not any(sources):
         parser.error("give CASES=FILE, HUB=DIR or FLUSIGHT=DIR; docs/study.md has the sources")
     for name in *sources, options.lockdowns:
-        if not Path(name).expanduser().exists():
+        if name and not expanded(name).exists():
             parser.error(f"there is no file {str(name)!r}; docs/study.md says what is needed")
     return options
 

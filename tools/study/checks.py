@@ -1,8 +1,8 @@
 """Try `estimate_trend` on later waves and on simulations."""
 
 import warnings
+from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from helpers.trend import scores
 from helpers.trend.baselines import naive_forecasts
 from helpers.trend.holdout import HoldOut
 from helpers.trend.result import fitted_reproduction
-from tools.study.common import in_parallel
+from tools.study.common import Rows, over_outcome, tabulated
 from tools.study.lockdowns import FORECAST_DAYS
 
 LATER_DATES = pd.date_range("2020-07-01", "2022-01-01", freq="3MS") + pd.Timedelta(days=14)
@@ -43,50 +43,39 @@ def simulated(
         E, I = E + (reproduction[day] * I - E / 4) / 20, I + (E / 4 - I) / 20
         new[day] += I / 20
     weekdays = np.roll([1.2, 1.1, 1.1, 1.1, 1.1, 0.8, 0.6], random.integers(7))[days % 7]
-    mean = (
-        size
-        * new
-        / new[FITTED]
-        * weekdays
-        * random.gamma(overdispersion**-2, overdispersion**2, len(days))
-    )
-    totals = pd.Series(
-        random.poisson(mean).cumsum(), pd.date_range("2021-01-01", periods=len(days))
-    )
+    scatter = random.gamma(overdispersion**-2, overdispersion**2, len(days))
+    reported = random.poisson(size * new / new[FITTED] * weekdays * scatter)
+    totals = pd.Series(reported.cumsum(), pd.date_range("2021-01-01", periods=len(days)))
     return totals.mask(random.random(len(days)) < 0.02).ffill().fillna(0), reproduction[FITTED]
 
 
-class Origin(NamedTuple):
-    whole: pd.Series
-    end: pd.Timestamp
-    every: int  # days between reports
-    reproduction: float = np.nan  # the true one
+def rows(whole: pd.Series, end: pd.Timestamp, every: int, truth: float = np.nan) -> Rows:
+    """Our forecast and the naive ones, from a report `every` so many days; none if cases are few.
 
-
-def rows(origin: Origin) -> list[dict[str, Any]]:
-    """Our forecast and the naive ones; none if the cases are too few."""
-    whole, end, every, truth = origin
+    `truth` is ℛ on the last fitted day, where that is known.
+    """
     whole = whole[(whole.index - end).days % every == 0]
     try:
         trend = estimate_trend(whole, end=end)
     except InputError:
         return []
     holdout = HoldOut(whole, whole[:end], 0)
-    outcome, naive = holdout.outcome(AHEAD) + 1, naive_forecasts(holdout, AHEAD)
+    outcome, naive = holdout.outcome(AHEAD), naive_forecasts(holdout, AHEAD)
     reproduction, low, high = fitted_reproduction(trend).iloc[-1]
-    ratios = (trend.forecast.iloc[-1].rename({"estimate": "forecast"}) + 1) / outcome
     held = np.nan if np.isnan(truth) else low <= truth <= high
+    ours = {"reproduction": reproduction, "direction": trend.direction, "held": held}
+    level, growth = (np.array([naive.level, naive.growth]) + 1) / (outcome + 1)
     made = {
-        "step_4": {"reproduction": reproduction, "direction": trend.direction, "held": held},
-        "level": {"forecast": (naive.level + 1) / outcome},
-        "growth": {"reproduction": naive.weekly_ratio, "forecast": (naive.growth + 1) / outcome},
+        "step_4": {**ours, **over_outcome(trend, outcome)},
+        "level": {"forecast": level},
+        "growth": {"reproduction": naive.weekly_ratio, "forecast": growth},
     }
-    made["step_4"].update(ratios)
     return [{"method": method, "change": holdout.change(), **row} for method, row in made.items()]
 
 
-def scored(name: str, origins: list[Origin]) -> pd.DataFrame:
-    table = pd.DataFrame(row for made in in_parallel(rows, origins) for row in made)
+def scored(name: str, origins: list[tuple]) -> pd.DataFrame:
+    """Each of the `origins` holds the arguments of `rows`."""
+    table = tabulated([partial(rows, *origin) for origin in origins])
     card = scores.scorecard(table).rename_axis("method").reset_index()
     card.insert(0, "check", name)
     card.insert(2, "tried", len(origins))
@@ -105,12 +94,12 @@ def study(cases: Path, listed: Path) -> pd.DataFrame:
         if (end - s.index[0]).days >= FITTED and (s.index[-1] - end).days >= AHEAD
     ]
     cards = [
-        scored(name, [Origin(s, end, every) for s, end in later])
+        scored(name, [(s, end, every) for s, end in later])
         for name, every in {"Later waves": 1, "Later waves, reported weekly": 7}.items()
         if later
     ]
     for name, (size, overdispersion, every) in OUTBREAKS.items():
         random = np.random.default_rng(6)
         drawn = [simulated(random, size, overdispersion) for _ in range(SIMULATIONS)]
-        cards.append(scored(name, [Origin(s, s.index[FITTED], every, r) for s, r in drawn]))
+        cards.append(scored(name, [(s, s.index[FITTED], every, r) for s, r in drawn]))
     return pd.concat(cards)

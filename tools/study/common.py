@@ -1,25 +1,27 @@
 """What the parts of the study share."""
 
+import operator
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
-from typing import TypeVar
+from itertools import chain
+from typing import Any
 
 import pandas as pd
 
-Task, Result = TypeVar("Task"), TypeVar("Result")
+from helpers import Trend
+
+Rows = list[dict[str, Any]]
 WORTH_A_POOL = 50  # fits
 
 
-def in_parallel(function: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Result]:
-    if len(tasks) < WORTH_A_POOL:
-        return list(map(function, tasks))
+def tabulated(fits: Sequence[Callable[[], Rows]]) -> pd.DataFrame:
+    """The rows that all the `fits` give, in their order."""
+    if len(fits) < WORTH_A_POOL:
+        return pd.DataFrame(row for fit in fits for row in fit())
     with ProcessPoolExecutor() as pool:
-        return list(pool.map(function, tasks, chunksize=8))
+        return pd.DataFrame(chain.from_iterable(pool.map(operator.call, fits, chunksize=8)))
 
 
-def store(table: pd.DataFrame, source: str, out: Path) -> None:
-    text = table.to_csv(index=False, float_format="%.4g", lineterminator="\n")
-    out.parent.mkdir(parents=True, exist_ok=True)
-    out.write_bytes(f"# {source}\n{text}".encode())
-    print(f"Wrote {out}")
+def over_outcome(trend: Trend, outcome: float) -> pd.Series:
+    """The `forecast`, `low` and `high` of all the days ahead, as multiples of the outcome."""
+    return (trend.forecast.iloc[-1].rename({"estimate": "forecast"}) + 1) / (outcome + 1)

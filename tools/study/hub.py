@@ -1,6 +1,5 @@
 """Score `estimate_trend` beside a forecast hub's ensemble, on the counts as then known."""
 
-from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -11,7 +10,7 @@ from helpers import InputError, estimate_trend
 from helpers.trend import scores
 from helpers.trend.result import HUB_LEVELS
 from tools.study.clones import DAY, WEEKS, Europe
-from tools.study.common import in_parallel
+from tools.study.common import Rows, tabulated
 
 KEY = ["origin", "location", "weeks"]
 LEVELS = {0.05: "low", 0.5: "forecast", 0.95: "high"}
@@ -34,9 +33,8 @@ def forecasts(clone: Europe, origins: pd.DatetimeIndex) -> pd.DataFrame:
             f"{clone.folder} has no counts as they stood from {origins[0]:%Y-%m-%d}; it must be a "
             "clone with its whole history"
         )
-    made = in_parallel(partial(_ours, **clone.GENERATION), series)
-    table = pd.concat([pd.DataFrame(row for rows in made for row in rows), *theirs])
-    table = table.reset_index(drop=True)
+    ours = tabulated([partial(_ours, new, **clone.GENERATION) for new in series])
+    table = pd.concat([ours, *theirs], ignore_index=True)
     final = clone.counts()
     step = final.index.diff().min().days
 
@@ -55,7 +53,7 @@ def forecasts(clone: Europe, origins: pd.DatetimeIndex) -> pd.DataFrame:
     )
 
 
-def _ours(new: pd.Series, **generation: Any) -> list[dict[str, Any]]:
+def _ours(new: pd.Series, **generation: Any) -> Rows:
     """No row if the counts are too few. The fit is told nothing but the counts and the disease."""
     totals = new.dropna().cumsum()
     try:
@@ -85,22 +83,20 @@ def scorecard(table: pd.DataFrame) -> pd.DataFrame:
     tried = table[table.method == "ensemble"].groupby("weeks").size()
     table = table[table.groupby(KEY).method.transform("size") == table.method.nunique()]
     return pd.DataFrame(
-        {"method": method, "weeks": weeks, "tried": tried[weeks], **dict(_scored(rows))}
+        {"method": method, "weeks": weeks, "tried": tried[weeks], **_scored(rows)}
         for (method, weeks), rows in table.groupby(["method", "weeks"], sort=False)
     )
 
 
-def _scored(rows: pd.DataFrame) -> Iterator[tuple[str, float]]:
-    limits = rows[["low", "high"]]
+def _scored(rows: pd.DataFrame) -> dict[str, float]:
     ratios = (rows[list(LEVELS.values())].clip(lower=0) + 1).div(rows.outcome + 1, axis=0)
-    yield from scores.accuracy(ratios).items()
-    misses = limits.sub(rows.outcome, axis=0).mul([1, -1]).clip(lower=0).sum(axis=1)
-    yield "raw_interval_score", np.mean(rows.high - rows.low + 2 / scores.MISSES * misses)
-    yield "weighted_interval_score", scores.weighted_score(rows[HUB_LEVELS], rows.outcome).mean()
+    misses = (rows.low - rows.outcome).clip(lower=0) + (rows.outcome - rows.high).clip(lower=0)
+    card = scores.accuracy(ratios)
+    card["raw_interval_score"] = np.mean(rows.high - rows.low + 2 / scores.MISSES * misses)
+    card["weighted_interval_score"] = scores.weighted_score(rows[HUB_LEVELS], rows.outcome).mean()
     if rows.direction.notna().all():
-        yield from scores.calls(rows).items()
-        yield "warned", rows.warned.astype(bool).mean()
-        yield "any_warning", rows.any_warning.astype(bool).mean()
+        card |= scores.calls(rows) | dict(rows[["warned", "any_warning"]].astype(bool).mean())
+    return card
 
 
 def study(clone: Europe) -> tuple[pd.DataFrame, str]:

@@ -16,34 +16,27 @@ FIT_DAYS, FORECAST_DAYS = 31, 28
 # The names in the notebook's values of each method's ℛ, its direction and its forecast
 KEYS = {
     "paper": ("paper_reproduction_after", "", "paper_forecast_cases"),
-    **{
-        step: (f"{step}_reproduction", f"{step}_direction", f"{step}_forecast_cases")
-        for step in ("step_1", "step_2", "step_3")
-    },
+    "step_1": ("step_1_reproduction", "step_1_direction", "step_1_forecast_cases"),
+    "step_2": ("step_2_reproduction", "step_2_direction", "step_2_forecast_cases"),
+    "step_3": ("step_3_reproduction", "step_3_direction", "step_3_forecast_cases"),
     "step_4": ("reproduction_latest", "direction", "forecast_cases"),
     "level": ("", "", "naive_level_forecast_cases"),
     "growth": ("naive_weekly_ratio", "", "naive_growth_forecast_cases"),
 }
 
 
-def against_outcomes(runs: pd.DataFrame) -> pd.DataFrame:
-    """A row per region and method. It holds ratios only, and so none of the file's counts."""
-
-    def rows(method: str, reproduction: str, direction: str, forecast: str) -> pd.DataFrame:
-        ratios = {
-            column: (runs.get(forecast + suffix, np.nan) + 1) / (runs.observed_cases + 1)
-            for column, suffix in {"forecast": "", "low": "_low", "high": "_high"}.items()
-        }
-        said = {
-            "reproduction": runs.get(reproduction, np.nan),
-            "direction": runs.get(direction, ""),
-        }
-        return pd.DataFrame(
-            {"region": runs.region, "method": method, **said, "change": runs.observed_change}
-            | ratios
-        )
-
-    return pd.concat([rows(method, *keys) for method, keys in KEYS.items()], ignore_index=True)
+def against_outcomes(runs: pd.DataFrame, method: str) -> pd.DataFrame:
+    """A row per region. It holds ratios only, and so none of the file's counts."""
+    reproduction, direction, forecast = KEYS[method]
+    rows = runs[["region"]].assign(
+        method=method,
+        reproduction=runs.get(reproduction, np.nan),
+        direction=runs.get(direction, ""),
+        change=runs.observed_change,
+    )
+    for column, suffix in {"forecast": "", "low": "_low", "high": "_high"}.items():
+        rows[column] = (runs.get(forecast + suffix, np.nan) + 1) / (runs.observed_cases + 1)
+    return rows
 
 
 def study(cases: Path, listed: Path) -> pd.DataFrame:
@@ -67,6 +60,6 @@ def study(cases: Path, listed: Path) -> pd.DataFrame:
         for run in unscored.itertuples()
     ]:
         raise InputError("\n".join(["not all could be scored, so nothing is written", *reasons]))
-    table = against_outcomes(runs)
+    table = pd.concat([against_outcomes(runs, method) for method in KEYS], ignore_index=True)
     print(scores.scorecard(table).round(2).to_string())
     return table

@@ -15,6 +15,7 @@ import pandas as pd
 
 from helpers import InputError, estimate_trend, read_cases
 from helpers.trend import scores
+from tools.study.common import over_outcome
 
 
 def study(folder: Path) -> pd.DataFrame:
@@ -43,5 +44,5 @@ def _forecasts(folder: Path, plan: Any) -> Iterator[dict[str, Any]]:
                 incomplete_days=0,
             )
             outcome = cases.iloc[rows - 1 + plan.forecast_days] - cases.iloc[rows - 1]
-            ratios = (trend.forecast.iloc[-1].rename({"estimate": "forecast"}) + 1) / (outcome + 1)
+            ratios = over_outcome(trend, outcome)
         yield {"outbreak": plan.outbreak, **ratios}
