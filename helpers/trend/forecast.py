@@ -1,4 +1,6 @@
-"""The fitted epidemics, simulated past the last day."""
+"""The fitted epidemics, simulated past the last day with a drift that suits their own past."""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -7,10 +9,9 @@ from scipy.special import ndtr, ndtri
 from helpers.models import moving
 from helpers.models.arrays import Booleans, Floats
 from helpers.models.moving import Transmission
-from helpers.trend.drift import Drift
-from helpers.trend.fit import DRAWS, Paths, ReproductionFit, log_reproduction_per_growth
+from helpers.trend.fit import DRAWS, SEED, Paths, ReproductionFit, log_reproduction_per_growth
 from helpers.trend.reports import WEEK
-from helpers.trend.result import QUANTILES
+from helpers.trend.result import HUB_LEVELS, QUANTILES, summary
 
 HALF_LIFE = 7  # days in which ln ℛ returns half way to 0, give or take a factor e
 FUTURE_STEP_SD = 0.02  # of a day's step in the growth rate
@@ -20,6 +21,48 @@ MANY = 20  # cases; from this mean on, a skewed normal has Poisson's quantiles
 LARGEST_SHIFT = 0.15  # in the share that a large epidemic reports; more is the office's timing
 # An endemic disease returns to its usual level in about RETURN_DAYS, and takes smaller steps.
 RETURN_DAYS, LARGEST_EXCESS, ENDEMIC_CALM = 70, 3, 0.25
+PAST_WEEKS = 104
+ENDEMIC_WEEKS = 26, 52  # with cases: between these an outbreak gradually becomes endemic
+SMALL_OUTBREAK = 1500  # cases so far, with each of which an outbreak is e times less small
+# Steps of full size change ln(weekly cases) by about USUAL_CHANGE in four weeks. That counts as
+# much as PRIOR_WEEKS of a series' own past.
+USUAL_CHANGE, PRIOR_WEEKS, SMALLEST_SCALE = 0.7, 4, 0.25
+
+
+class Drift(NamedTuple):
+    """Where ℛ heads in a forecast, and how freely it moves."""
+
+    scale: float  # of the steps: 1 for an epidemic, and less for a series that has been steady
+    small: float  # from 1, for a new outbreak of a few cases, to 0
+    endemic: float = 0  # from 0 to 1
+    excess: float = 0  # ln(the last week's cases), less its mean over the past weeks
+
+
+def drift_after(history: pd.Series) -> Drift:
+    """From all the totals up to the last fitted day."""
+    days = (history.index - history.index[-1]).days
+    ends = np.arange(0, max(days[0], -WEEK * PAST_WEEKS) - 1, -WEEK)[::-1]
+    weeks = np.diff(np.interp(ends, days, history)).clip(0) + 1
+    small = np.exp(-history.iloc[-1] / SMALL_OUTBREAK)
+    if len(weeks) < 6 or not np.isfinite(weeks).all():
+        return Drift(1, small)
+    endemic, scale = np.interp(np.sum(weeks > 1), ENDEMIC_WEEKS, [0, 1]), _volatility(weeks)
+    excess = np.log(weeks[-1]) - np.log(weeks).mean()
+    return Drift(scale, small * scale**2 * (1 - endemic), endemic, excess)
+
+
+def _volatility(weeks: Floats) -> float:
+    """The root mean square of the changes over four weeks, beyond Poisson's, over the usual one.
+
+    A calm past says nothing of a surge that has begun, so the latest changes set a floor.
+    """
+    monthly, weekly = (
+        np.log(weeks[lag:] / weeks[:-lag]) ** 2 - 1 / weeks[lag:] - 1 / weeks[:-lag]
+        for lag in (4, 1)
+    )
+    past = (monthly.sum() + PRIOR_WEEKS * USUAL_CHANGE**2) / (len(monthly) + PRIOR_WEEKS)
+    change = np.sqrt(max(past, monthly[-1], 4 * weekly[-1], 0))
+    return float(np.clip(change / USUAL_CHANGE, SMALLEST_SCALE, 1))
 
 
 def simulate(
@@ -90,8 +133,28 @@ def projected(reproduction: pd.DataFrame, days: int, model: Transmission) -> pd.
     return pd.concat([reproduction, pd.DataFrame(rows, dates)])
 
 
-def after_the_end(silent: int, days: int, random: np.random.Generator) -> tuple[Floats, Floats]:
+def outlook(
+    fitted: pd.DataFrame, expected: Floats, reported: Floats, incomplete_days: int
+) -> dict[str, Any]:
+    """The fields of a `Trend` that come from draws of the days after the `fitted` cases."""
+    dates = pd.date_range(fitted.index[-1], periods=1 + len(expected), name="date")
+    to_come = np.vstack([np.zeros_like(reported[0]), reported])[incomplete_days:]
+    to_come, future = (to_come - to_come[0])[1:], dates[incomplete_days + 1 :]
+    week_ends = slice(WEEK - 1, None, WEEK)
+    weeks = np.diff(to_come[week_ends], axis=0, prepend=0)
+    quantiles = np.quantile(weeks, HUB_LEVELS, axis=1).T
+    return {
+        "new_cases": pd.concat([fitted, summary(expected, dates[1:])]),
+        "forecast": summary(to_come, future),
+        "weekly": pd.DataFrame(quantiles, future[week_ends], HUB_LEVELS),
+        "last_report": dates[incomplete_days],
+        "incomplete_days": incomplete_days,
+    }
+
+
+def after_the_end(silent: int, days: int) -> tuple[Floats, Floats]:
     """As `simulate`, for a steady rate that gave no case in `silent` days (Jeffreys' prior)."""
+    random = np.random.default_rng(SEED)
     expected = np.tile(random.gamma(0.5, 1 / silent, DRAWS), (days, 1))
     return expected, poisson_at(expected, random.standard_normal(expected.shape)).cumsum(axis=0)
 
