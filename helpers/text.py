@@ -9,14 +9,9 @@ from IPython.display import Markdown, display
 
 
 def say(*sentences: str, role: str | None = None) -> None:
-    """Display computed sentences as one paragraph of Markdown.
+    """Display computed sentences as one paragraph of Markdown, leaving out any that are empty.
 
-    Parameters
-    ----------
-    *sentences : str
-        They are joined by spaces, and empty ones are left out.
-    role : str, optional
-        What kind of text it is, for the pages and the slides: "notes" are spoken and not shown.
+    A `role` tells the pages what kind of text it is. On a slide, "notes" are spoken and not shown.
     """
     paragraph = Markdown(" ".join(filter(None, sentences)))
     display(paragraph, metadata={"role": role} if role else None)
@@ -41,14 +36,7 @@ def significant(value: float, digits: int) -> float:
 
 
 def about(value: float, digits: int = 3) -> str:
-    """Write a number as a sentence would: "12,600", "17.5 million", or "none" for NaN.
-
-    Parameters
-    ----------
-    value : float
-    digits : int
-        How many significant digits to keep.
-    """
+    """Write a number to so many significant `digits`: "12,600", "17.5 million", or "none"."""
     if math.isnan(value):
         return "none"
     if math.isinf(value):

@@ -50,18 +50,17 @@ from scipy.integrate import solve_ivp
 
 from helpers import ModelWarning
 from helpers.classroom.explorer import Axis, Explorer, Slider
-from helpers.compartments.diagram import diagram
-from helpers.compartments.fitting import Fit
-from helpers.compartments.formulas import latex
 from helpers.notebook import Paper, about, agreement, check, on, say, span, table
 from helpers.plotting import canvas
 from helpers.symbolic import (
     PERSONS,
     TIME,
+    Fit,
     Flow,
     Model,
     disease_free_equilibrium,
     equations,
+    latex,
     simulate,
     units,
 )
@@ -146,7 +145,7 @@ system = equations(compartments, sleir)
 names = ["susceptible", "locked down", "exposed", "infectious", "removed"]
 paper.figure(
     "figure_1",
-    diagram(Model(sleir).flows, (), dict(zip("SLEIR", names, strict=True))),
+    Model(sleir).diagram(dict(zip("SLEIR", names, strict=True))),
     "The boxes are the compartments of the model, and the arrows are its flows.",
     f"Boxes {', '.join(map(str, compartments))}, joined by arrows labelled with their rates.",
 )

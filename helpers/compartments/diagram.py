@@ -25,7 +25,7 @@ LINE, MARGIN = 0.32, 0.12  # inches
 
 @drawn
 def diagram(
-    flows: Sequence[Flow], infected: Collection[sp.Symbol], meanings: Mapping[str, str] = {}
+    flows: Sequence[Flow], infected: Collection[sp.Symbol], meanings: Mapping[str, str]
 ) -> Figure:
     """`meanings` has a word to write under the name of any compartment."""
     rates: dict[layout.Ends, sp.Expr] = {}

@@ -1,6 +1,6 @@
 """`Model`: all that follows from one list of flows."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from copy import copy
 from numbers import Integral
@@ -94,12 +94,12 @@ class Model:
         lines = (rf"\frac{{d{latex(X)}}}{{dt}} &= {latex(y)}" for X, y in self.equations.items())
         return "$$\\begin{aligned}" + r" \\ ".join(lines) + "\\end{aligned}$$"
 
-    def diagram(self) -> "Figure":
-        """A Matplotlib figure with a box for each compartment and an arrow for each flow."""
+    def diagram(self, meanings: Mapping[str, str] = {}) -> "Figure":
+        """A Matplotlib figure of boxes and arrows, with any `meanings` under the boxes' names."""
         from helpers.compartments.diagram import diagram  # Matplotlib is slow to import
         from helpers.plotting.export import displayable
 
-        return displayable(diagram(self.flows, self._infected_stages))
+        return displayable(diagram(self.flows, self._infected_stages, meanings))
 
     def reproduction_number(self, start: Given | None = None, rates: Given | None = None) -> Any:
         """The spectral radius of the next-generation matrix, as a formula or as a number.

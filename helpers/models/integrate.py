@@ -39,13 +39,13 @@ def watched(
 
 
 def solve(
-    rates: Rates, start: Sequence[Numbers], parameters: Sequence[Numbers], *days: Numbers
-) -> list[Floats]:
-    """The state at each array of `days`, with the compartments along the first axis.
+    rates: Rates, start: Sequence[Numbers], parameters: Sequence[Numbers], days: Numbers
+) -> Floats:
+    """The state on `days`, with the compartments along the first axis.
 
     Start, parameters and days broadcast. A scenario asked for at many days is integrated once.
     """
-    return [_floor_as_zero(state) for state in solve_with_floor(rates, start, parameters, *days)]
+    return _floor_as_zero(solve_with_floor(rates, start, parameters, days)[0])
 
 
 def solve_in_phases(
@@ -57,7 +57,7 @@ def solve_in_phases(
 ) -> Floats:
     """Like `solve`, with new parameters from each switch on. The solver restarts at each."""
     if not len(switches):
-        return solve(rates, start, phases[0], days)[0]
+        return solve(rates, start, phases[0], days)
     shape = _shape(*start, *switches, *(value for phase in phases for value in phase))
     # The days get a first axis that no scenario has, so that a phase can skip the rows outside it.
     wanted = np.broadcast_shapes(shape, np.shape(days))
@@ -82,7 +82,7 @@ def solve_in_phases(
 def solve_with_floor(
     rates: Rates, start: Sequence[Numbers], parameters: Sequence[Numbers], *days: Numbers
 ) -> list[Floats]:
-    """Like `solve`, but a count that underflows stays at `FLOOR`, for a later phase to see."""
+    """`solve` for each array of `days`. What underflows stays at `FLOOR`, for a later phase."""
     shape = _shape(*start, *parameters)
     columns = np.empty((len(start) + len(parameters), *shape))
     for i, column in enumerate([*start, *parameters]):

@@ -118,7 +118,7 @@ class TwoPhaseSEIR:
             S, E, I and R, in persons.
         """
         slowed = self._parameters(self.contact_divisor)
-        return State(*solve(self._system, self._at_intervention, slowed, self._days(days))[0][:4])
+        return State(*solve(self._system, self._at_intervention, slowed, self._days(days))[:4])
 
     @np.errstate(over="ignore", invalid="ignore")
     def final_size(self) -> Numbers:

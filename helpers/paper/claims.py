@@ -83,9 +83,8 @@ def problem(entry: Printed, claim: Claim) -> str:
         return "is recorded as differing, but now agrees"
     if claim.verdict != "differs" or claim.note:
         return ""
-    if not all(
-        map(exists, claim.computed if entry.is_row and claim.computed else [claim.computed])
-    ):
+    cells = claim.computed if entry.is_row and claim.computed else [claim.computed]
+    if not all(map(exists, cells)):
         return "has no finite value in this run, which no reason explains"
     if not entry.differs:
         return "differs with no recorded reason"
@@ -120,10 +119,9 @@ def within(claim: Claim) -> str:
 
 def tally(claims: Iterable[Claim]) -> str:
     counts = Counter((counted_as(claim), within(claim)) for claim in claims)
+    order = sorted(counts, key=lambda group: (list(WORDS).index(group[0]), group[1]))
     parts = (
-        f"{count} {WORDS[kind][count > 1]} {tolerance}".rstrip()
-        for (kind, tolerance), count in sorted(
-            counts.items(), key=lambda item: (list(WORDS).index(item[0][0]), item[0][1])
-        )
+        f"{counts[kind, tolerance]} {WORDS[kind][counts[kind, tolerance] > 1]} {tolerance}".rstrip()
+        for kind, tolerance in order
     )
     return ", ".join(parts) or "no printed claims"

@@ -12,6 +12,8 @@ import traceback
 import warnings
 from collections.abc import Callable
 from difflib import SequenceMatcher
+from pathlib import Path
+from string import Template
 from typing import Any
 
 from IPython.core.getipython import get_ipython
@@ -21,17 +23,7 @@ from helpers.errors import InputError, ModelWarning
 
 PARAMETERS_CELL = re.compile(r"^output_dir\s*=", re.MULTILINE)
 ADVICE = 'Text needs quotes, as in "town.csv", and a number has no spaces or commas, as in 120000.'
-# A saved notebook runs its scripts again when it is opened, so each shows once, and only when new.
-DIALOG = """\
-if (Date.now() / 1000 < %(until)f && !sessionStorage["epipapers %(until)f"]) {
-  sessionStorage["epipapers %(until)f"] = "shown";
-  const dialog = document.body.appendChild(document.createElement("dialog"));
-  dialog.style = "max-width: 32em; font: 16px/1.5 system-ui; border: 2px solid #D55E00";
-  dialog.innerHTML = "<b>The notebook stopped</b><p></p><form method=dialog><button>OK</button>";
-  dialog.querySelector("p").textContent = %(message)s;
-  dialog.onclose = () => dialog.remove();
-  dialog.showModal();
-}"""
+DIALOG = Path(__file__).with_name("dialog.js")
 
 
 class PlainErrors:
@@ -59,7 +51,9 @@ class PlainErrors:
 
     def _after(self, _: Any) -> None:
         if self._slip:
-            _open_dialog(self._slip)
+            script = Template(DIALOG.read_text(encoding="utf-8"))
+            until, message = f"{time.time() + 120:f}", json.dumps(self._slip)
+            display(Javascript(script.substitute(until=until, message=message)))
 
     def _in_words(self, error: BaseException) -> str:
         """A slip in the parameters or in the model, even if it is another cell that meets it."""
@@ -84,10 +78,6 @@ class PlainErrors:
         """By its tag or, where the front end sends no tags, by its likeness to the saved cell."""
         words = SequenceMatcher(None, self.model.split(), code.split()[:1000], autojunk=False)
         return code.strip() in self._tagged or (bool(self.model) and words.ratio() > 0.5)
-
-
-def _open_dialog(message: str) -> None:
-    display(Javascript(DIALOG % {"until": time.time() + 120, "message": json.dumps(message)}))
 
 
 def pass_model_warnings_to(warn: Callable[[str], None]) -> None:

@@ -95,7 +95,7 @@ class Epidemic:
         return [*({"S": N - first, "I": first}.get(name, 0) for name in self.compartments), 0]
 
     def _solve(self, start: list[Numbers], parameters: Sequence[Numbers], days: Numbers) -> Floats:
-        return solve(rates_of(self.equations, self.compartments), start, parameters, days)[0]
+        return solve(rates_of(self.equations, self.compartments), start, parameters, days)
 
 
 def _sir(_: float, y: Floats, N: float, a: float, b: float) -> Sequence[Numbers]:

@@ -23,6 +23,9 @@ COMPARTMENTS = {"S": BLUE, "L": SKY, "E": PURPLE, "I": RED, "R": GREEN}
 SERIES = [RED, ORANGE, BLUE, PURPLE, GREEN, SKY]
 DASHES: list[Any] = ["-", (0, (6, 2)), (0, (5, 1.5, 1, 1.5)), (0, (1.5, 1.5))]
 CIRCLES: dict[str, Any] = {"ls": "", "marker": "o", "mfc": "white", "color": INK, "zorder": 3}
+STYLE = mpl.rc_params_from_file(
+    Path(__file__).with_name("style.mplstyle"), use_default_template=False
+)
 
 Arguments = ParamSpec("Arguments")
 drawing = True  # off in the processes of a sweep that wants only values
@@ -31,8 +34,7 @@ drawing = True  # off in the processes of a sweep that wants only values
 @contextmanager
 def styled() -> Iterator[None]:
     """Apply the style sheet, to a block or a function, and leave the user's own settings alone."""
-    sheet = Path(__file__).with_name("style.mplstyle")
-    with mpl.rc_context(fname=sheet), warnings.catch_warnings():
+    with mpl.rc_context(STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a region's name in another script
         yield
 

@@ -53,10 +53,9 @@ def execute(job: Job, unwanted: Unwanted) -> Outcome:
         setting = Setting(job.folder, environment, unwanted, job.timeout, extensions, source.name)
         parameters = {**job.parameters, "output_dir": str(out)} if source.calls_paper else {}
         if job.values_only:
-            tagged = (
-                c for c in source.notebook.cells if "raises-exception" in c.metadata.get("tags", [])
-            )
-            forks.run(source.code(parameters), setting, may_fail=[cell.source for cell in tagged])
+            cells = source.notebook.cells
+            may_fail = [c.source for c in cells if "raises-exception" in c.metadata.get("tags", [])]
+            forks.run(source.code(parameters), setting, may_fail=may_fail)
         else:
             notebook = run_notebook(source.notebook, parameters, setting)
         files = {path.name: path.read_bytes() for path in sorted(out.glob("[!.]*"))}

@@ -77,9 +77,8 @@ def watched(
                 cell, slow = current, now + SLOW_SECONDS
             if now > slow and not setting.timeout:
                 slow, advice = math.inf, "Ctrl-C stops it, and --timeout SECONDS sets a limit"
-                remark(
-                    "note", [f"{setting.name} has been in {cell} for {SLOW_SECONDS} s. {advice}."]
-                )
+                stuck = f"{setting.name} has been in {cell} for {SLOW_SECONDS} s"
+                remark("note", [f"{stuck}. {advice}."])
             if now > deadline:
                 late.append(cell)
             if late or setting.unwanted():

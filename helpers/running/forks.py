@@ -44,15 +44,10 @@ def run(
     """Run the cells in a process of their own, and give the values of `names` at the end."""
     context: Any = multiprocessing.get_context(start_method())
     ours, theirs = context.Pipe(duplex=False)
+    environment = os.environ | ONE_THREAD | dict(setting.environment)
+    job = theirs, cells, setting.cwd, environment, names, may_fail
     with _starting, theirs:
-        job = (
-            cells,
-            setting.cwd,
-            os.environ | ONE_THREAD | dict(setting.environment),
-            names,
-            may_fail,
-        )
-        process = context.Process(target=_serve, args=(theirs, *job))
+        process = context.Process(target=_serve, args=job)
         multiprocessing.current_process().daemon = False  # or a Dask worker could have no child
         context.set_forkserver_preload([SHELL])
         with _inherited(ENVIRONMENT):

@@ -43,9 +43,8 @@ def running(plans: Sequence[Planned]) -> Iterator[Iterator[Finished]]:
     """Gives the runs as they end, and reports each. On leaving, it stops any that have not."""
 
     def report(kind: str, job: Job, sentences: Sequence[str]) -> None:
-        remark(
-            kind, [f"{job.source.name}: {text}" if len(plans) > 1 else text for text in sentences]
-        )
+        whose = f"{job.source.name}: " if len(plans) > 1 else ""
+        remark(kind, [whose + text for text in sentences])
 
     def ended() -> Iterator[Finished]:
         for count, future in enumerate(as_completed(futures), 1):
@@ -59,9 +58,8 @@ def running(plans: Sequence[Planned]) -> Iterator[Iterator[Finished]]:
             tally = verdicts.tally_of_rows(job.source.paper, judged)
             progress = f"[{count}/{len(plans)}] {time.monotonic() - started:3.0f} s"
             print(f"{progress}  {job.source.name:<19} {tally}".rstrip(), flush=True)
-            report(
-                "warning", job, [w for w in saved.get("warnings", []) if w not in inputs.warnings]
-            )
+            new = [text for text in saved.get("warnings", []) if text not in inputs.warnings]
+            report("warning", job, new)
             yield Finished(job, inputs, files, read, saved)
 
     for job, inputs in plans:  # now, as they may be a reason not to wait

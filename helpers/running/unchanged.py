@@ -31,10 +31,9 @@ def unchanged(folder: Path, files: Mapping[str, bytes]) -> dict[str, bytes]:
     old = {path.name: path.read_bytes() for path in stored if path.is_file()}
 
     def agrees(name: str) -> bool:
-        is_picture = name.endswith((".png", ".svg"))  # whose shapes are compared instead
-        return _agrees(old, files, name) and (
-            is_picture or _frame(old[name]) == _frame(files[name])
-        )
+        if not _agrees(old, files, name):
+            return False
+        return name.endswith((".png", ".svg")) or _frame(old[name]) == _frame(files[name])
 
     kept = [name for name in old if old[name] == files[name]]
     kept += filter(agrees, [RESULTS])

@@ -1,7 +1,6 @@
 """`estimate_trend`: whether an epidemic is rising or falling, and what comes next."""
 
 import math
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
@@ -135,41 +134,19 @@ def trend_of(
     days: int,
     left: float,
     *,
-    drifting: bool = False,
-    notes: Sequence[str] = (),
-    doubts: Sequence[str] = (),
     incomplete_days: int = 0,
     history: pd.Series | None = None,
 ) -> Trend:
-    """Summarise a fit, and forecast from it.
+    """Summarise a fit, and forecast the `days` after the last report.
 
-    Parameters
-    ----------
-    fit : ReproductionFit
-    days : int
-        How many days after the last report are forecast.
-    left : float
-        How many people have not been counted as cases, which limits the forecast.
-    drifting : bool
-        Whether ℛ goes on moving in the forecast. Otherwise it stays at its last value.
-    notes, doubts : sequence of str
-        What to add to the result's `notes` and `warnings`.
-    incomplete_days : int
-        The days from the last fitted one to the last report.
-    history : pandas.Series, optional
-        All the totals up to the last fitted day, which tell a drifting forecast how large and how
-        steady the epidemic has been. By default only the fitted cases count.
-
-    Returns
-    -------
-    Trend
+    `left` people have not been counted as cases, which limits the forecast. The last fitted day is
+    `incomplete_days` before that report. ℛ stays at its last value, unless there is a `history` of
+    all the totals up to that day, from which we judge how it will go on moving.
     """
     random = np.random.default_rng(SEED)
     paths = fit.draw(random)
     ahead = incomplete_days + days
-    if history is None:
-        history = pd.Series(fit.reports.cases.cumsum(), fit.reports.dates[fit.reports.last])
-    drift = forecast.drift_after(history) if drifting else None
+    drift = None if history is None else forecast.drift_after(history)
     expected, reported = forecast.simulate(fit, paths, ahead, left, random, drift)
     dates = fit.reports.dates.rename("date")
     reproduction, fitted = summary(paths.reproduction, dates), summary(paths.cases, dates)
@@ -182,8 +159,8 @@ def trend_of(
         verdict_of(reproduction),
         float(np.mean(paths.reproduction[-1] > 1)),
         forecast.projected(reproduction, incomplete_days, fit.model),
-        notes=tuple(notes),
-        warnings=(*doubts, *cautions.about_the_fit(fit.reports, paths), *exhausted),
+        notes=(),
+        warnings=(*cautions.about_the_fit(fit.reports, paths), *exhausted),
         direction=direction_of(chance_rising),
         chance_rising=chance_rising,
         growth_rate=summary(growth[None], ["growth_rate"]).iloc[0],
@@ -285,16 +262,10 @@ class _Request:
 
     def _fitted(self, known: pd.Series, gap: int) -> Trend:
         reports, notes, doubts = usable(known, complete=True, keep_backlogs=self.backlogs == "keep")
-        return trend_of(
-            ReproductionFit(reports, self.model, random_walk(len(reports.dates))),
-            self.forecast_days,
-            max(self.population - known.iloc[-1], 0),
-            drifting=True,
-            notes=notes,
-            doubts=doubts,
-            incomplete_days=gap,
-            history=self.cases[: known.index[-1]],
-        )
+        fit = ReproductionFit(reports, self.model, random_walk(len(reports.dates)))
+        left, history = max(self.population - known.iloc[-1], 0), self.cases[: known.index[-1]]
+        trend = trend_of(fit, self.forecast_days, left, incomplete_days=gap, history=history)
+        return replace(trend, notes=tuple(notes), warnings=(*doubts, *trend.warnings))
 
     def _ended(self, known: pd.Series, gap: int) -> Trend:
         dates = as_published(known).dates.rename("date")

@@ -7,8 +7,9 @@ from pytest import approx
 from scipy.linalg import expm
 
 from helpers import InputError, TwoPhaseSEIR, attack_rate
-from helpers.models import lsoda, sir
+from helpers.models import lsoda
 from helpers.models.integrate import solve
+from helpers.peak.simulation import Epidemic
 from helpers.symbolic import Flow, Model
 from tests.models.extinction import simulated_final_size
 from tools.bench import baselines
@@ -45,7 +46,7 @@ def test_ordinary_ensembles_need_no_lsoda(monkeypatch):
     changes = {25: {"eta": 0.1}, 90: {"eta": 0, "delta": 0.05}}
     people = city(N, {"b": 1, "a": 0.2, "eta": 0, "delta": 0}, 199, changes)
     assert sum(people[X].to_numpy() for X in "SLEIR") == right(np.tile(N, (200, 1)))
-    S, _, R = sir.simulate(N, 0.5, 0.25, 1, days)
+    S, _, R = Epidemic.printed().simulate(N, 0.5, 0.25, days).values()
     assert right((N - 1) * np.exp(-2 * R / N)) == S
 
 
@@ -66,7 +67,7 @@ def test_stiff_scenarios_among_others_match_the_linear_system():
 )
 def test_ensembles_take_any_rates(rates, exact):
     k = np.linspace(1, 2, 12)
-    assert solve(rates, [1], [k], 2)[0][0] == right(exact(k))
+    assert solve(rates, [1], [k], 2)[0] == right(exact(k))
 
 
 @pytest.mark.parametrize(("T", "copies"), [(200, 1), (200, 40), (1000, 1)])
@@ -111,7 +112,7 @@ def test_a_dip_between_the_days_asked_for_is_followed():
     def rates(y, t, depth):
         return depth * (t - 1) * y, 1.0
 
-    assert solve(rates, [1, 0], [300], 2)[0][0] == right(1)
+    assert solve(rates, [1, 0], [300], 2)[0] == right(1)
 
 
 @alone_and_in_an_ensemble

@@ -15,13 +15,13 @@ Work = Callable[[], object]
 
 
 def timed(*works: Work, repeats: int = 5) -> np.ndarray:
-    """The seconds of the best run of each. They take turns, so a busy spell slows them all."""
+    """The median seconds that each takes. They take turns, so a busy spell slows them all."""
     seconds = np.zeros((repeats, len(works)))
     for repeat, turn in np.ndindex(seconds.shape):
         started = time.perf_counter()
         works[turn]()
         seconds[repeat, turn] = time.perf_counter() - started
-    return seconds.min(axis=0)  # a median is upset by other programs, if the work is quick
+    return np.median(seconds, axis=0)
 
 
 def race(ours: Work, baseline: Work, name: str, *, repeats: int = 5, scale: float = 1) -> str:

@@ -54,9 +54,8 @@ def sweep(
                 tqdm(total=len(distinct), initial=done, unit="run", desc=source.name) as bar,
             ):
                 _complete(job, missing, inputs, out, pool, bar)
-        runs = [
-            distinct.get(*each) for each in zip(planned, runs, strict=True)
-        ]  # repeats share one
+        # Repeats of a setting share one run.
+        runs = [distinct.get(folder, run) for folder, run in zip(planned, runs, strict=True)]
         files = summary.files(runs, source.paper)
         theirs = foreign(out, files, SUMMARY)
         remark("note", [f"{out / name} is yours, so it was not rewritten." for name in theirs])
