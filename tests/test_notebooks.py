@@ -118,5 +118,9 @@ def test_it_imports_only_names_that_the_manual_lists(name):
     manual = (NOTEBOOKS.parent / "docs/python.md").read_text(encoding="utf-8")
     rows = dict(re.findall(r"^\| `(helpers[\w.]*)` \|(.*)", manual, re.M))
     for module, names in re.findall(r"^(?:# )?from (helpers\.\S+) import (\([^)]*|.*)", text, re.M):
-        listed = re.findall(r"`(\w+)`", rows.get(module, ""))
-        assert set(re.findall(r"(\w+)(?: as \w+)?", names)) <= set(listed), module
+        for each in re.findall(r"(\w+)(?: as \w+)?", names):
+            if members := rows.get(f"{module}.{each}"):  # it is a module
+                used = re.findall(rf"(?<![\w.]){each}\.([A-Za-z_]\w*)", text)
+                assert set(used) <= set(re.findall(r"`(\w+)`", members)), each
+            else:
+                assert f"`{each}`" in rows.get(module, ""), (module, each)

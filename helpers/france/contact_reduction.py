@@ -150,7 +150,7 @@ class ContactReductionFit:
             found.append(1 / trials[np.nanargmin(spline(trials))])
         return np.where(np.cumsum(counts > 0) < FEWEST_POINTS, np.nan, found)
 
-    def fit_to_new_cases(self, days: Floats, counts: Floats, *, poisson: bool = False) -> float:
+    def fit_to_new_cases(self, days: ArrayLike, counts: ArrayLike, poisson: bool = False) -> float:
         """Like `fit`, on the new cases between reports: their logarithms, or as Poisson counts."""
         new = np.diff(counts).clip(0)
         if (len(new) if poisson else np.count_nonzero(new)) < FEWEST_POINTS:

@@ -26,7 +26,7 @@ def growth_figure(place: str, cases: Counts, shown: Window, fits: Sequence[Growt
     for fit, colour in zip(fits, [RED, BLUE, GREEN], strict=False):
         if fit.days.size:
             ends = fit.days[[0, -1]]
-            label = "{:%d %b}–{:%d %b}: {:.3g}".format(*map(cases.date, ends), fit.rate)
+            label = f"{cases.date(ends[0]):%d %b}–{cases.date(ends[1]):%d %b}: {fit.rate:.3g}"
             line = fit.intercept + fit.rate * ends
             right.plot(cases.dates(ends), line, color=colour, zorder=4, label=label)
     for axes in left, right:
