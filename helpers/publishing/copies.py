@@ -25,39 +25,10 @@ from helpers.running.pairs import fingerprint
 
 Carried = Mapping[str, tuple[str, str]]  # by a paper's name: its record, and its parameters cell
 
+TEMPLATES = Path(__file__).with_name("template")
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 # It must not import what it looks for, which could be a student's own program.
-FIRST_CELL = """\
-# Checks that the epipapers package is at hand.
-def _what_to_do():
-    import importlib.util
-    import logging
-    import sys
-    from pathlib import Path
-
-    if in_browser := sys.platform == "emscripten":  # it would warn of its font cache at each start
-        logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
-    found = getattr(importlib.util.find_spec("helpers"), "origin", None)
-    if found and Path(found).with_name("classroom").joinpath("keys.py").exists():
-        return None
-    if found and not Path(found).with_name("locations.py").exists():
-        other = Path(found).parent if Path(found).stem == "__init__" else found
-        return (
-            f"{other} hides the epipapers package, which is also imported as helpers. "
-            "Rename or move it, then restart the kernel."
-        )
-    if in_browser:
-        return "This site has not loaded epipapers. Reload the page, or ask for the class's link."
-    return (
-        f"This notebook needs {'a newer' if found else 'the'} epipapers package. Open it from "
-        "your class's link, if there is one. Or else download and unpack the project, run\\n\\n"
-        '    %pip install "/the/folder/of/epipapers[lab]"\\n\\n'
-        "in a new cell, with that folder's path, and restart the kernel."
-    )
-
-
-if _advice := _what_to_do():
-    raise ImportError(_advice)"""
+FIRST_CELL = (TEMPLATES / "first_cell.py.txt").read_text(encoding="utf-8").strip()
 
 
 def pairs() -> dict[str, bytes]:
@@ -77,7 +48,7 @@ def new_paper(name: str, *, model: bool = False) -> dict[str, bytes]:
     # The notebook's folder is on Python's path, where numpy.py would hide NumPy.
     if name in {"helpers", *notebook_names(), *sys.stdlib_module_names, *packages_distributions()}:
         raise InputError(f"{name!r} is the name of a shipped paper or of a module; choose another")
-    template = Path(__file__).with_name("template") / ("model" if model else "paper")
+    template = TEMPLATES / ("model" if model else "paper")
     script, record = (
         template.with_suffix(f".{kind}.txt").read_bytes().replace(b"NAME", name.encode())
         for kind in ("py", "toml")

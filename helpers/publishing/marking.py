@@ -4,6 +4,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from nbformat import NotebookNode
@@ -15,35 +16,7 @@ from helpers.publishing import graders
 from helpers.publishing.solutions import SEALED, checked_in, solution_code, solution_words
 from helpers.publishing.withholding import tags
 
-_CONFIG = """\
-from pathlib import Path
-
-from nbgrader import preprocessors as steps
-
-from helpers.publishing.submissions import RepairCells
-
-c = get_config()
-here = Path(__file__).resolve().parent
-
-c.CourseDirectory.course_id = "epipapers"
-c.CourseDirectory.root = str(here)
-# On a shared server, name a folder that the students can reach too.
-c.Exchange.root = str(here / "exchange")
-
-# Each answer cell has a blank of its own to fill in.
-c.ClearSolutions.code_stub = {"python": ""}
-c.ClearSolutions.text_stub = "*Your answer in words:*"
-# Seconds for a cell. The fits can exceed the usual 30 on a busy machine.
-c.Execute.timeout = 300
-# As nbgrader's own, but a cell that a student has copied, split or deleted is first put right.
-c.Autograde.sanitize_preprocessors = [
-    steps.ClearOutput,
-    RepairCells,
-    steps.OverwriteKernelspec,
-    steps.OverwriteCells,
-    steps.CheckCellMetadata,
-]
-"""
+_CONFIG = (Path(__file__).parent / "template/nbgrader_config.py.txt").read_text(encoding="utf-8")
 COURSE = {"nbgrader_config.py": _CONFIG.encode(), "exchange/.keep": b""}
 
 _BEGIN = "### BEGIN SOLUTION\n"

@@ -2,15 +2,11 @@
 
 from html import escape
 from pathlib import Path
+from string import Template
 
 from helpers.paper.provenance import in_words
 from helpers.publishing.pages import html
 from helpers.publishing.pages.document import Document
-
-POLICY = (
-    "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; "
-    "form-action 'none'"
-)
 
 
 def page(document: Document) -> bytes:
@@ -43,21 +39,8 @@ def page(document: Document) -> bytes:
 
 def whole_page(title: str, header: str, main: str, footer: str) -> bytes:
     """All four are HTML."""
-    styles = html.STYLE, Path(__file__).with_name("page.css")
-    text = f"""<!DOCTYPE html>
-<html lang="en">
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="{POLICY}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{title}</title>
-<style>{"".join(path.read_text(encoding="utf-8") for path in styles)}</style>
-<header>
-{header}
-</header>
-<main>
-{main}
-</main>
-<footer>{footer}</footer>
-</html>
-"""
+    frame, own = (Path(__file__).with_name(name) for name in ("page.html", "page.css"))
+    style = html.STYLE.read_text("utf-8") + own.read_text("utf-8")
+    fill = Template(frame.read_text("utf-8")).substitute
+    text = fill(title=title, style=style, header=header, main=main, footer=footer)
     return html.without_dead_links(text).encode(errors="replace")
