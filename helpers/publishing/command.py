@@ -19,10 +19,10 @@ from helpers.publishing import (
     book,
     choosing,
     copies,
+    deck,
     handing_out,
     lite,
     output,
-    slides,
     solutions,
     typesetter,
     vendor,
@@ -152,7 +152,7 @@ def _for_readers(
             return articles
         if not with_solutions and any(run.has_solutions() for run in whole.values()):
             remark("note", [WITHHELD])
-        decks = slides.build([chapters[name] for name in papers])
+        decks = deck.build([chapters[name] for name in papers])
         if not typeset:
             return decks
         print("Building the book", flush=True)

@@ -1,4 +1,4 @@
-"""Which of a notebook's words and figures go on which slide, by the cells' `slideshow` metadata.
+"""A reveal.js deck for each chapter, laid out by the cells' `slideshow` metadata.
 
 A "slide" cell starts a slide, a "fragment" adds to it, "-" continues it, and "notes" go to its
 speaker notes. A figure has a slide to itself and the next paragraph, while an explorer joins the
@@ -11,16 +11,24 @@ is last. In any other notebook the code is shown, and such a cell continues the 
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from html import escape
 from itertools import groupby
+from string import Template
+from urllib.parse import quote
 
 from nbformat import NotebookNode
 
 from helpers.classroom.selfcheck import CORRECT
+from helpers.publishing import vendor
+from helpers.publishing.chapter import Chapter
+from helpers.publishing.pages.html import joined, without_dead_links
 from helpers.publishing.pages.parts import Part
+from helpers.storage.trees import Content, under
 
 SPOKEN = "caption", "verdict", "notes"  # roles of outputs that go to the notes
 PHONE_FORM = re.compile("<source .*?>")  # of a figure, for which a slide has no use
+FILE_LINK = re.compile(r'<a href="([^":#]+)(?:#[^"]*)?">(.*?)</a>')
 MOST_LINES = 4  # of a solution's code on its slide; longer code is in the notes
 
 
@@ -42,6 +50,33 @@ class Slide:
             + (f'<div class="words">{words}</div>' if words else "")
             + f'</div><aside class="notes">{notes}</aside></section>'
         )
+
+
+def build(chapters: Sequence[Chapter]) -> dict[str, Content]:
+    own = [vendor.STATIC / name for name in ("slides.css", "slides.js")]
+    files = under("static", {path.name: path for path in vendor.shared() + vendor.reveal() + own})
+    page = Template((vendor.STATIC / "slides.html").read_text(encoding="utf-8"))
+    decks = {f"{quote(chapter.name)}.html" for chapter in chapters}
+
+    def to_deck(link: re.Match[str]) -> str:
+        """No other file is at hand, and a deck has no anchors for its headings."""
+        return f'<a href="{link[1]}">{link[2]}</a>' if link[1] in decks else link[2]
+
+    for chapter in chapters:
+        document, is_paper = chapter.document, chapter.run.source.calls_paper
+        body = {id(part) for part in (*document.body, *document.byline)}
+        parts = [part for part in document.parts if id(part) in body]
+        spoken = [
+            replace(part, role="notes", cell=document.title.cell) for part in document.abstract
+        ]
+        first = [part for part in parts if part.cell is document.title.cell]
+        others = [part for part in parts if part.cell is not document.title.cell]
+        title, *rest = slides([document.title, *first, *spoken, *others], is_paper=is_paper)
+        title.words[:1] = [joined(document.tagged("changes")) + "".join(title.words[:1])]
+        text = without_dead_links("\n".join([title.html(1), *(slide.html(2) for slide in rest)]))
+        text = page.substitute(title=escape(document.name), slides=FILE_LINK.sub(to_deck, text))
+        files[f"{chapter.name}.html"] = text.encode(errors="replace")
+    return files
 
 
 def slides(parts: Sequence[Part], *, is_paper: bool) -> list[Slide]:

@@ -13,7 +13,7 @@ from helpers.locations import NOTEBOOKS, paper_names
 from helpers.paper import results
 from helpers.paper.inputs import checked_inputs
 from helpers.paper.record import find_record
-from helpers.publishing import edits, front, slides
+from helpers.publishing import deck, edits, front
 from helpers.publishing.chapter import Chapter
 from helpers.publishing.pages.page import page
 from tests.publishing.browsing import CHROMIUM, PHONE
@@ -119,7 +119,7 @@ def test_every_form_of_an_edited_run_opens_with_what_was_changed():
     forms = {
         "page": html.partition("<header>")[2],
         "chapter": chapter.page("", ""),
-        "deck": slides.build([chapter])["01_sir_peak.html"].decode().partition("<section>")[2],
+        "deck": deck.build([chapter])["01_sir_peak.html"].decode().partition("<section>")[2],
         "card": front._card(chapter, ""),
         "PDF": words_of(printed(document)[:1]),
     }
