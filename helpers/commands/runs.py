@@ -11,7 +11,6 @@ from helpers.locations import notebook_names
 from helpers.paper import claims, provenance, results
 from helpers.paper.claims import ClaimError
 from helpers.paper.record import Record
-from helpers.plotting import phone
 from helpers.publishing import report
 from helpers.publishing.pages.document import Document
 from helpers.publishing.pages.page import page
@@ -19,9 +18,7 @@ from helpers.publishing.runs import Run
 from helpers.running import loop
 from helpers.running.execute import Job
 from helpers.running.source import find, shipped
-from helpers.running.sweeps import sweep as sweeps
 from helpers.running.sweeps.grid import read_grid, read_parameters
-from helpers.running.unchanged import TOLERANCE, comparable, unchanged
 from helpers.running.working_folder import from_here, working_folder
 from helpers.storage.lock import reserved
 from helpers.storage.writer import named, refuse_foreign, write_folder
@@ -29,9 +26,12 @@ from helpers.terminal import remark, tell
 
 MOST_SHOWN = 5  # failed runs
 REPORT = "README.md"
+PHONE = "helpers.plotting.phone"  # by name, as only the kernel needs Matplotlib
 
 
 def build(out: Path) -> int:
+    from helpers.running.unchanged import TOLERANCE, comparable, unchanged  # slow to import
+
     plans = [loop.planned(Job(shipped(name), Path.cwd())) for name in notebook_names()]
     kept, written = 0, list[str]()
     with reserved(out):
@@ -74,7 +74,7 @@ def run(
     given |= {name: value for name, value in pairs}
     given = from_here(folder := working_folder(source, given), given)
     with chdir(folder):
-        job = Job(source, folder, source.typed(given), timeout=timeout, extensions=[phone.__name__])
+        job = Job(source, folder, source.typed(given), timeout=timeout, extensions=[PHONE])
     plan = loop.planned(job)
     if check:
         _refuse_idle_check(source.paper, plan.inputs.changed)
@@ -109,6 +109,8 @@ def sweep(
     values_only: bool,
     timeout: float | None,
 ) -> int:
+    from helpers.running.sweeps import sweep as sweeps  # slow to import
+
     source, rows = find(notebook), read_grid(grid)
     folder = working_folder(source, rows[0])
     rows = [from_here(folder, row) for row in rows]
