@@ -8,6 +8,7 @@ import json
 import re
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date
 from functools import cache
 from itertools import zip_longest
@@ -36,6 +37,7 @@ FONTS = Path(matplotlib.get_data_path(), "fonts/ttf")  # in which the figures ar
 FENCED = re.compile(r"/\*(\d+)<\*/(.*?)/\*>\*/", re.DOTALL)
 MOST_COLUMNS, MOST_ROWS = 7, 15  # beyond which a table is shrunk, and may run over a page's end
 CLAIMS_COLUMNS = 0.15, 0.31, 0.23, 0.13, 0.18
+FRAMES = {"caption": "caption", "changes": "notice", "caution": "notice", "summary": "notice"}
 
 
 def pdf(
@@ -57,8 +59,8 @@ def pdf(
 
 
 def _compiled(source: str, root: str | Path) -> bytes:
-    whole = TEMPLATE.read_bytes() + source.encode()
-    (main := Path(root, "main.typ")).write_bytes(whole)
+    main = Path(root, "main.typ")
+    main.write_bytes(TEMPLATE.read_bytes() + source.encode())
     return typst.compile(main, font_paths=_fonts(), ignore_system_fonts=True)
 
 
@@ -86,97 +88,65 @@ def _string(words: str) -> str:
     return json.dumps("".join(filter(str.isprintable, words)), ensure_ascii=False)
 
 
+@dataclass
 class _Setter:
-    def __init__(
-        self, document: Document, titles: Mapping[str, str], printed: Sequence[str], folder: Path
-    ) -> None:
-        self._document, self._titles, self._printed, self._folder = (
-            document,
-            titles,
-            printed,
-            folder,
-        )
+    document: Document
+    titles: Mapping[str, str]
+    printed: Sequence[str]
+    folder: Path  # for the pictures
+
+    def __post_init__(self) -> None:
         self._fenced: list[tuple[Part, str]] = []  # each with what to print if it is refused
         self._named: set[str] = set()  # the chapters whose titles have been given
-        self._body = list(self._printed_parts())
-        names = (name for part in [document.title, *self._body] for name in _names_in(part))
+        self._body = list(_printed_parts(self.document))
+        names = (name for part in [self.document.title, *self._body] for name in _names_in(part))
         self._labels = {name: f"place-{n}" for n, name in enumerate(dict.fromkeys(names))}
         self._unplaced = dict(self._labels)
 
     def blocks(self, collection: str) -> Nodes:
-        document, run = self._document, self._document.run
+        document, run = self.document, self.document.run
         listed = run.source.notebook.metadata.get("authors", [])
         authors = [str(each.get("name", "") if isinstance(each, dict) else each) for each in listed]
         is_ours = run.source.paper.shipped and not run.changes()
         author = ", ".join(authors) or ("The epipapers contributors" if is_ours else "")
-        place = f"{self._printed.index(run.name) + 1} of {len(self._printed)}"
-        series = f"{collection}, paper {place}" if len(self._printed) > 1 else collection
+        place = f"{self.printed.index(run.name) + 1} of {len(self.printed)}"
+        series = f"{collection}, paper {place}" if len(self.printed) > 1 else collection
         made = f"Made with epipapers {VERSION}, {on(date.today())}"
         facts = ", ".join(map(_string, [document.name, author, series, made]))
         label = "true" if document.tagged("abstract") and run.abstract_holds else "false"
         self._part = document.title
-        title = self._labelled(document.title) + self._set(
-            [node("Plain", document.title.blocks[0]["c"][2])]
-        )
-        return [
+        words = node("Plain", document.title.blocks[0]["c"][2])
+        title = self._labelled(document.title) + self._set([words])
+        blocks = [
             _raw(f"#show: article.with({facts})"),
             *self._all(document.tagged("changes")),
             *_call(f"opening({_string(author)})", title),
             *_call("byline", self._all(document.byline)),
-            *self._all(document.tagged("warnings") + document.tagged("cautions")),
-            *(
-                _call(f"abstract({label})", self._all(document.abstract))
-                if document.abstract
-                else []
-            ),
-            *self._all(self._body),
+            *self._all(document.tagged("warnings", "cautions")),
         ]
+        if document.abstract:
+            blocks += _call(f"abstract({label})", self._all(document.abstract))
+        return blocks + self._all(self._body)
 
     def tried(self, fenced: re.Match[str]) -> str:
         part, source = self._fenced[int(fenced[1])]
         try:
-            _compiled(fenced[2], self._folder)
+            _compiled(fenced[2], self.folder)
         except typst.TypstError:
-            self._document.warn(
-                part, f"has {source[:60]}, which the PDF cannot set and so only names."
-            )
+            what = f"has {source[:60]}, which the PDF cannot set and so only names."
+            self.document.warn(part, what)
             return f"#raw({_string(source)});"
         return fenced[0]
-
-    def _printed_parts(self) -> Iterator[Part]:
-        """A paper's only code is its model's. Under Checks, ours keep only the table of claims."""
-        source, testing = self._document.run.source, False
-        pieces = list(self._document.article())
-        has_table = any("cells" in part.about for part in pieces)
-        for part in pieces:
-            words = pandoc.plain(part.blocks)
-            if part.role == "heading" and part.blocks[0]["c"][0] == 2:
-                testing = source.paper.shipped and words == "Checks"
-            testing &= not words.startswith("Of the ")
-            is_test = testing and not (has_table and words == "Checks")
-            is_repeated = has_table and part.role == "verdict" and "cells" not in part.about
-            is_unprinted = part.role == "code" and source.calls_paper and "model" not in part.tags
-            if not (is_test or is_repeated or is_unprinted):
-                yield part
 
     def _all(self, pieces: Sequence[Part]) -> Nodes:
         blocks: Nodes = []
         for part, following in zip_longest(pieces, pieces[1:]):
             self._part = part
-            if part.role == "figure":
-                blocks += _call(
-                    "picture", [*self._labelled(part), node("Plain", self._figure(part))]
-                )
-                continue
             content = self._labelled(part) + self._set(part.blocks)
-            frames = {
-                "caption": "caption",
-                "changes": "notice",
-                "caution": "notice",
-                "summary": "notice",
-            }
-            frame = "claims" if "cells" in part.about else frames.get(part.role)
-            if not frame and following and [each["t"] for each in following.blocks] == ["Table"]:
+            frame = "claims" if "cells" in part.about else FRAMES.get(part.role)
+            if part.role == "figure":
+                frame, content = "picture", [*content, node("Plain", self._figure(part))]
+            elif not frame and following and [each["t"] for each in following.blocks] == ["Table"]:
                 frame = "block(sticky: true)"  # a table stays with the words that lead to it
             blocks += _call(frame, content) if frame else content
         return blocks
@@ -197,16 +167,15 @@ class _Setter:
         kind, content = each["t"], each.get("c", [])
         if kind in ("Str", "Code", "CodeBlock"):
             words = content if kind == "Str" else content[1]
-            if odd := {c for c in words if ord(c) not in _letters_at_hand() and c.isprintable()} - {
-                "\ufe0f"
-            }:
-                self._document.warn(self._part, f"has {min(odd)}, for which the PDF has no font.")
+            unknown = (c for c in words if ord(c) not in _letters_at_hand() and c != "\ufe0f")
+            if odd := list(filter(str.isprintable, unknown)):
+                self.document.warn(self._part, f"has {min(odd)}, for which the PDF has no font.")
         elif kind == "Math":
             return self._fence([each], content[1])
         elif kind == "Image":
-            return self._image(
-                content[2][0], pandoc.plain(content[1]), dict(content[0][2]).get("width", "")
-            )
+            (_, _, attributes), description, (address, _) = content
+            width = dict(attributes).get("width", "")
+            return self._image(address, pandoc.plain(description), width)
         elif kind == "Link":
             return self._link(self._set(content[1]), content[2][0])
         elif kind == "Header":
@@ -227,11 +196,9 @@ class _Setter:
         if each["t"] == "Div":
             content = [node("Plain", label)] * bool(label) + content
             return _call("entry", content) if has_class(each, "csl-entry") else content
-        return (
-            _call("verdict", content, "RawInline")
-            if has_class(each, "verdict")
-            else label + content
-        )
+        if has_class(each, "verdict"):
+            return _call("verdict", content, "RawInline")
+        return label + content
 
     def _table(self, table: list[Any]) -> Nodes:
         columns = table[2]
@@ -240,14 +207,8 @@ class _Setter:
             column[1] = node("ColWidth", shares[number]) if shares else {"t": "ColWidthDefault"}
         table[0] = ["", [], []]
         rows = sum(len(body[3]) for body in table[4])
-        frame = (
-            "fitted"
-            if len(columns) > MOST_COLUMNS
-            else "unbroken"
-            if rows < MOST_ROWS
-            else "block(width: 100%)"
-        )
-        return _call(frame, [node("Table", table)])
+        frame = "unbroken" if rows < MOST_ROWS else "block(width: 100%)"
+        return _call("fitted" if len(columns) > MOST_COLUMNS else frame, [node("Table", table)])
 
     def _link(self, words: Nodes, address: str) -> Nodes:
         file, _, place = map(unquote, address.partition("#"))
@@ -255,18 +216,18 @@ class _Setter:
             return [pandoc.link(words, address)]
         if label := not file and (self._labels.get(place) or self._labels.get(letters(place))):
             return [pandoc.link(words, f"#{label}")]
-        if (name := file.removesuffix(".html")) not in self._titles:
+        if (name := file.removesuffix(".html")) not in self.titles:
             return words
-        words = [pandoc.link(words, f"{quote(name)}.pdf")] if name in self._printed else words
-        if name in self._named or name == self._document.run.name:
+        words = [pandoc.link(words, f"{quote(name)}.pdf")] if name in self.printed else words
+        if name in self._named or name == self.document.run.name:
             return words
         self._named.add(name)
-        return [*words, text(f" (“{self._titles[name]}”)")]
+        return [*words, text(f" (“{self.titles[name]}”)")]
 
     def _figure(self, part: Part) -> Nodes:
         """As a drawing, which stays sharp on paper, if the run has stored one."""
         about = part.about
-        drawing = self._document.run.files.get(f"{about.get('figure')}.svg")
+        drawing = self.document.run.files.get(f"{about.get('figure')}.svg")
         kind, picture = ("image/svg+xml", drawing) if drawing else (about["kind"], about["picture"])
         width = ("104%" if part.is_wide else "80%") if drawing else str(about.get("width", ""))
         return self._stored(kind, picture, str(about.get("alt") or "A figure"), width)
@@ -280,13 +241,10 @@ class _Setter:
 
     def _stored(self, kind: str, picture: bytes, alt: str, width: str) -> Nodes:
         name = f"{len(self._fenced)}{guess_extension(kind) or ''}"
-        (self._folder / name).write_bytes(picture)
-        size = re.fullmatch(r"(\d+(?:\.\d+)?)(%|px)?", width)
-        length = (
-            (width if size[2] == "%" else f"{min(0.75 * float(size[1]), 470)}pt")
-            if size
-            else "auto"
-        )
+        (self.folder / name).write_bytes(picture)
+        length = "auto"
+        if size := re.fullmatch(r"(\d+(?:\.\d+)?)(%|px)?", width):
+            length = width if size[2] == "%" else f"{min(0.75 * float(size[1]), 470)}pt"
         image = _raw(f'#box(image("/{name}", width: {length}, alt: {_string(alt)}));', "RawInline")
         return self._fence([image], f"the picture “{alt}”")
 
@@ -296,10 +254,25 @@ class _Setter:
         return [start, *content, _raw("/*>*/", "RawInline")]
 
 
+def _printed_parts(document: Document) -> Iterator[Part]:
+    """A paper's only code is its model's. Under Checks, ours keep only the table of claims."""
+    source, pieces, testing = document.run.source, list(document.article()), False
+    has_table = any("cells" in part.about for part in pieces)
+    for part in pieces:
+        if part.level == 2:
+            testing = source.paper.shipped and part.words == "Checks"
+        testing = testing and not part.words.startswith("Of the ")
+        is_test = testing and not (has_table and part.words == "Checks")
+        is_repeated = has_table and part.role == "verdict" and "cells" not in part.about
+        is_unprinted = part.role == "code" and source.calls_paper and "model" not in part.tags
+        if not (is_test or is_repeated or is_unprinted):
+            yield part
+
+
 def _names_in(part: Part) -> Iterator[str]:
     """Those by which a link may lead to it, or to a place within it."""
     if part.role == "heading":
-        yield letters(pandoc.plain(part.blocks))
+        yield letters(part.words)
     if part.role == "figure" and "number" in part.about:
         yield anchor("figure", part.about["number"])
     for each in pandoc.walk(part.blocks):

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 from html import escape
 from itertools import groupby
 from urllib.parse import quote
 
 from helpers.paper.provenance import in_words
-from helpers.publishing.pages import html, pandoc
+from helpers.publishing.pages import html
 from helpers.publishing.pages.document import Document
 from helpers.publishing.pages.parts import Part
 from helpers.publishing.runs import is_paper
@@ -19,13 +20,27 @@ class Chapter:
 
     def __init__(self, document: Document) -> None:
         self.run, self.name = document.run, document.run.name
+        self.document = copy(document)
         (title, *parts), _ = html.written([document.title, *document.parts], mathjax=True)
-        self.document = document.with_parts(title, parts)
-        figures = (part.about["figure"] for part in parts if "number" in part.about)
-        names = {f"{figure}.csv" for figure in figures}
+        self.document.title, self.document.parts = title, parts
+        self.figures = {  # by name, and with no id, as the book's other pages may show them
+            part.about["figure"]: re.sub(' id=".*?"', "", part.html)
+            for part in parts
+            if "number" in part.about
+        }
+        names = {f"{figure}.csv" for figure in self.figures}
         if names and not is_paper(self.run.source):  # it shows the brief, which has its own page
             names.add(f"{self.run.source.paper.name}.html")
         self.results = {name: file for name, file in self.run.files.items() if name in names}
+
+    def ways(self, root: str) -> str:
+        """Links to its PDF and its deck, from a page whose way to the book's top is `root`."""
+        name = quote(self.name)
+        if not is_paper(self.run.source):
+            pages = (quote(file) for file in self.results if file.endswith(".html"))
+            return "".join(f'<a href="{root}results/{name}/{page}">The brief</a>' for page in pages)
+        slides = f'<a href="{root}slides/{name}.html">Slides</a>'
+        return f'<a href="{root}pdf/{name}.pdf">PDF</a>{slides}'
 
     def page(self, ways: str, source_of_code: str) -> str:
         """As Markdown for Sphinx. `ways` are the links to its other forms."""
@@ -44,8 +59,8 @@ class Chapter:
             if not is_heading:
                 blocks.append(raw(html.joined(pieces)))
             for part in pieces if is_heading else ():
-                marks = "#" * max(part.blocks[0]["c"][0], 2)
-                blocks += [raw(html.heading_anchor(part)), f"{marks} {_heading(part)}"]
+                marks = "#" * max(part.level, 2)
+                blocks += [raw(html.heading_anchor(part)), f"{marks} {as_text(part.words)}"]
         made = escape(in_words(self.run.saved["provenance"])) if self.run.saved else ""
         blocks.append(raw(f'<p class="made">{made} {source_of_code}</p>'))
         return html.without_dead_links("\n\n".join(blocks))
@@ -78,10 +93,6 @@ def raw(text: str) -> str:
 def as_text(words: str) -> str:
     """Markdown in which MyST finds no role and no markup, but for a formula."""
     return re.sub(r"(\$[^$\s][^$]*\$(?!\d))|[!-/:-@[-`{-~]", lambda m: m[1] or f"\\{m[0]}", words)
-
-
-def _heading(part: Part) -> str:
-    return as_text(pandoc.plain(part.blocks))
 
 
 def _folded(solution: Sequence[Part]) -> str:

@@ -1,9 +1,7 @@
 """`epipapers publish`. All is built in a scratch folder first, so a failure changes nothing."""
 
-import re
 import tempfile
 from collections.abc import Iterator, Sequence
-from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,42 +9,24 @@ from nbformat.v4 import new_code_cell
 
 from helpers.classroom import live_figure
 from helpers.errors import InputError
-from helpers.locations import notebook_names
-from helpers.paper.record import find_record
 from helpers.plotting import phone
-from helpers.publishing import (
-    article,
-    book,
-    choosing,
-    copies,
-    deck,
-    handing_out,
-    lite,
-    output,
-    solutions,
-    typesetter,
-    vendor,
-)
-from helpers.publishing.chapter import Chapter
-from helpers.publishing.pages.document import Document
+from helpers.publishing import choosing, copies, handing_out, lite, output, solutions, vendor
+from helpers.publishing.book import Book
 from helpers.publishing.runs import Run, is_paper
-from helpers.publishing.sharing import Shared
-from helpers.publishing.withholding import answers_tagged, tags, without_hidden, without_solutions
+from helpers.publishing.sharing import Shared, together
+from helpers.publishing.typesetter import started_sphinx
+from helpers.publishing.withholding import answers_tagged, tags
 from helpers.running import loop
 from helpers.running.execute import Job
 from helpers.running.injection import ADDED
 from helpers.running.source import Source
 from helpers.running.working_folder import working_folder
 from helpers.storage.lock import reserved
-from helpers.storage.trees import Tree, under
+from helpers.storage.trees import Tree
 from helpers.storage.writer import refuse_foreign
 from helpers.terminal import remark
 
 EXTENSIONS = {"book": [phone, live_figure], "slides": [live_figure]}
-WITHHELD = (
-    "The solutions were held back, with any output that depends on them. To publish them, add "
-    "--solutions."
-)
 NEXT = {
     "book": "Open {out}/index.html",
     "slides": "The decks are in {out}",
@@ -85,10 +65,12 @@ def publish(
             refuse_foreign(out, ["index.html"], part)
         with loop.running(plans) as ended:
             runs = _reported(ended)
-            if part in ("book", "slides", "pdf"):
-                files = _for_readers(
-                    part, runs, sources, pages, shared, with_solutions, Path(scratch)
-                )
+            if part == "book":
+                with started_sphinx(Path(scratch)) as typeset:
+                    files = Book(part, runs, sources, with_solutions).site(pages, shared, typeset)
+            elif part in ("slides", "pdf"):
+                book = Book(part, runs, sources, with_solutions)
+                files = book.decks() if part == "slides" else book.articles
             else:
                 files = _for_class(part, list(runs), shared, pyodide, Path(scratch))
         output.install(part, files, out, overwrite=overwrite)
@@ -115,68 +97,14 @@ def _reported(ended: Iterator[loop.Finished]) -> Iterator[Run]:
         yield run
 
 
-def _for_readers(
-    part: str,
-    runs: Iterator[Run],
-    sources: list[Source],
-    pages: list[Path],
-    shared: Shared,
-    with_solutions: bool,
-    scratch: Path,
-) -> Tree:
-    """Each run's pages are made while the others are still running."""
-    order = [source.name for source in sources]
-    papers = [source.name for source in sources if is_paper(source)]
-    collection = "epipapers" if sources[0].is_ours else sources[0].path.parent.name
-    titles = {
-        name: find_record(name).title for name in notebook_names() if sources[0].paper.shipped
-    }
-    titles |= {source.name: _title_of(source) for source in sources}
-    whole, chapters, articles = {}, {}, {}
-    with typesetter.opened(scratch) if part == "book" else nullcontext() as typeset:
-        for run in runs:
-            whole[run.name] = run
-            document = None
-            if part != "pdf":
-                document = Document(run.edition(solutions=with_solutions), order)
-                chapters[run.name] = Chapter(document)
-            said = document.warnings if document else []
-            if part != "slides" and run.name in papers:
-                # An article has no solutions, and may name a paper that is not published with it.
-                if not document or with_solutions or len(titles) > len(order):
-                    document = Document(run.edition(), titles)
-                articles[f"{run.name}.pdf"] = article.pdf(document, titles, collection, papers)
-                said = list(dict.fromkeys(said + document.warnings))
-            remark("warning", said)
-        if part == "pdf":
-            return articles
-        if not with_solutions and any(run.has_solutions() for run in whole.values()):
-            remark("note", [WITHHELD])
-        decks = deck.build([chapters[name] for name in papers])
-        if not typeset:
-            return decks
-        print("Building the book", flush=True)
-        downloads = book.Downloads([whole[name] for name in order], shared, with_solutions)
-        files = book.build({n: chapters[n] for n in order}, downloads, pages, collection, typeset)
-    return files | under("slides", decks) | under("pdf", articles)
-
-
-def _title_of(source: Source) -> str:
-    """Before it has run: its record's title, or else its first heading."""
-    cells = without_hidden(without_solutions(source.notebook.cells))
-    prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    heading = re.search("^# (.*)", prose, re.MULTILINE)
-    return heading[1] if heading and not source.calls_paper else source.paper.title
-
-
 def _for_class(
     part: str, runs: list[Run], shared: Shared, pyodide: Path | None, scratch: Path
 ) -> Tree:
     runs.sort(key=lambda run: run.name)
-    shared.report([run.edition(hidden=shared.names_notebook(run)) for run in runs])
+    handing_out.report(runs, shared)
     if part == "nbgrader":
         return handing_out.course(runs, shared)
-    files = handing_out.handouts(runs, shared)
+    files = together(handing_out.bundles(runs, shared))
     if part == "handouts":
         return files
     python = "includes Pyodide" if pyodide else "loads Pyodide from its CDN"

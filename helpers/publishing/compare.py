@@ -19,12 +19,12 @@ from helpers.plotting import export, phone
 from helpers.plotting.overlay import overlaid
 from helpers.publishing import differences, edits
 from helpers.publishing.differences import Change, Side
-from helpers.publishing.pages import html, markdown
+from helpers.publishing.pages import html
 from helpers.publishing.pages.page import whole_page
 from helpers.publishing.pages.parts import Part
 from helpers.publishing.pages.prose import Prose
 from helpers.publishing.pages.references import Numbers, figure_numbers
-from helpers.publishing.withholding import without_hidden, without_solutions
+from helpers.publishing.withholding import edition
 from helpers.running import loop
 from helpers.running.execute import Job
 from helpers.running.source import find
@@ -56,10 +56,10 @@ def _compare(one: Side, other: Side, out: Path) -> None:
     link = '<a href="#{}">Figure {}</a>'
     links = [link.format(anchor("figure", n), escape(n)) for n, _ in figures.values()]
     body = [
-        *(f'<p class="role-warning">{escape(caution)}</p>' for caution in cautions),
+        *map(_warning, cautions),
         "<h2>Settings</h2>",
         _table(settings, "Parameter") or "<p>The parameters are the same.</p>",
-        code and f"<details><summary>The code differs</summary><pre>{escape(code)}</pre></details>",
+        _folded("The code differs", code and f"<pre>{escape(code)}</pre>"),
         f"<h2>Results</h2><p>{escape(counts)}</p>{_table(moved[:FIRST], 'Result')}",
         _folded(f"{len(moved) - FIRST} more that moved", _table(moved[FIRST:], "Result")),
         f"<h2>In their own words</h2>{_pair(map(_summary, (one, other)))}",
@@ -82,9 +82,8 @@ def _sides(names: Sequence[str], timeout: float | None) -> list[Side]:
     """A notebook is run as it stands, once both names are known to be good."""
     for name in names:
         if name not in notebook_names() and not expanded(name).exists():
-            raise InputError(
-                f"there is no {name!r}; give a run's folder, a notebook or a shipped name"
-            )
+            advice = "give a run's folder, a notebook or a shipped name"
+            raise InputError(f"there is no {name!r}; {advice}")
         if name.endswith(".json"):
             raise InputError(f"give the run's folder, and not its file {name!r}")
     folders = {n: _stored(n) for n in names if n not in notebook_names() and expanded(n).is_dir()}
@@ -100,7 +99,7 @@ def _sides(names: Sequence[str], timeout: float | None) -> list[Side]:
 
 def _stored(name: str) -> Side:
     folder = expanded(name)
-    if not (folder / results.RESULTS).is_file():
+    if not (stored := folder / results.RESULTS).is_file():
         inner = next(folder.glob(f"*/{results.RESULTS}"), None)
         inner = inner or next(folder.glob(f"runs/*/{results.RESULTS}"), None)
         advice = f"such as {inner.parent}" if inner else "or a notebook"
@@ -113,9 +112,7 @@ def _stored(name: str) -> Side:
     except InputError:
         raise
     except (ValueError, KeyError, TypeError):
-        raise InputError(
-            f"{folder / results.RESULTS} is damaged; run that notebook again"
-        ) from None
+        raise InputError(f"{stored} is damaged; run that notebook again") from None
     paths = (path for path in folder.iterdir() if path.stem in wanted or path.suffix == ".ipynb")
     files = {path.name: path.read_bytes() for path in paths if path.is_file()}
     return Side(name, saved, {name: file for name, file in files.items() if file}, folder)
@@ -155,11 +152,9 @@ def _figure_counts(a: Side, b: Side, changed: Collection[str]) -> str:
     one, other = ({name[:-4] for name in side.files if name.endswith(".png")} for side in (a, b))
     if not one & other:
         return "No figure was compared, as the two folders have none in common as a file."
-    counts = (
-        f"Of the {number_of(len(one & other), 'figure')} that both have, {len(changed)} changed"
-    )
-    counts += f": {', '.join(changed)}." if changed else "."
-    return counts + _unmatched(one, other)
+    both = number_of(len(one & other), "figure")
+    which = f": {', '.join(changed)}" if changed else ""
+    return f"Of the {both} that both have, {len(changed)} changed{which}.{_unmatched(one, other)}"
 
 
 def _code_changes(a: Side, b: Side) -> str:
@@ -169,8 +164,7 @@ def _code_changes(a: Side, b: Side) -> str:
         kept = [file for name, file in side.files.items() if name.endswith(".ipynb")]
         with suppress(ValueError):  # there is none, or several, or it is damaged
             (notebook,) = kept
-            cells = without_hidden(without_solutions(nbformat.reads(notebook.decode(), 4).cells))
-            lines.append(edits.argument(cells))
+            lines.append(edits.argument(edition(nbformat.reads(notebook.decode(), 4).cells)))
     if len(lines) < 2:
         return ""
     return "\n".join(difflib.unified_diff(lines[0], lines[1], "A", "B", n=2, lineterm=""))
@@ -199,9 +193,8 @@ def _changed_figures(a: Side, b: Side) -> Iterator[tuple[str, tuple[str, str]]]:
 
 
 def _picture(png: bytes, about: dict[str, object]) -> str:
-    return html.figure(
-        Part("figure", NotebookNode(), about=about | {"kind": "image/png", "picture": png})
-    )
+    about = about | {"kind": "image/png", "picture": png}
+    return html.figure(Part("figure", NotebookNode(), about=about))
 
 
 def _later(source: str) -> str:
@@ -212,21 +205,16 @@ def _later(source: str) -> str:
 def _typeset(body: str) -> str:
     cell = nbformat.v4.new_markdown_cell()
     pieces = [Part("text", cell, unescape(source)) for source in LATER.findall(body)]
-    trees, tokens = markdown.read([(part.source, False) for part in pieces])
-    prose = Prose(tokens, Numbers([], reproduces=False), warn=lambda *_: None)
-    for part, blocks in zip(pieces, trees, strict=True):
-        part.blocks = prose.finished(part, blocks)
+    Prose(Numbers([], reproduces=False), warn=lambda *_: None).read(pieces)
     written = iter(html.written(pieces, mathjax=False)[0])
     return LATER.sub(lambda _: next(written).html, body)
 
 
 def _table(changes: Sequence[Change], kind: str) -> str:
     def words(meaning: str) -> str:  # a record is in Markdown, and a parameter's comment is not
-        return (
-            " ".join(meaning.split()).replace("|", "&#124;")
-            if kind == "Result"
-            else literal(meaning)
-        )
+        if kind == "Result":
+            return " ".join(meaning.split()).replace("|", "&#124;")
+        return literal(meaning)
 
     rows = (
         [f"{words(c.meaning)} <code>{literal(c.name)}</code>", *map(literal, c[2:])]
@@ -238,10 +226,12 @@ def _table(changes: Sequence[Change], kind: str) -> str:
 
 def _summary(side: Side) -> str:
     points = "".join(f"<li>{escape(p)}</li>" for p in side.saved["summary"])
-    warned = (f'<p class="role-warning">{escape(text)}</p>' for text in side.saved["warnings"])
-    return (
-        f"<ul>{points}</ul>{''.join(warned)}" if points or side.saved["warnings"] else "No summary."
-    )
+    warned = "".join(map(_warning, side.saved["warnings"]))
+    return f"<ul>{points}</ul>{warned}" if points or warned else "No summary."
+
+
+def _warning(text: str) -> str:
+    return f'<p class="role-warning">{escape(text)}</p>'
 
 
 def _pair(halves: Iterable[str]) -> str:

@@ -71,7 +71,7 @@ def working_copies() -> dict[str, bytes]:
 def handouts() -> dict[str, bytes]:
     notebooks = shipped()
     for notebook in notebooks.values():
-        notebook.cells = withholding.without_hidden(withholding.without_solutions(notebook.cells))
+        notebook.cells = withholding.edition(notebook.cells)
     return {f"{name}.ipynb": handout(notebook, {}) for name, notebook in notebooks.items()}
 
 
@@ -128,9 +128,8 @@ def stored(notebook: NotebookNode, ran: Sequence[NotebookNode] = ()) -> Notebook
 def _pair(name: str, notebook: NotebookNode, script: bytes) -> dict[str, bytes]:
     """Each half names the release. The .py comes last, as Jupytext refuses a newer .ipynb."""
     header = b"# ---\n# jupyter:\n"
-    script = script.replace(
-        header, header + f"#   epipapers:\n#     version: {VERSION}\n".encode(), 1
-    )
+    stamp = f"#   epipapers:\n#     version: {VERSION}\n".encode()
+    script = script.replace(header, header + stamp, 1)
     return {f"{name}.ipynb": _encoded(notebook, **fingerprint(notebook)), f"{name}.py": script}
 
 

@@ -24,7 +24,7 @@ from helpers.publishing import vendor
 from helpers.publishing.chapter import Chapter
 from helpers.publishing.pages.html import joined, without_dead_links
 from helpers.publishing.pages.parts import Part
-from helpers.storage.trees import Content, under
+from helpers.storage.trees import Content
 
 SPOKEN = "caption", "verdict", "notes"  # roles of outputs that go to the notes
 PHONE_FORM = re.compile("<source .*?>")  # of a figure, for which a slide has no use
@@ -53,8 +53,7 @@ class Slide:
 
 
 def build(chapters: Sequence[Chapter]) -> dict[str, Content]:
-    own = [vendor.STATIC / name for name in ("slides.css", "slides.js")]
-    files = under("static", {path.name: path for path in vendor.shared() + vendor.reveal() + own})
+    files = vendor.static("slides")
     page = Template((vendor.STATIC / "slides.html").read_text(encoding="utf-8"))
     decks = {f"{quote(chapter.name)}.html" for chapter in chapters}
 
@@ -63,15 +62,12 @@ def build(chapters: Sequence[Chapter]) -> dict[str, Content]:
         return f'<a href="{link[1]}">{link[2]}</a>' if link[1] in decks else link[2]
 
     for chapter in chapters:
-        document, is_paper = chapter.document, chapter.run.source.calls_paper
-        body = {id(part) for part in (*document.body, *document.byline)}
-        parts = [part for part in document.parts if id(part) in body]
-        spoken = [
-            replace(part, role="notes", cell=document.title.cell) for part in document.abstract
-        ]
-        first = [part for part in parts if part.cell is document.title.cell]
-        others = [part for part in parts if part.cell is not document.title.cell]
-        title, *rest = slides([document.title, *first, *spoken, *others], is_paper=is_paper)
+        document, cell = chapter.document, chapter.document.title.cell
+        first = document.byline + [part for part in document.body if part.cell is cell]
+        spoken = [replace(part, role="notes", cell=cell) for part in document.abstract]
+        others = [part for part in document.body if part.cell is not cell]
+        parts = [document.title, *first, *spoken, *others]
+        title, *rest = slides(parts, is_paper=chapter.run.source.calls_paper)
         title.words[:1] = [joined(document.tagged("changes")) + "".join(title.words[:1])]
         text = without_dead_links("\n".join([title.html(1), *(slide.html(2) for slide in rest)]))
         text = page.substitute(title=escape(document.name), slides=FILE_LINK.sub(to_deck, text))
@@ -98,9 +94,7 @@ def slides(parts: Sequence[Part], *, is_paper: bool) -> list[Slide]:
             if kind.endswith("slide") or not deck:
                 deck.append(Slide(title))
             for part in pieces:
-                is_title = part.role == "heading" and (
-                    is_paper or part.html[4:-5] == deck[-1].heading
-                )
+                is_title = part.level and (is_paper or part.html[4:-5] == deck[-1].heading)
                 if not (is_title or (is_paper and part.role in ("code", "parameters"))):
                     _place(deck, title, part, kind)
     if not is_paper:

@@ -69,21 +69,15 @@ def moved(a: Side, b: Side, beyond: float = NOISE) -> list[Change]:
     meanings = a.glossary["values"] | b.glossary["values"]
     headline = list(dict.fromkeys([*a.glossary["headline"], *b.glossary["headline"]]))
     kinds = {row["id"]: row.get("kind", "check") for row in b.saved["claims"]}
+    distances = {key: _distance(one[key], other[key]) for key in one if key in other}
 
     def rank(key: str) -> tuple[bool, int, int, float]:
         place = headline.index(key) if key in headline else len(headline)
-        turned = _distance(one[key], other[key]) == 3
-        weight = {"check": 0, None: 0 if turned else 1}.get(kinds.get(key), 2)
-        return (
-            not _crossing(key, one[key], other[key]),
-            place,
-            weight,
-            -_distance(one[key], other[key]),
-        )
+        weight = {"check": 0, None: 0 if distances[key] == 3 else 1}.get(kinds.get(key), 2)
+        return not _crossing(key, one[key], other[key]), place, weight, -distances[key]
 
-    keys = sorted((k for k in one if k in other and _distance(one[k], other[k]) > beyond), key=rank)
     changes = []
-    for key in keys:
+    for key in sorted((key for key in distances if distances[key] > beyond), key=rank):
         before, after, size = _in_words(one[key], other[key])
         size = ", ".join(filter(None, [size, _crossing(key, one[key], other[key])]))
         changes.append(Change(key, meanings.get(key, key.replace("_", " ")), before, after, size))

@@ -22,10 +22,8 @@ MOST_LINES = 3  # of changed code that are quoted
 
 def argument(cells: Sequence[NotebookNode]) -> list[str]:
     """The lines of code on which the results depend, given the parameters."""
-    code = (
-        c for c in answers_tagged(cells) if c.cell_type == "code" and not tags(c) & NOT_THE_ARGUMENT
-    )
-    sources = (cell.source for cell in code if ADDED not in cell.metadata)
+    code = (cell for cell in answers_tagged(cells) if cell.cell_type == "code")
+    sources = (c.source for c in code if not tags(c) & NOT_THE_ARGUMENT and ADDED not in c.metadata)
     own = (source for source in sources if not any(mark in source for mark in CLASS_CODE))
     return [line for source in own for line in _calculation(source)]
 

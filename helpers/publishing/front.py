@@ -23,17 +23,12 @@ PAPERS = "<!-- papers -->"
 LINK = re.compile(  # its words, its file, and the rest up to its end
     r"(?<!!)\[((?:[^][]|\[[^][]*\])*)\]\((?:<([^>#:]+)>|((?:[^()#:\s]|\([^()]*\))+))([^):]*\))"
 )
-BOOK_ONLY = re.compile(
-    r"<!-- book\n(.*?)-->", re.DOTALL
-)  # MyST, which other readers would show raw
+OWN_LINK = re.compile(r'href="(?![a-z]+:)([^"]*)"')
+BOOK_ONLY = re.compile(r"(?s)<!-- book\n(.*?)-->")  # MyST, which other readers would show raw
 
 
 def pages(
-    named: Sequence[Path],
-    chapters: Mapping[str, Chapter],
-    ways: Mapping[str, str],
-    title: str,
-    shared: Shared,
+    named: Sequence[Path], chapters: Mapping[str, Chapter], title: str, shared: Shared
 ) -> tuple[str, dict[str, Content]]:
     """The book's title, and its files. They keep their layout, so links work in both places.
 
@@ -44,17 +39,6 @@ def pages(
     front = _read(root / FRONT) if root / FRONT in named else f"# {as_text(title)}\n"
     contents = {"The papers": [f"notebooks/{name}" for name in chapters]}
     files: dict[str, Content] = {FRONT: b""}
-    figures = {
-        f"{name}/{part.about['figure']}.png": re.sub(' id=".*?"', "", part.html)
-        for name, chapter in chapters.items()
-        for part in chapter.document.parts
-        if "number" in part.about
-    }
-    tables = {
-        f"{name}/{file}": content
-        for name, chapter in chapters.items()
-        for file, content in chapter.results.items()
-    }
     texts, held = {root / FRONT: front}, []
     waiting = [
         (part.partition("\n")[0][3:] if part.startswith("## ") else "More", link)
@@ -66,7 +50,8 @@ def pages(
         if name in files or _chapter_at(path, chapters):
             continue
         is_inside = path in named or path in shared or path.resolve().is_relative_to(root.resolve())
-        if name and (table := tables.get("/".join(path.parts[-2:]))):
+        owner = chapters.get(path.parent.name)
+        if name and owner and (table := owner.results.get(path.name)):
             files[name] = table
         elif name and is_inside and is_page(path):
             files[name], texts[path] = b"", _read(path)
@@ -77,13 +62,13 @@ def pages(
         else:
             held.append(path)
     given = {root / name for name in files}
-    remark("warning", held_back("A page links to", [path for path in held if path not in given]))
+    held = [path for path in held if path not in given]
+    remark("warning", held_back("A page links to", held))
     texts[root / FRONT] = front if PAPERS in front else f"{front}\n{PAPERS}\n"
     for path, text in texts.items():
-        texts[path] = _for_book(text, path.parent, chapters, figures, set(held) - given)
+        texts[path] = _for_book(text, path.parent, chapters, held)
         files[path.relative_to(root).as_posix()] = texts[path].encode()
-    front = texts[root / FRONT]
-    front = front.replace(PAPERS, _findings(chapters, ways))
+    front = texts[root / FRONT].replace(PAPERS, _findings(list(chapters.values())))
     for heading, names in contents.items():
         entries = "\n".join(names)
         front += f"\n```{{toctree}}\n:hidden:\n:caption: {heading!r}\n\n{entries}\n```\n"
@@ -110,20 +95,16 @@ def _chapter_at(path: Path, chapters: Mapping[str, Chapter]) -> bool:
     return is_notebook and path.stem in chapters
 
 
-def _for_book(
-    text: str,
-    folder: Path,
-    chapters: Mapping[str, Chapter],
-    figures: Mapping[str, str],
-    held: set[Path],
-) -> str:
+def _for_book(text: str, folder: Path, chapters: Mapping[str, Chapter], held: list[Path]) -> str:
     """A link to a notebook leads to its chapter, and a picture from its results is this run's.
 
     A link to a file that is `held` back becomes text.
     """
 
     def picture(found: re.Match[str]) -> str:
-        known = figures.get("/".join(found[1].split("/")[-2:]))
+        path = Path(found[1])
+        owner = chapters.get(path.parent.name) if path.suffix == ".png" else None
+        known = owner and owner.figures.get(path.stem)
         return raw(known) if known else found[0]
 
     def link(found: re.Match[str]) -> str:
@@ -136,34 +117,25 @@ def _for_book(
     return LINK.sub(link, text)
 
 
-def _findings(chapters: Mapping[str, Chapter], ways: Mapping[str, str]) -> str:
-    runs = [chapter.run for chapter in chapters.values() if chapter.run.saved.get("claims")]
+def _findings(chapters: Sequence[Chapter]) -> str:
+    runs = [chapter.run for chapter in chapters if chapter.run.saved.get("claims")]
     # Other settings or an edited model say nothing of the paper.
     runs = [run for run in runs if not (run.inputs.changed or (run.is_edited and run.cautions))]
     tally = report.tally([run.saved for run in runs], [run.source.paper for run in runs])
-    papers = [chapter for chapter in chapters.values() if is_paper(chapter.run.source)]
-    cards = "".join(_card(chapter, ways[chapter.name]) for chapter in papers or chapters.values())
+    papers = [chapter for chapter in chapters if is_paper(chapter.run.source)]
+    cards = "".join(_card(chapter, chapter.ways("")) for chapter in papers or chapters)
     return f"{f'The claims that the papers print: **{tally}**.' if runs else ''}\n\n{raw(cards)}"
 
 
 def _card(chapter: Chapter, ways: str) -> str:
-    page = f"notebooks/{quote(chapter.name)}.html"
-    document = chapter.document
-    live = (
-        part.about["for_pages"]["still"] for part in document.parts if "for_pages" in part.about
-    )
-    first = (
-        re.sub(' id=".*?"', "", part.html) for part in document.parts if "number" in part.about
-    )
-    cover = next(live, "") or next(first, "")
+    page, document = f"notebooks/{quote(chapter.name)}.html", chapter.document
+    live = (p.about["for_pages"]["still"] for p in document.parts if "for_pages" in p.about)
+    cover = next(live, "") or next(iter(chapter.figures.values()), "")
     prose = [part for part in document.body if part.role == "text" and not part.is_output]
-    # Our abstracts give their own warnings.
-    warned = [] if chapter.run.source.is_ours else ["warnings", "cautions"]
     pieces = [*document.tagged("changes"), *(document.abstract or prose[:1])]
-    abstract = html.joined(pieces + [part for tag in warned for part in document.tagged(tag)])
-    abstract = re.sub(
-        r'href="(?![a-z]+:)([^"]*)"', lambda link: _from_front(link[1], page), abstract
-    )
+    if not chapter.run.source.is_ours:  # our abstracts give their own warnings
+        pieces += document.tagged("warnings", "cautions")
+    abstract = OWN_LINK.sub(lambda link: _from_front(link[1], page), html.joined(pieces))
     return (
         f'<div class="paper"><h3><a href="{page}">{escape(document.name)}</a></h3>'
         f'<div class="about">{abstract}</div><div class="aside">'

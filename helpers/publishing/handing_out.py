@@ -1,19 +1,16 @@
 """Runs as notebooks for others to run: a class's handouts, nbgrader's sources, and downloads."""
 
-import io
 import math
-import zipfile
 from collections.abc import Sequence
 
-from nbformat import NotebookNode
-
 from helpers.errors import InputError
-from helpers.publishing import copies, marking, sharing, withholding
+from helpers.publishing import copies, marking, withholding
 from helpers.publishing.pages.parts import PLACE
 from helpers.publishing.runs import Run
 from helpers.publishing.sharing import Shared
 from helpers.publishing.solutions import SEALED
-from helpers.storage.trees import Content, Tree, content_of, under
+from helpers.publishing.withholding import tags
+from helpers.storage.trees import Content, Tree, under
 from helpers.terminal import remark
 
 
@@ -32,8 +29,10 @@ def bundles(runs: Sequence[Run], shared: Shared, *, solutions: bool = False) -> 
     return found
 
 
-def handouts(runs: Sequence[Run], shared: Shared) -> dict[str, Content]:
-    return sharing.together(bundles(runs, shared))
+def report(runs: Sequence[Run], shared: Shared, *, solutions: bool = False) -> None:
+    """Name the files that the copies will lack."""
+    for run in runs:
+        shared.report(run.edition(solutions=solutions, hidden=shared.names_notebook(run)))
 
 
 def course(runs: Sequence[Run], shared: Shared) -> dict[str, Content]:
@@ -53,14 +52,6 @@ def course(runs: Sequence[Run], shared: Shared) -> dict[str, Content]:
     return {**marking.COURSE, **files}
 
 
-def zipped(files: Tree) -> bytes:
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for name in sorted(files):  # undated, so that the same files give the same bytes
-            archive.writestr(zipfile.ZipInfo(name), content_of(files[name]), zipfile.ZIP_DEFLATED)
-    return packed.getvalue()
-
-
 def _clear_after_solutions(run: Run, handout: Run) -> None:
     """Once a solution has run, an output could show it by any route, such as a file."""
     shown = {cell[PLACE]: cell.source for cell in run.edition(hidden=True).notebook.cells}
@@ -73,13 +64,10 @@ def _clear_after_solutions(run: Run, handout: Run) -> None:
 
 def _record_of(run: Run) -> copies.Carried:
     paper = run.source.paper
-    if paper.installed or not run.source.calls_paper or not _shows_parameters(run.notebook):
+    shows_parameters = any("parameters" in tags(c) and c.source for c in run.notebook.cells)
+    if paper.installed or not run.source.calls_paper or not shows_parameters:
         return {}
     return {paper.name: (paper.path.read_text(encoding="utf-8-sig"), paper.cell)}
-
-
-def _shows_parameters(notebook: NotebookNode) -> bool:
-    return any("parameters" in withholding.tags(cell) and cell.source for cell in notebook.cells)
 
 
 def _warn_of_lost_names(run: Run, handout: Run) -> None:

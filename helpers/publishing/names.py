@@ -19,9 +19,8 @@ def used(code: Iterable[ast.stmt]) -> set[str]:
     for statement in code:
         nodes = list(ast.walk(statement))
         targets = [n.target for n in nodes if isinstance(n, ast.For | ast.comprehension)]
-        targets += [
-            n.optional_vars for n in nodes if isinstance(n, ast.withitem) if n.optional_vars
-        ]
+        items = (n for n in nodes if isinstance(n, ast.withitem))
+        targets += [item.optional_vars for item in items if item.optional_vars]
         own = {n.id for target in targets for n in ast.walk(target) if isinstance(n, ast.Name)}
         own |= {node.arg for node in nodes if isinstance(node, ast.arg)}
         found |= {n.id for n in nodes if isinstance(n, ast.Name) and _is_read(n)} - own

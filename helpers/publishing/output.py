@@ -58,11 +58,8 @@ def _awake(files: Tree, book: Path) -> dict[str, Content]:
 
 def _join(book: Path) -> None:
     written = ledger.read(book, "book")
-    pages = {
-        n: (book / n).read_bytes()
-        for n in written.files
-        if n.endswith(".html") and written.is_intact(n)
-    }
+    intact = (name for name in written.files if name.endswith(".html") and written.is_intact(name))
+    pages = {name: (book / name).read_bytes() for name in intact}
     if changed := {name: page for name, page in _awake(pages, book).items() if page != pages[name]}:
         write_folder(book, changed, "book", keep=written.files.keys() - changed.keys())
         print(f"The book in {book} now links to its JupyterLite site")

@@ -44,18 +44,15 @@ def report(runs: Sequence[Results]) -> str:
     ]
     listed: set[str] = set()
     for paper, judged in _distinct(rebuilt):
-        items = [
-            item for item in verdicts.differences(paper, judged).splitlines() if item not in listed
-        ]
+        lines = verdicts.differences(paper, judged).splitlines()
+        items = [line for line in lines if line not in listed]
         listed.update(items)
         parts += [f"In *{paper.title}*", "\n".join(items)] if items else []
     return "\n\n".join(parts + [part for saved in runs for part in _section(saved)]) + "\n"
 
 
 def _counts_table(runs: Sequence[Results]) -> str:
-    counts = {
-        paper.title: Counter(map(claims.counted_as, judged)) for paper, judged in _distinct(runs)
-    }
+    counts = {p.title: Counter(map(claims.counted_as, judged)) for p, judged in _distinct(runs)}
     counts["**All**"] = total = sum(counts.values(), Counter())
     kinds = [kind for kind in claims.WORDS if total[kind]]
     return table(
@@ -93,11 +90,8 @@ def _distinct(
         new = []
         for claim in _claims(saved):
             # Versions may word a statement differently, but another number is another claim.
-            matter = (
-                paper.work or paper.name,
-                claim.id,
-                claim.printed[0].isdigit() and claim.printed,
-            )
+            number = claim.printed[0].isdigit() and claim.printed
+            matter = paper.work or paper.name, claim.id, number
             new.append(claim._replace(kind="repeat") if matter in seen else claim)
             seen.add(matter)
         yield paper, new

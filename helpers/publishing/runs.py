@@ -37,7 +37,7 @@ class Run:
     folder: Path  # in which it ran
     inputs: Inputs
     notebook: NotebookNode  # as it ran. Any solution has `outputs`, and any key is `sealed`
-    files: Files  # the figures and results.json
+    files: Files  # all that it wrote, with nothing withheld
     saved: Mapping[str, Any]  # those results; empty for a notebook that has no `Paper`
     read: Sequence[str]  # the local files that it read
     original: NotebookNode  # the paper's own notebook, of which this may be a copy
@@ -47,32 +47,22 @@ class Run:
     @classmethod
     def of(cls, finished: Finished) -> "Run":
         job, inputs, files, read, saved = finished
-        source, name = job.source, f"{job.source.name}.ipynb"
-        notebook = nbformat.reads(files[name].decode(), as_version=4)
-        is_original = source.paper.notebook == source.path
-        original = source.notebook if is_original else jupytext.read(source.paper.notebook)
+        source = job.source
+        notebook = nbformat.reads(files[f"{source.name}.ipynb"].decode(), as_version=4)
+        is_copy = source.paper.notebook != source.path
+        original = jupytext.read(source.paper.notebook) if is_copy else source.notebook
         is_true = partial(edits.holds, notebook=notebook, original=original, inputs=inputs)
         holds = bool(abstract := edits.words_of(notebook, "abstract")) and is_true(abstract)
-        stale = [
-            c for c in notebook.cells if "commentary" in tags(c) and not is_true(c.source.split())
-        ]
+        commentary = (cell for cell in notebook.cells if "commentary" in tags(cell))
+        stale = [cell for cell in commentary if not is_true(cell.source.split())]
         notebook.cells = [c for c in _authors_cells(notebook.cells, source) if c not in stale]
-        files = {other: content for other, content in files.items() if other != name}
-        is_edited = source.paper.shipped and any(edits.changed_code(notebook, original))
+        is_edited = is_copy and source.paper.shipped and any(edits.changed_code(notebook, original))
         about = list(read), original, holds, is_edited
         return cls(source, job.folder, inputs, notebook, files, saved, *about)
 
     @property
     def name(self) -> str:
         return self.source.name
-
-    @property
-    def summary(self) -> list[str]:
-        return self.saved.get("summary", [])
-
-    @property
-    def warnings(self) -> list[str]:
-        return [*self.saved.get("warnings", []), *self.cautions]
 
     @property
     def cautions(self) -> list[str]:
@@ -91,11 +81,8 @@ class Run:
         return found
 
     def edition(self, *, solutions: bool = False, hidden: bool = False) -> "Run":
-        """As it may go out: by default with no solution, and with nothing that a tag hides."""
-        cells = (
-            self.notebook.cells if solutions else withholding.without_solutions(self.notebook.cells)
-        )
-        return self.with_only(cells if hidden else withholding.without_hidden(cells))
+        cells = withholding.edition(self.notebook.cells, solutions=solutions, hidden=hidden)
+        return self.with_only(cells)
 
     def has_solutions(self) -> bool:
         left = withholding.without_solutions(self.notebook.cells)
@@ -108,15 +95,11 @@ class Run:
         saved, inputs = dict(self.saved), self.inputs
         if saved:
             words = said.replace("**", "")
-            saved["summary"] = [point for point in self.summary if literal(point) in words]
-            saved["warnings"] = [
-                text
-                for text in saved["warnings"]
-                if text in inputs.warnings or literal(text) in said
-            ]
-            whole, shown = (
-                " ".join(c.source for c in each) for each in (self.notebook.cells, cells)
-            )
+            saved["summary"] = [text for text in saved["summary"] if literal(text) in words]
+            warnings = saved["warnings"]
+            saved["warnings"] = [w for w in warnings if w in inputs.warnings or literal(w) in said]
+            whole = " ".join(cell.source for cell in self.notebook.cells)
+            shown = " ".join(cell.source for cell in cells)
             read = saved["provenance"]["inputs"].items()
             read = {n: d for n, d in read if Path(n).stem in shown or Path(n).stem not in whole}
             saved["provenance"] = saved["provenance"] | {"inputs": read}
@@ -126,33 +109,27 @@ class Run:
         notebook = NotebookNode(self.notebook, cells=cells)
         return replace(self, notebook=notebook, saved=saved, inputs=inputs)
 
-    def with_true_abstract(self) -> NotebookNode:
-        """The notebook, with its summary in place of an abstract that an edit may have outdated."""
-        notebook = deepcopy(self.notebook)
-        abstracts = [cell for cell in notebook.cells if "abstract" in tags(cell)]
-        if abstracts and not self.abstract_holds:
-            for cell in abstracts:
-                cell.source = "" if cell is not abstracts[0] else self.in_short()
-        return notebook
-
-    def changes(self) -> list[str]:
+    def changes(self) -> str:
         """A paragraph of Markdown that says what was changed, unless nothing was."""
         code = list(edits.changed_code(self.notebook, self.original)) if self.is_edited else []
         if self.is_edited and not code:
             code = ["the code, in a cell that is not shown"]
         if not (found := "; ".join([*edits.changed_settings(self.inputs), *code])):
-            return []
+            return ""
         place = literal(self.inputs.place)
         counts = f" It uses the counts of {place}." if self.inputs.own_file else ""
-        return [f"**This is an edited run.**{counts} It changes {found}."]
+        return f"**This is an edited run.**{counts} It changes {found}."
 
     def in_short(self) -> str:
-        points = "\n".join(f"- {literal(point)}" for point in self.summary)
+        points = "\n".join(f"- {literal(point)}" for point in self.saved.get("summary", []))
         return points and f"**In short**\n\n{points}"
 
     def stored(self, *, for_class: bool = False) -> NotebookNode:
         """As a file to hand out. Jupyter cannot number equations, so a class gets the numbers."""
-        notebook = self.with_true_abstract()
+        notebook = deepcopy(self.notebook)
+        if not self.abstract_holds:  # then the summary takes its place
+            for place, cell in enumerate(c for c in notebook.cells if "abstract" in tags(c)):
+                cell.source = "" if place else self.in_short()
         if for_class:
             notebook.cells = numbered(notebook.cells, reproduces=bool(self.source.paper.claims))
         for cell in notebook.cells:
@@ -178,9 +155,7 @@ class Run:
                 if (said := output.get("data", {}).get("text/markdown", "")).startswith("✗"):
                     yield f"The solution under “{heading}” fails. {unescape(said[2:])}"
         known = {cell.source for cell in (*self.notebook.cells, *self.original.cells)}
-        if any(
-            "commentary" in tags(c) and c.source not in known for c in self.source.notebook.cells
-        ):
+        if {c.source for c in self.source.notebook.cells if "commentary" in tags(c)} - known:
             yield (
                 "a cell of commentary that you reworded is left out, as it may not hold for this "
                 "run. To keep it, take its tag off."

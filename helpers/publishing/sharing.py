@@ -61,52 +61,49 @@ class Shared:
         files: dict[str, Content] = {}
         for path, name in self._files.items():
             if (path in self and path not in others) or (path in own and path in self._named):
-                files[_within(path, run) or _within_any(path, runs) or name] = path
-        for name in linked(run.notebook.cells, shown=True):
-            if is_picture(path := run.folder / name) and path.is_file() and stays_inside(name):
-                files[Path(name).as_posix()] = path
-        record = run.source.paper.path.name
-        return files | {
-            name: file for name, file in run.source.own_record.items() if name == record
-        }
+                files[_within(path, run, *runs) or name] = path
+        for name in _pictures(run):
+            if (run.folder / name).is_file() and stays_inside(name):
+                files[Path(name).as_posix()] = run.folder / name
+        if (record := run.source.paper.path.name) in run.source.own_record:
+            files[record] = run.source.own_record[record]
+        return files
 
-    def report(self, runs: Sequence[Run]) -> None:
-        """Name the files that a copy of each notebook will lack, and how to share them."""
-        for run in runs:
-            self._report(run, [each.name for each in runs])
-
-    def _report(self, run: Run, notebooks: Sequence[str]) -> None:
-        used, missing = used_by(run), []
+    def report(self, run: Run) -> None:
+        """Name the files that a copy of the notebook will lack, and how to share them."""
+        provided, warnings = {absolute(run.folder / name) for name in _pictures(run)}, []
         for name in linked(run.notebook.cells):
             path = absolute(run.folder / name)
-            if path.suffix in SUFFIXES and path.stem in notebooks:
-                used.pop(path, None)
+            if path.suffix in SUFFIXES and path.stem in self._halves:
+                provided.add(path)
             elif not path.exists():
-                missing.append(
-                    f"{run.name} links to {name}, which is not published, as it is not there."
-                )
-        for name in linked(run.notebook.cells, shown=True):
-            if is_picture(run.folder / name):
-                used.pop(absolute(run.folder / name), None)
-        outside = [_typed(path) for path in used if not _within(path, run)]
-        missing += [
-            f"{run.name} looks for {name} outside its own folder, where a copy will not find it. "
+                warnings.append(f"links to {name}, which is not published, as it is not there.")
+        used = [path for path in used_by(run) if path not in provided]
+        warnings += [
+            f"looks for {_typed(path)} outside its own folder, where a copy will not find it. "
             "Move it beside the notebook."
-            for name in outside
+            for path in used
+            if not _within(path, run)
         ]
         held = [path for path in used if path not in self and path not in self._named]
-        remark("warning", [*held_back(f"{run.name} reads or links to", held), *missing])
+        warnings[:0] = held_back("reads or links to", held)
+        remark("warning", [f"{run.name} {warning}" for warning in warnings])
 
 
-def used_by(run: Run) -> dict[Path, str]:
-    """The files that it read or links to, each with the name that it has there."""
+def used_by(run: Run) -> list[Path]:
+    """The files that it read or links to."""
     paper = run.source.paper
     names = [*run.read, *linked(run.notebook.cells)]
     if paper.cases and paper.cases_path.parent != DATA and not run.inputs.own_file:
         names.append(str(paper.cases_path))
-    paths = {absolute(run.folder / name): name for name in names}
+    paths = dict.fromkeys(absolute(run.folder / name) for name in names)
     own = absolute(paper.path), absolute(run.source.path)
-    return {path: name for path, name in paths.items() if path.is_file() and path not in own}
+    return [path for path in paths if path.is_file() and path not in own]
+
+
+def _pictures(run: Run) -> list[str]:
+    """The names of those that its Markdown shows."""
+    return [name for name in linked(run.notebook.cells, shown=True) if is_picture(Path(name))]
 
 
 def held_back(who: str, paths: Iterable[Path]) -> Iterator[str]:
@@ -140,14 +137,13 @@ def _files_in(folder: Path, out: Path) -> Iterator[Path]:
             yield path
 
 
-def _within(path: Path, run: Run) -> str:
-    """Its path from where the notebook looks for files, if it lies there."""
-    folders = map(absolute, [run.folder, run.source.path.parent, run.source.paper.folder])
-    return next((path.relative_to(f).as_posix() for f in folders if path.is_relative_to(f)), "")
-
-
-def _within_any(path: Path, runs: Sequence[Run]) -> str:
-    return next(filter(None, (_within(path, run) for run in runs)), "")
+def _within(path: Path, *runs: Run) -> str:
+    """Its path from where one of these notebooks looks for files, if it lies there."""
+    for run in runs:
+        for folder in map(absolute, [run.folder, run.source.path.parent, run.source.paper.folder]):
+            if path.is_relative_to(folder):
+                return path.relative_to(folder).as_posix()
+    return ""
 
 
 def linked(cells: Sequence[NotebookNode], *, shown: bool = False) -> list[str]:
@@ -157,7 +153,5 @@ def linked(cells: Sequence[NotebookNode], *, shown: bool = False) -> list[str]:
 
 def _typed(path: Path) -> str:
     """As the user would give it to a command in the current folder."""
-    path = absolute(path)
-    return shlex.quote(
-        str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
-    )
+    path, here = absolute(path), Path.cwd()
+    return shlex.quote(str(path.relative_to(here) if path.is_relative_to(here) else path))

@@ -34,6 +34,8 @@ def solution_words(markdown: str) -> str:
 
 def checked_in(code: str) -> list[str]:
     """The exercises for which some code calls `check`."""
+    if "check" not in code:  # as most cells need not be parsed
+        return []
     calls = (node for node in nodes([code]) if isinstance(node, ast.Call))
     firsts = (call.args[0] for call in calls if call.args and ast.unparse(call.func) == "check")
     return list(dict.fromkeys(str(x.value) for x in firsts if isinstance(x, ast.Constant)))

@@ -2,19 +2,19 @@
 
 import subprocess
 import sys
-from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from html import escape
 from pathlib import Path
 from typing import Any
 
 from helpers.errors import RunError
 from helpers.publishing import vendor
-from helpers.storage.trees import Content, tree, under, write
+from helpers.storage.trees import Tree, tree, write
 from helpers.terminal import remark
 
-Typeset = Callable[[Mapping[str, Content], str], Future[dict[str, Content]]]
+Typeset = Callable[[Tree, str], Tree]
 # Sphinx keeps nearly all that it makes, so collecting garbage would only cost time.
 SCRIPT = """import gc, sys
 gc.disable()
@@ -26,28 +26,21 @@ sys.exit(status)"""
 
 
 @contextmanager
-def opened(scratch: Path) -> Iterator[Typeset]:
-    """Gives a function from a book's sources and title to its files, which are made meanwhile."""
+def started_sphinx(scratch: Path) -> Iterator[Typeset]:
+    """Gives a function from a book's sources and its title to its files."""
     command, pipe = [sys.executable, "-P", "-c", SCRIPT], subprocess.PIPE
     options: dict[str, Any] = {"cwd": scratch, "encoding": "utf-8", "errors": "replace"}
-    with (
-        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, **options) as sphinx,
-        ThreadPoolExecutor(1) as queue,
-    ):
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, **options) as sphinx:
         try:
-            yield lambda sources, title: queue.submit(_typeset, sphinx, scratch, sources, title)
+            yield partial(_typeset, sphinx, scratch)
         finally:
             sphinx.kill()
 
 
-def _typeset(
-    sphinx: "subprocess.Popen[str]", scratch: Path, sources: Mapping[str, Content], title: str
-) -> dict[str, Content]:
-    static = vendor.shared() + [vendor.STATIC / name for name in ("book.css", "book.js")]
+def _typeset(sphinx: subprocess.Popen[str], scratch: Path, sources: Tree, title: str) -> Tree:
     name = ascii(escape(title, quote=False))  # which the theme puts into HTML as it stands
     settings = f"from helpers.publishing.conf import *\nproject = html_title = {name}\n"
-    write(scratch / "pages", {**sources, "conf.py": settings.encode()})
-    write(scratch / "pages", under("static", {path.name: path for path in static}))
+    write(scratch / "pages", {**sources, "conf.py": settings.encode(), **vendor.static("book")})
     _, said = sphinx.communicate("\n")
     said = said.replace(str((scratch / "pages").resolve()), "").replace("WARNING: ", "")
     if sphinx.returncode:

@@ -7,9 +7,12 @@ from pathlib import Path
 
 from helpers.errors import InputError
 from helpers.publishing.pages.html import STYLE
+from helpers.storage.trees import Content
 
 STATIC = Path(__file__).with_name("static")
 EXTRAS = {"book": "book", "slides": "book", "lite": "lite"}  # by part
+MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
+REVEAL = "dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js"
 
 
 def require(part: str) -> None:
@@ -24,15 +27,14 @@ def require(part: str) -> None:
         )
 
 
-def shared() -> list[Path]:
-    """By the book and the decks. This build of MathJax is one file, with nothing more to fetch."""
-    path = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
-    return [_file("sphinx-mathjax-offline", path), STYLE, STATIC / "live.css", STATIC / "live.js"]
-
-
-def reveal() -> list[Path]:
-    paths = "dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js"
-    return [_file("sphinx-revealjs", f"sphinx_revealjs/_static/revealjs/{path}") for path in paths]
+def static(name: str) -> dict[str, Content]:
+    """The folder static/ of the "book" or the "slides"."""
+    # This build of MathJax is one file, with nothing more to fetch.
+    files = [_file("sphinx-mathjax-offline", MATHJAX), STYLE]
+    files += [STATIC / f"{stem}.{kind}" for stem in ("live", name) for kind in ("css", "js")]
+    for path in REVEAL if name == "slides" else ():
+        files.append(_file("sphinx-revealjs", f"sphinx_revealjs/_static/revealjs/{path}"))
+    return {f"static/{path.name}": path for path in files}
 
 
 def _is_installed(package: str) -> bool:

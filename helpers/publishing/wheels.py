@@ -9,9 +9,8 @@ import nbformat
 
 from helpers.locations import DATA, PACKAGE, notebook_names
 from helpers.paper.record import find_record
-from helpers.publishing import copies
-from helpers.publishing.withholding import without_hidden, without_solutions
-from helpers.storage.trees import digest
+from helpers.publishing import copies, withholding
+from helpers.storage.trees import Tree, content_of, digest
 from helpers.trend import scores
 
 THIRD_PARTY = "chardet", "comm", "epiweeks", "ipywidgets", "openpyxl", "et_xmlfile"  # not Pyodide's
@@ -32,6 +31,14 @@ def for_browser() -> dict[str, bytes]:
 def installable(*, with_solutions: bool) -> tuple[str, bytes]:
     """The name and the content of the package."""
     return _wheel("epipapers", _ours(with_solutions=with_solutions))
+
+
+def zipped(files: Tree) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name in sorted(files):  # undated, so that the same files give the same bytes
+            archive.writestr(zipfile.ZipInfo(name), content_of(files[name]), zipfile.ZIP_DEFLATED)
+    return packed.getvalue()
 
 
 def _installed(name: str) -> dict[str, bytes]:
@@ -56,16 +63,11 @@ def _ours(*, with_solutions: bool) -> dict[str, bytes]:
         if name.parts[0] not in left_out and not any(part[0] == "." for part in name.parts)
     }
     records = [find_record(name) for name in notebook_names()]
-    data = [
-        *scores.TABLES,
-        DATA / "README.md",
-        *(r.path for r in records),
-        *(DATA / r.cases for r in records if r.cases),
-    ]
+    data = [*scores.TABLES, DATA / "README.md", *(record.path for record in records)]
+    data += [DATA / record.cases for record in records if record.cases]
     files |= {f"helpers/data/{path.name}": path.read_bytes() for path in data}
     for name, notebook in copies.shipped().items():
-        cells = notebook.cells if with_solutions else without_solutions(notebook.cells)
-        notebook.cells = without_hidden(cells)
+        notebook.cells = withholding.edition(notebook.cells, solutions=with_solutions)
         files[f"helpers/notebooks/{name}.py"] = jupytext.writes(notebook, "py:percent").encode()
         if with_solutions:
             files[f"helpers/notebooks/{name}.ipynb"] = nbformat.writes(notebook).encode()
@@ -74,11 +76,9 @@ def _ours(*, with_solutions: bool) -> dict[str, bytes]:
 
 
 def _wheel(name: str, files: dict[str, bytes]) -> tuple[str, bytes]:
-    stem, packed = f"{name}-{version(name)}", io.BytesIO()
+    stem = f"{name}-{version(name)}"
     record = f"{stem}.dist-info/RECORD"
     files[record] = "".join(f"{path},,\n" for path in sorted([*files, record])).encode()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for path in sorted(files):
-            archive.writestr(zipfile.ZipInfo(path), files[path], zipfile.ZIP_DEFLATED)
+    packed = zipped(files)
     # The hash, as a build tag, keeps a browser from using its copy of an older one.
-    return f"{stem}-0{digest(packed.getvalue())[:8]}-py3-none-any.whl", packed.getvalue()
+    return f"{stem}-0{digest(packed)[:8]}-py3-none-any.whl", packed

@@ -23,18 +23,23 @@ def tags(cell: NotebookNode) -> set[str]:
     return {tag.lower().replace("_", "-") for tag in cell.metadata.get("tags", [])}
 
 
+def edition(cells: Cells, *, solutions: bool = False, hidden: bool = False) -> list[NotebookNode]:
+    """As they may go out: by default with no solution, and with nothing that a tag hides."""
+    cells = cells if solutions else without_solutions(cells)
+    return list(cells) if hidden else without_hidden(cells)
+
+
 def answers_tagged(cells: Cells) -> list[NotebookNode]:
     """A copy, with the tags that an author may forget on a folded solution and on a `check`."""
     cells = deepcopy(list(cells))
     code = [cell for cell in cells if cell.cell_type == "code"]
-    has_checks = any(IMPORT_OF_CHECK.search(cell.source) for cell in code)
     for cell in cells:
         if FOLD.match(cell.source.lstrip()):
             _tag(cell, "solution")
-        elif (
-            has_checks and cell in code and "solution" not in tags(cell) and checked_in(cell.source)
-        ):
-            _tag(cell, "answer")
+    if any(IMPORT_OF_CHECK.search(cell.source) for cell in code):
+        for cell in code:
+            if "solution" not in tags(cell) and checked_in(cell.source):
+                _tag(cell, "answer")
     return cells
 
 
@@ -57,7 +62,8 @@ def without_hidden(cells: Cells) -> list[NotebookNode]:
             outputs = [] if "output" in hidden else cell.outputs
             cell.outputs = [output for output in outputs if output.get("name") not in hidden]
         if "input" in hidden:
-            cell.source, cell.metadata = "", {"tags": sorted(tags(cell)), **_slideshow(cell)}
+            slide = {key: value for key, value in cell.metadata.items() if key == "slideshow"}
+            cell.source, cell.metadata = "", {"tags": sorted(tags(cell)), **slide}
             cell.pop("attachments", None)
         is_empty = not cell.source and not (cell.cell_type == "code" and cell.outputs)
         if not (hidden and is_empty) or cell.get(SEALED):
@@ -100,9 +106,8 @@ def lost_names(whole: Cells, handout: Cells) -> list[str]:
         return (s for c in cells if c.cell_type == "code" for s in names.statements(c.source))
 
     missing = [cell for cell in whole if "solution" in tags(cell) or "input" in removed(cell)]
-    return sorted(
-        names.bound(code(missing)) & names.used(code(handout)) - names.bound(code(handout))
-    )
+    unset = names.used(code(handout)) - names.bound(code(handout))
+    return sorted(unset & names.bound(code(missing)))
 
 
 def _depends(code: str, solved: set[str], *, is_withheld: bool) -> bool:
@@ -158,7 +163,3 @@ def _without_folds(text: str) -> str:
 def _tag(cell: NotebookNode, tag: str) -> None:
     if tag not in tags(cell):
         cell.metadata.tags = [*cell.metadata.get("tags", []), tag]
-
-
-def _slideshow(cell: NotebookNode) -> dict[str, NotebookNode]:
-    return {key: value for key, value in cell.metadata.items() if key == "slideshow"}

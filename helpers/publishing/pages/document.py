@@ -3,19 +3,16 @@
 import json
 import os
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from copy import copy
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
-from typing import Any
 
-from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
 from helpers.locations import expanded
 from helpers.paper.declaration import declarations
 from helpers.paper.inputs import shown
-from helpers.publishing.pages import markdown, pandoc
+from helpers.publishing.pages import pandoc
 from helpers.publishing.pages.markdown import TOKENS
 from helpers.publishing.pages.parts import PLACE, Part, parts
 from helpers.publishing.pages.prose import Prose
@@ -37,10 +34,7 @@ class Document:
 
     def __init__(self, run: Run, chapters: Collection[str] = ()) -> None:
         self.run, self.warnings = run, list[str]()
-        pieces = [
-            *self._opening(),
-            *(part for cell in run.notebook.cells for part in self._parts(cell)),
-        ]
+        pieces = [*_opening(run), *self._parts()]
         numbers = Numbers(pieces, reproduces=bool(run.source.paper.claims))
         pieces = list(_with_captions(pieces))
         for part in pieces:
@@ -49,28 +43,19 @@ class Document:
         for part in unread:  # the author's own prose stays as it is
             if part.is_output or PLACE not in part.cell or part.role == "parameters":
                 part.source = self._without_folders(part.source)
-        trees, tokens = markdown.read([(part.source, part.is_html) for part in unread])
         bibliography = run.source.path.with_name(BIBLIOGRAPHY)
         entries = bibliography.read_text("utf-8", "replace") if bibliography.is_file() else ""
         keys = re.findall(r"@\w+\s*[{(]\s*([^,\s]+)\s*,", entries)
-        prose = Prose(tokens, numbers, self.warn, chapters, keys, run.folder)
-        for part, blocks in zip(unread, trees, strict=True):
-            part.blocks = prose.finished(part, blocks)
+        Prose(numbers, self.warn, chapters, keys, run.folder).read(unread)
         if any(each["t"] == "Cite" for part in unread for each in pandoc.walk(part.blocks)):
-            pieces += _cite(unread, str(bibliography))
-        self.parts = [piece for part in pieces for piece in _split(part)]
-        headings = (p for p in self.parts if p.role == "heading" and PLACE in p.cell)
-        first, (default,) = next(headings, None), self.tagged("default-title")
-        self.title = first if first and first.blocks[0]["c"][0] == 1 else default
-        self.parts = [part for part in self.parts if part is not default and part is not self.title]
+            pieces.append(_cite(unread, str(bibliography)))
+        default_title, *rest = (piece for part in pieces for piece in _split(part))
+        first = next((part for part in rest if part.level and PLACE in part.cell), None)
+        self.title = first if first and first.level == 1 else default_title
+        self.parts = [part for part in rest if part is not self.title]
 
-    def with_parts(self, title: Part, pieces: list[Part]) -> "Document":
-        other = copy(self)
-        other.title, other.parts = title, pieces
-        return other
-
-    def tagged(self, tag: str) -> list[Part]:
-        return [part for part in self.parts if tag in part.tags]
+    def tagged(self, *wanted: str) -> list[Part]:
+        return [part for part in self.parts if part.tags.intersection(wanted)]
 
     def warn(self, part: Part, what: str) -> None:
         cell = part.cell
@@ -90,7 +75,7 @@ class Document:
     @property
     def name(self) -> str:
         """Its title as plain text, with the number by which others cite it, and whose run it is."""
-        run, words = self.run, pandoc.plain(self.title.blocks)
+        run, words = self.run, self.title.words
         title = f"{number} · {words}" if (number := chapter_number(run.name)) else words
         if run.inputs.own_file and run.inputs.place:
             return f"{title} ({run.inputs.place})"
@@ -99,57 +84,40 @@ class Document:
     @property
     def byline(self) -> list[Part]:
         """In a paper with an abstract, the words under the title say whose paper it is."""
-        has_abstract = any("abstract" in part.tags for part in self.parts)
         rest = [part for part in self.parts if part.cell is self.title.cell]
-        return rest[:1] if has_abstract and rest and rest[0].role == "text" else []
+        return rest[:1] if self.tagged("abstract") and rest and rest[0].role == "text" else []
 
     @property
     def abstract(self) -> list[Part]:
         """Or else the run's own summary, which also stands in for an abstract that may be false."""
-        return self.tagged("abstract") if self.run.abstract_holds else self.tagged("in-short")
+        return self.tagged("abstract" if self.run.abstract_holds else "in-short")
 
     @property
     def body(self) -> list[Part]:
-        opening = {"abstract", "in-short", "changes", "warnings", "cautions", INJECTED}
-        byline = list(map(id, self.byline))
-        return [part for part in self.parts if not part.tags & opening and id(part) not in byline]
+        opening = self.tagged("abstract", "in-short", "changes", "warnings", "cautions", INJECTED)
+        opening += self.byline
+        return [part for part in self.parts if part not in opening]
 
     def article(self) -> Iterator[Part]:
         """The body without what belongs to a class, if it is a paper: its exercises and sliders."""
         is_class_work = False
         for part in _parameters_last(self.body):
-            if part.role == "heading" and self.run.source.calls_paper:
-                heading = f"{'#' * part.blocks[0]['c'][0]} {pandoc.plain(part.blocks)}"
+            if part.level and self.run.source.calls_paper:
+                heading = f"{'#' * part.level} {part.words}"
                 is_section = is_class_work and heading.startswith("###")
                 is_class_work = is_section or bool(EXERCISES.match(heading))
             is_question = is_class_work and part.cell.cell_type == "markdown"
             if not (is_question or part.tags & {"solution", "explorer"} or part.role == "live"):
                 yield part
 
-    def _opening(self) -> Iterator[Part]:
-        """What the pages say of the run itself."""
-        run = self.run
-        texts = {
-            "default-title": [f"# {literal(run.source.paper.title)}"],
-            "changes": run.changes(),
-            "warnings": [
-                f"**⚠ Warning.** {literal(text)}" for text in run.saved.get("warnings", [])
-            ],
-            "cautions": [f"**⚠ Warning.** {literal(text)}" for text in run.cautions],
-            "in-short": [run.in_short()],
-        }
-        for tag, sources in texts.items():
-            role = {"changes": tag, "warnings": "caution", "cautions": "caution"}.get(tag, "text")
-            cell = new_markdown_cell(metadata={"tags": [tag]})
-            yield from (Part(role, cell, source) for source in sources if source)
-
-    def _parts(self, cell: NotebookNode) -> Iterator[Part]:
-        if "parameters" in tags(cell) and self.run.saved:
-            yield Part("parameters", cell, _parameters(cell.source, self.run))
-        for part in parts(cell):
-            if part.blocks and part.role != "code":
-                part.blocks = [pandoc.listing(self._without_folders(part.blocks[0]["c"][1]))]
-            yield part
+    def _parts(self) -> Iterator[Part]:
+        for cell in self.run.notebook.cells:
+            if "parameters" in tags(cell) and self.run.saved:
+                yield Part("parameters", cell, _parameters(cell.source, self.run))
+            for part in parts(cell):
+                if part.blocks and part.role != "code":
+                    part.blocks = [pandoc.listing(self._without_folders(part.blocks[0]["c"][1]))]
+                yield part
 
     def _check(self, part: Part, pieces: Sequence[Part]) -> None:
         if part.lost:
@@ -162,9 +130,8 @@ class Document:
             self.warn(part, f"has MyST's {found[0].strip()}, which is printed as it was typed.")
         for label in re.findall(r"^\[\^[^]]+\](?=:)", prose, re.MULTILINE):
             if sum(other.source.count(label) for other in pieces) < 2:
-                self.warn(
-                    part, f"has the footnote {label}, which nothing cites and so is left out."
-                )
+                what = f"has the footnote {label}, which nothing cites and so is left out."
+                self.warn(part, what)
 
     def _without_folders(self, text: str) -> str:
         """The pages are for others, so they name a file without its folder."""
@@ -173,21 +140,34 @@ class Document:
                 path = self.run.folder / expanded(value)
                 if os.path.isfile(path):  # noqa: PTH113, as Path raises on text that is too long
                     for form in str(path.resolve()), str(path), str(value):
-                        text = text.replace(literal(form), literal(path.name)).replace(
-                            form, path.name
-                        )
+                        text = text.replace(literal(form), literal(path.name))
+                        text = text.replace(form, path.name)
         home = expanded("~")  # which a library's warning would name
         return text.replace(f"{home}{os.sep}", f"~{os.sep}") if home.name else text
+
+
+def _opening(run: Run) -> Iterator[Part]:
+    """What the pages say of the run itself, after a title for a notebook that has none."""
+    warning = "**⚠ Warning.** "
+    for role, tag, sources in (
+        ("text", "default-title", [f"# {literal(run.source.paper.title)}"]),
+        ("changes", "changes", [run.changes()]),
+        ("caution", "warnings", [warning + literal(w) for w in run.saved.get("warnings", [])]),
+        ("caution", "cautions", [warning + literal(w) for w in run.cautions]),
+        ("text", "in-short", [run.in_short()]),
+    ):
+        cell = new_markdown_cell(metadata={"tags": [tag]})
+        yield from (Part(role, cell, source) for source in sources if source)
 
 
 def _parameters_last(body: Sequence[Part]) -> list[Part]:
     """A paper that has checks lists its parameters before them, although that cell runs first."""
     sections: list[list[Part]] = [[]]
     for part in body:
-        if part.role == "heading" and part.blocks[0]["c"][0] <= 2:
+        if part.level in (1, 2):
             sections.append([])
         sections[-1].append(part)
-    titles = [pandoc.plain(section[0].blocks) if section else "" for section in sections]
+    titles = [section[0].words if section else "" for section in sections]
     if "Parameters" in titles and "Checks" in titles[titles.index("Parameters") :]:
         sections.insert(titles.index("Checks") - 1, sections.pop(titles.index("Parameters")))
     return [part for section in sections for part in section]
@@ -195,13 +175,11 @@ def _parameters_last(body: Sequence[Part]) -> list[Part]:
 
 def _parameters(cell: str, run: Run) -> str:
     """A table of those that are set. One that was changed is bold, with its default beside it."""
-    values: Mapping[str, Any] = vars(run.inputs.parameters)
-    changed, rows = run.inputs.changed, []
+    values, changed, rows = vars(run.inputs.parameters), run.inputs.changed, []
     for name, declared in declarations(cell).items():
         if (value := values.get(name)) is not None and name != "output_dir":
-            words = literal(
-                about(value, 4) if isinstance(value, float) and value % 1 else shown(value)
-            )
+            is_fraction = isinstance(value, float) and value % 1
+            words = literal(about(value, 4) if is_fraction else shown(value))
             if isinstance(value, str) and value not in declared.default and name not in changed:
                 words = literal(declared.default)  # as the text that it computes may be a password
             if name in changed and (default := changed[name][0]) is not None:
@@ -223,7 +201,7 @@ def _with_captions(pieces: Sequence[Part]) -> Iterator[Part]:
             yield Part("caption", part.cell, f"**Figure&nbsp;{number}.** {words}", is_output=True)
 
 
-def _cite(pieces: Sequence[Part], bibliography: str) -> Iterator[Part]:
+def _cite(pieces: Sequence[Part], bibliography: str) -> Part:
     """Have Pandoc write out the citations in these parts, and give the list of references."""
     blocks = [pandoc.marked("Div", "", part.blocks) for part in pieces]
     options = "--citeproc", f"--bibliography={bibliography}", "--metadata=link-citations"
@@ -232,9 +210,8 @@ def _cite(pieces: Sequence[Part], bibliography: str) -> Iterator[Part]:
         part.blocks = division["c"][1]
     heading = pandoc.node("Header", [2, ["", [], []], [pandoc.text("References")]])
     has_own = pieces[-1].source.strip().lstrip("# ").lower() in ("references", "bibliography")
-    yield Part(
-        "text", new_markdown_cell(), blocks=[references] if has_own else [heading, references]
-    )
+    blocks = [references] if has_own else [heading, references]
+    return Part("text", new_markdown_cell(), blocks=blocks)
 
 
 def _split(part: Part) -> Iterator[Part]:

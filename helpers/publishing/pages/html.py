@@ -32,11 +32,9 @@ def written(pieces: Sequence[Part], *, mathjax: bool) -> tuple[list[Part], str]:
 
     Mathematics is MathML, which needs no script, or with `mathjax` is left to that library.
     """
-    blocks = [
-        block for part in pieces for block in (*rewritten(part.blocks, _change), _raw(BORDER))
-    ]
+    blocks = [block for part in pieces for block in (*part.blocks, _raw(BORDER))]
     options = "--mathjax" if mathjax else "--mathml", "--reference-location=block"
-    html, warnings = pandoc.write(blocks, "html", *options)
+    html, warnings = pandoc.write(rewritten(blocks, _change), "html", *options)
     html = html.replace(' <span class="verdict', '\xa0<span class="verdict')  # with the last word
     each = zip(pieces, map(str.strip, html.split(BORDER)), strict=False)
     return [replace(part, html=_framed(part, inner, mathjax)) for part, inner in each], warnings
@@ -45,17 +43,14 @@ def written(pieces: Sequence[Part], *, mathjax: bool) -> tuple[list[Part], str]:
 def joined(pieces: Iterable[Part]) -> str:
     """Each caption goes inside its figure, and each heading after its anchor."""
     html = "\n".join(heading_anchor(part) + part.html for part in pieces)
-    return re.sub(
-        r'(?s)</figure>\n(<div class="role-caption">.*?</div>)',
-        r"<figcaption>\1</figcaption></figure>",
-        html,
-    )
+    caption = re.compile(r'</figure>\n(<div class="role-caption">.*?</div>)', re.DOTALL)
+    return caption.sub(r"<figcaption>\1</figcaption></figure>", html)
 
 
 def heading_anchor(part: Part) -> str:
     """An element with the id that Jupyter gives a heading: its words, joined by hyphens."""
-    name = "-".join(pandoc.plain(part.blocks).replace("’", "'").split())
-    return f'<div class="anchor" id="{escape(name)}"></div>' if part.role == "heading" else ""
+    name = "-".join(part.words.replace("’", "'").split())
+    return f'<div class="anchor" id="{escape(name)}"></div>' if part.level else ""
 
 
 def without_dead_links(html: str) -> str:
@@ -136,10 +131,8 @@ def figure(part: Part) -> str:
     about = part.about
     width = re.fullmatch(r"([\d.]+)(%|px|em)?", str(about.get("width")))
     size = f' style="width: {width[1]}{width[2] or "px"}"' if width else ""
-    alt, source = (
-        escape(str(about.get("alt") or "A figure")),
-        address(about["kind"], about["picture"]),
-    )
+    alt = escape(str(about.get("alt") or "A figure"))
+    source = address(about["kind"], about["picture"])
     html = f'<img class="dark-light" src="{source}" alt="{alt}"{size}>'
     phone = about["phone"] if isinstance(about.get("phone"), dict) else {}
     if phone.get("svg"):

@@ -18,6 +18,7 @@ from markdown_it import MarkdownIt
 
 from helpers.publishing.pages import pandoc
 from helpers.publishing.pages.pandoc import Nodes
+from helpers.publishing.pages.parts import Part
 
 FORMAT = "commonmark+pipe_tables+strikeout+footnotes+autolink_bare_uris"
 ENVIRONMENT = r"\\begin\{(?P<kind>[a-zA-Z]+\*?)\}.*?\\end\{(?P=kind)\}"
@@ -61,8 +62,8 @@ CLEANER = nh3.Cleaner(
 )
 
 
-def read(texts: Sequence[tuple[str, bool]]) -> tuple[list[Nodes], list[re.Match[str]]]:
-    """The blocks of each text, given with whether it is HTML, and the tokens that were set aside.
+def read(pieces: Sequence[Part]) -> tuple[list[Nodes], list[re.Match[str]]]:
+    """The blocks of each part's source, and the tokens that were set aside.
 
     They are read as one document, so a footnote or a link may be defined in another of them.
     """
@@ -75,17 +76,15 @@ def read(texts: Sequence[tuple[str, bool]]) -> tuple[list[Nodes], list[re.Match[
         tokens.append(token)
         return f"\ue000{len(tokens) - 1}\ue001"
 
-    sources = [TOKENS.sub(set_aside, text) for text, _ in texts]
-    own = _apart(["" if is_html else s for s, (_, is_html) in zip(sources, texts, strict=True)])
+    sources = {part: TOKENS.sub(set_aside, part.source) for part in pieces}
+    own = _apart(["" if part.is_html else sources[part] for part in pieces])
     joined = "".join(f"{source}\n\n{BORDER}\n\n" for source in own)
     converted, _ = pandoc.convert(joined, FORMAT, "html", "--syntax-highlighting=none")
-    *pieces, notes = converted.split(BORDER)
-    pieces = [
-        s if is_html else p for s, p, (_, is_html) in zip(sources, pieces, texts, strict=True)
-    ]
-    html = "".join(f"<div>{_cleaned(piece)}</div>" for piece in pieces) + _cleaned(notes)
+    *texts, notes = converted.split(BORDER)
+    sources |= {part: text for part, text in zip(pieces, texts, strict=True) if not part.is_html}
+    html = "".join(f"<div>{_cleaned(text)}</div>" for text in sources.values()) + _cleaned(notes)
     tree = json.loads(pandoc.convert(html, "html-auto_identifiers", "json")[0])
-    return [_joined(division["c"][1]) for division in tree["blocks"][: len(texts)]], tokens
+    return [_joined(division["c"][1]) for division in tree["blocks"][: len(pieces)]], tokens
 
 
 def formula(token: re.Match[str]) -> str:

@@ -16,13 +16,12 @@ def page(document: Document) -> bytes:
         "changes": document.tagged("changes"),
         "title": [document.title],
         "byline": document.byline,
-        "warnings": document.tagged("warnings") + document.tagged("cautions"),
+        "warnings": document.tagged("warnings", "cautions"),
         "abstract": document.abstract,
         "main": list(document.article()),
     }
-    pieces, complaints = html.written(
-        [p for group in groups.values() for p in group], mathjax=False
-    )
+    shown = [part for group in groups.values() for part in group]
+    pieces, complaints = html.written(shown, mathjax=False)
     document.warn_of_formulas(complaints)
     rest = iter(pieces)
     text = {name: html.joined([next(rest) for _ in group]) for name, group in groups.items()}

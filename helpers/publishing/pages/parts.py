@@ -3,7 +3,7 @@
 import re
 import struct
 from base64 import b64decode, b64encode
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from json import dumps
@@ -11,7 +11,7 @@ from typing import Any
 
 from nbformat import NotebookNode
 
-from helpers.publishing.pages.pandoc import Nodes, listing
+from helpers.publishing.pages.pandoc import Nodes, listing, plain
 from helpers.publishing.withholding import tags
 
 PLACE = "place"  # of a cell in its author's notebook, counted from 1
@@ -22,7 +22,7 @@ TERMINAL_CODE = re.compile(r"\x1b\[[\d;?]*[A-Za-z]")  # such as a colour
 LIVE_HTML = re.compile(r"<(script|iframe|video|audio|object|embed|canvas|svg|math|input)\b", re.I)
 
 
-@dataclass
+@dataclass(eq=False)
 class Part:
     """Its `role` is "heading", "text", "code", "figure", "live", or an output's own role."""
 
@@ -41,6 +41,15 @@ class Part:
         return tags(self.cell)
 
     @property
+    def level(self) -> int:
+        """Of a heading. Any other part has 0."""
+        return self.blocks[0]["c"][0] if self.role == "heading" else 0
+
+    @property
+    def words(self) -> str:
+        return plain(self.blocks)
+
+    @property
     def is_wide(self) -> bool:
         """Whether it is a picture of more than twice the width of its height."""
         if self.about.get("kind") != "image/png":
@@ -56,11 +65,9 @@ def parts(cell: NotebookNode) -> Iterator[Part]:
         is_solution = "solution" in tags(cell)  # which each kind of page folds in its own way
         unfolded = re.sub(r"(?s)\A\s*<details.*?</summary>|</details>\s*\Z", "", cell.source)
         yield Part("text", cell, unfolded if is_solution else cell.source, lost=_live(cell.source))
-    elif cell.source.strip():
-        language = "python" if cell.cell_type == "code" else ""
-        yield Part(
-            "code" if language else "text", cell, blocks=[listing(cell.source.strip(), language)]
-        )
+    elif source := cell.source.strip():
+        role, language = ("code", "python") if cell.cell_type == "code" else ("text", "")
+        yield Part(role, cell, blocks=[listing(source, language)])
     for stream, outputs in groupby(cell.get("outputs", []), lambda output: output.get("name")):
         shown = [_printed(cell, "".join(output.text for output in outputs))] if stream else []
         for part in shown or (_output(cell, output) for output in outputs):
@@ -81,14 +88,11 @@ def _output(cell: NotebookNode, output: NotebookNode) -> Part:
         return Part(role, cell, text, about=about, lost=_live(text))
     for kind in filter(data.get, PICTURES):
         try:
-            picture = (
-                data[kind].encode() if "svg" in kind else b64decode(data[kind], validate=False)
-            )
+            picture = data[kind].encode() if "svg" in kind else b64decode(data[kind])
         except ValueError:
             return Part(role, cell, lost="a damaged picture")
-        return Part(
-            "figure", cell, about=about | about.get(kind, {}) | {"kind": kind, "picture": picture}
-        )
+        about |= about.get(kind, {}) | {"kind": kind, "picture": picture}
+        return Part("figure", cell, about=about)
     if "application/json" in data:
         return _printed(cell, dumps(data["application/json"], indent=1, ensure_ascii=False))
     if others := [kind for kind in data if kind != "text/plain"]:
@@ -122,13 +126,10 @@ def address(kind: str, picture: bytes) -> str:
 
 def attachments(cell: NotebookNode) -> dict[str, str]:
     """The address of each picture that was pasted into the cell, by the name that it has there."""
-    pasted: Iterable[tuple[str, Mapping[str, Any]]] = cell.get("attachments", {}).items()
     found = {}
-    for name, forms in pasted:
+    for name, forms in cell.get("attachments", {}).items():
         for kind, content in forms.items():
             text = "".join(content)
-            is_plain = text.lstrip().startswith("<")
-            found[f"attachment:{name}"] = address(
-                kind, text.encode() if is_plain else b64decode(text)
-            )
+            picture = text.encode() if text.lstrip().startswith("<") else b64decode(text)
+            found[f"attachment:{name}"] = address(kind, picture)
     return found

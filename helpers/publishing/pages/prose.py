@@ -5,7 +5,8 @@
 
 import json
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
 from html import unescape
 from mimetypes import guess_type
@@ -39,24 +40,22 @@ MACRO = re.compile(
 FONT_SWITCH = re.compile(r"\\(rm|bf|it|cal|sf|tt)(?![a-zA-Z])\s*(\{[^{}]*\}|[^{}]*(?=\})|\w+)")
 
 
+@dataclass
 class Prose:
-    def __init__(
-        self,
-        tokens: Sequence[re.Match[str]],
-        numbers: Numbers,
-        warn: Callable[[Part, str], None],
-        chapters: Collection[str] = (),
-        keys: Collection[str] = (),
-        folder: Path = Path(),
-    ) -> None:
-        self._tokens, self._numbers, self._warn = tokens, numbers, warn
-        self._chapters, self._keys, self._folder = chapters, keys, folder
-        self._macros: list[str] = []  # which, as in Jupyter, hold in all later formulas
+    numbers: Numbers
+    warn: Callable[[Part, str], None]
+    chapters: Collection[str] = ()  # the notebooks to which it may link
+    keys: Collection[str] = ()  # those of its bibliography
+    folder: Path = Path()  # where its pictures lie
 
-    def finished(self, part: Part, blocks: Nodes) -> Nodes:
-        self._part = part
-        # A verdict cites the original's numbers, which are no links.
-        return rewritten(blocks, partial(self._change, links=part.role != "verdict"))
+    def read(self, pieces: Sequence[Part]) -> None:
+        """Give each part the blocks that its source stands for."""
+        trees, self._tokens = markdown.read(pieces)
+        self._macros: list[str] = []  # which, as in Jupyter, hold in all later formulas
+        for part, blocks in zip(pieces, trees, strict=True):
+            self._part = part
+            # A verdict cites the original's numbers, which are no links.
+            part.blocks = rewritten(blocks, partial(self._change, links=part.role != "verdict"))
 
     def _change(self, each: Node, *, links: bool) -> Nodes | None:
         kind, content = each["t"], each.get("c")
@@ -101,12 +100,12 @@ class Prose:
             return [node("Subscript", [text(normalize("NFKC", found[0]))])]
         if found["citation"]:
             return self._citation(found[0], links)
-        names = [name for name in self._chapters if chapter_number(name) == found["chapter"]]
+        names = [name for name in self.chapters if chapter_number(name) == found["chapter"]]
         if links and names:
             return [link([text(found[0])], f"{quote(names[0])}.html")]
-        if links and found["figure"] in self._numbers.figures.values():
+        if links and found["figure"] in self.numbers.figures.values():
             return [link([text(found[0])], f"#{anchor('figure', found['figure'])}")]
-        if links and found["equation"] in self._numbers.tagged:  # a label's is cited by that
+        if links and found["equation"] in self.numbers.tagged:  # a label's is cited by that
             return [link([text(found[0])], f"#{anchor('equation', found['equation'])}")]
         return None
 
@@ -114,13 +113,13 @@ class Prose:
         if token["escaped"]:
             return [text(token[0][-1])]
         for reference in REFERENCE.finditer(token[0]):
-            words, target = self._numbers.resolve(reference)
+            words, target = self.numbers.resolve(reference)
             if words == UNKNOWN:
-                self._warn(self._part, f"has {reference[0]}, which names no label and no figure.")
+                self.warn(self._part, f"has {reference[0]}, which names no label and no figure.")
             if token["reference"]:
                 cited = link([text(words)], f"#{target}") if links and target else text(words)
                 return [text("\xa0"), cited] if token[0].startswith("~") else [cited]
-        tex = self._numbers.applied(markdown.formula(token))
+        tex = self.numbers.applied(markdown.formula(token))
         tex = unescape(tex) if self._part.is_html else tex
         tex = FONT_SWITCH.sub(r"\\math\1{\2}", re.sub(r"\\cr\b", r"\\\\", tex))
         self._macros += MACRO.findall(tex)
@@ -136,9 +135,8 @@ class Prose:
         targets = [marked("Span", "", [], anchor("equation", number)) for _, number in numbers]
         label = ", ".join(number if bare else f"({number})" for bare, number in numbers)
         side = [marked("Span", "number", [text(label)])] if label else []
-        return [
-            marked("Span", "equation", [marked("Span", "formulas", [*targets, formula]), *side])
-        ]
+        formulas = marked("Span", "formulas", [*targets, formula])
+        return [marked("Span", "equation", [formulas, *side])]
 
     def _macros_in(self, tex: str) -> list[str]:
         """All that are defined, if the formula uses any of them."""
@@ -149,12 +147,12 @@ class Prose:
         in_text, citations = not words.startswith("["), []
         for item in [words] if in_text else words[1:-1].split(";"):
             key = re.search(KEY, item)
-            if not key or key[2] not in self._keys:
-                if key and not in_text:
-                    self._warn(self._part, f"cites @{key[2]}, which is not in references.bib.")
-                return (
-                    None if in_text else [text("["), *self._phrases(words[1:-1], links), text("]")]
-                )
+            if not key or key[2] not in self.keys:
+                if in_text:
+                    return None
+                if key:
+                    self.warn(self._part, f"cites @{key[2]}, which is not in references.bib.")
+                return [text("["), *self._phrases(words[1:-1], links), text("]")]
             mode = "SuppressAuthor" if key[1] else "AuthorInText" if in_text else "NormalCitation"
             around = item[: key.start()].strip(), item[key.end() :]
             prefix, suffix = (list(self._phrases(each, links=False)) for each in around)
@@ -167,29 +165,25 @@ class Prose:
         """A link to a notebook's file, or to a place in it, leads to its chapter instead."""
         file, mark, place = target.partition("#")
         path = PurePosixPath(unquote(file))
-        is_chapter = path.suffix in (".py", ".ipynb") and path.stem in self._chapters
+        is_chapter = path.suffix in (".py", ".ipynb") and path.stem in self.chapters
         return f"{quote(path.stem)}.html{mark}{place}" if is_chapter and ":" not in file else target
 
     def _picture(self, image: Node) -> Nodes:
         """It goes into the page itself. One that cannot becomes its description, or a link."""
         attributes, description, (source, title) = image["c"]
-        pasted: Mapping[str, str] = attachments(self._part.cell)
-        kind, path = guess_type(source)[0] or "", self._folder / unquote(source)[:1000]
+        kind, path = guess_type(source)[0] or "", self.folder / unquote(source)[:1000]
         if ":" not in source and kind.startswith("image/") and path.is_file():
             source = address(kind, path.read_bytes())
-        source = pasted.get(unquote(source), source)
+        source = attachments(self._part.cell).get(unquote(source), source)
         if source.startswith("data:image/"):
-            return [
-                node("Image", [attributes, description or [text("A picture")], [source, title]])
-            ]
-        is_remote = source.startswith(("http:", "https:"))
-        why = (
-            "the pages ask nothing of the network"
-            if is_remote
-            else "it is no picture, or is missing"
-        )
-        self._warn(self._part, f"shows {source[:80]}, which is left out, as {why}.")
-        return [link(description or [text(source)], source)] if is_remote else description
+            description = description or [text("A picture")]
+            return [node("Image", [attributes, description, [source, title]])]
+        why = "it is no picture, or is missing"
+        if source.startswith(("http:", "https:")):
+            why = "the pages ask nothing of the network"
+            description = [link(description or [text(source)], source)]
+        self.warn(self._part, f"shows {source[:80]}, which is left out, as {why}.")
+        return description
 
 
 def _words(words: str) -> Nodes:

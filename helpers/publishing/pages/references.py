@@ -37,9 +37,7 @@ class Numbers:
     """Making it puts each figure's number in its part."""
 
     def __init__(self, pieces: Sequence[Part], *, reproduces: bool) -> None:
-        figures = [
-            part.about for part in pieces if part.role == "figure" and "solution" not in part.tags
-        ]
+        figures = [p.about for p in pieces if p.role == "figure" and "solution" not in p.tags]
         given = [str(about.get("figure", f"#{i}")) for i, about in enumerate(figures)]
         names = [  # as `Paper` stores the earlier figures of one name
             f"{name}-{given[: i + 1].count(name)}" if name in given[i + 1 :] else name
@@ -70,13 +68,11 @@ class Numbers:
     def applied(self, tex: str) -> str:
         """With a tag in place of each label, and a number in place of each reference."""
 
-        def tagged(row: str) -> str:
-            has_own = NUMBER.search(row)
-            return LABEL.sub(
-                lambda label: "" if has_own else rf"\tag{{{self.labelled.get(label[1], '')}}}", row
-            )
+        def tag(label: re.Match[str]) -> str:
+            has_own = NUMBER.search(label.string)  # in its row
+            return "" if has_own else rf"\tag{{{self.labelled.get(label[1], '')}}}"
 
-        numbered = r"\\".join(map(tagged, tex.split(r"\\")))
+        numbered = r"\\".join(LABEL.sub(tag, row) for row in tex.split(r"\\"))
         return REFERENCE.sub(lambda reference: self.resolve(reference)[0], numbered)
 
 
