@@ -8,7 +8,7 @@ import json
 import re
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
 from itertools import zip_longest
@@ -88,20 +88,25 @@ def _string(words: str) -> str:
     return json.dumps("".join(filter(str.isprintable, words)), ensure_ascii=False)
 
 
+def _spot(name: str) -> Nodes:
+    """A place to which a link may lead."""
+    return [_raw(f"#spot({_string(name)});", "RawInline")] if name else []
+
+
+def _spot_of(part: Part) -> Nodes:
+    if part.role == "figure" and "number" in part.about:
+        return [node("Plain", _spot(anchor("figure", part.about["number"])))]
+    return [node("Plain", _spot(letters(part.words)))] if part.level else []
+
+
 @dataclass
 class _Setter:
     document: Document
     titles: Mapping[str, str]
     printed: Sequence[str]
     folder: Path  # for the pictures
-
-    def __post_init__(self) -> None:
-        self._fenced: list[tuple[Part, str]] = []  # each with what to print if it is refused
-        self._named: set[str] = set()  # the chapters whose titles have been given
-        self._body = list(_printed_parts(self.document))
-        names = (name for part in [self.document.title, *self._body] for name in _names_in(part))
-        self._labels = {name: f"place-{n}" for n, name in enumerate(dict.fromkeys(names))}
-        self._unplaced = dict(self._labels)
+    _fenced: list[tuple[Part, str]] = field(default_factory=list)  # with what to print if refused
+    _named: set[str] = field(default_factory=set)  # the chapters whose titles have been given
 
     def blocks(self, collection: str) -> Nodes:
         document, run = self.document, self.document.run
@@ -113,10 +118,9 @@ class _Setter:
         series = f"{collection}, paper {place}" if len(self.printed) > 1 else collection
         made = f"Made with epipapers {VERSION}, {on(date.today())}"
         facts = ", ".join(map(_string, [document.name, author, series, made]))
-        label = "true" if document.tagged("abstract") and run.abstract_holds else "false"
         self._part = document.title
         words = node("Plain", document.title.blocks[0]["c"][2])
-        title = self._labelled(document.title) + self._set([words])
+        title = _spot_of(document.title) + self._set([words])
         blocks = [
             _raw(f"#show: article.with({facts})"),
             *self._all(document.tagged("changes")),
@@ -125,8 +129,9 @@ class _Setter:
             *self._all(document.tagged("warnings", "cautions")),
         ]
         if document.abstract:
-            blocks += _call(f"abstract({label})", self._all(document.abstract))
-        return blocks + self._all(self._body)
+            has_label = json.dumps(run.abstract_holds)
+            blocks += _call(f"abstract({has_label})", self._all(document.abstract))
+        return blocks + self._all(list(_printed_parts(document)))
 
     def tried(self, fenced: re.Match[str]) -> str:
         part, source = self._fenced[int(fenced[1])]
@@ -142,7 +147,7 @@ class _Setter:
         blocks: Nodes = []
         for part, following in zip_longest(pieces, pieces[1:]):
             self._part = part
-            content = self._labelled(part) + self._set(part.blocks)
+            content = _spot_of(part) + self._set(part.blocks)
             frame = "claims" if "cells" in part.about else FRAMES.get(part.role)
             if part.role == "figure":
                 frame, content = "picture", [*content, node("Plain", self._figure(part))]
@@ -150,15 +155,6 @@ class _Setter:
                 frame = "block(sticky: true)"  # a table stays with the words that lead to it
             blocks += _call(frame, content) if frame else content
         return blocks
-
-    def _labelled(self, part: Part) -> Nodes:
-        name = next(_names_in(part), "") if part.role in ("heading", "figure") else ""
-        return [node("Plain", label)] if (label := self._label(name)) else []
-
-    def _label(self, name: str) -> Nodes:
-        """Typst refuses a link to a label that is missing, or that stands twice."""
-        label = self._unplaced.pop(name, None)
-        return [_raw(f"#metadata(none)<{label}>", "RawInline")] if label else []
 
     def _set(self, tree: Nodes) -> Nodes:
         return rewritten(tree, self._change)
@@ -192,13 +188,13 @@ class _Setter:
             formulas, *number = content
             call = f"equation({_string(pandoc.plain(number))})"
             return _call(call, self._set([formulas]), "RawInline")
-        label, content = self._label(name), self._set(content)
+        content = self._set(content)
         if each["t"] == "Div":
-            content = [node("Plain", label)] * bool(label) + content
+            content = [node("Plain", _spot(name)), *content] if name else content
             return _call("entry", content) if has_class(each, "csl-entry") else content
         if has_class(each, "verdict"):
             return _call("verdict", content, "RawInline")
-        return label + content
+        return _spot(name) + content
 
     def _table(self, table: list[Any]) -> Nodes:
         columns = table[2]
@@ -214,8 +210,9 @@ class _Setter:
         file, _, place = map(unquote, address.partition("#"))
         if ":" in file:
             return [pandoc.link(words, address)]
-        if label := not file and (self._labels.get(place) or self._labels.get(letters(place))):
-            return [pandoc.link(words, f"#{label}")]
+        if not file:
+            names = f"({_string(place)}, {_string(letters(place))})"
+            return _call(f"to-spot({names})", words, "RawInline")
         if (name := file.removesuffix(".html")) not in self.titles:
             return words
         words = [pandoc.link(words, f"{quote(name)}.pdf")] if name in self.printed else words
@@ -267,14 +264,3 @@ def _printed_parts(document: Document) -> Iterator[Part]:
         is_unprinted = part.role == "code" and source.calls_paper and "model" not in part.tags
         if not (is_test or is_repeated or is_unprinted):
             yield part
-
-
-def _names_in(part: Part) -> Iterator[str]:
-    """Those by which a link may lead to it, or to a place within it."""
-    if part.role == "heading":
-        yield letters(part.words)
-    if part.role == "figure" and "number" in part.about:
-        yield anchor("figure", part.about["number"])
-    for each in pandoc.walk(part.blocks):
-        if each["t"] in ("Span", "Div") and each["c"][0][0]:
-            yield each["c"][0][0]

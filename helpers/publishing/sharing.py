@@ -17,6 +17,11 @@ from helpers.running.source import SUFFIXES, Source
 from helpers.storage.trees import Content, Tree, content_of, stays_inside
 from helpers.terminal import remark
 
+OUTSIDE = (
+    "looks for {} outside its own folder, where a copy will not find it. "
+    "Move it beside the notebook."
+)
+
 
 def absolute(path: Path) -> Path:
     """With no "..", and with its links left as they are, as a notebook knows a file by those."""
@@ -71,22 +76,17 @@ class Shared:
 
     def report(self, run: Run) -> None:
         """Name the files that a copy of the notebook will lack, and how to share them."""
-        provided, warnings = {absolute(run.folder / name) for name in _pictures(run)}, []
+        provided, missing = {absolute(run.folder / name) for name in _pictures(run)}, []
         for name in linked(run.notebook.cells):
             path = absolute(run.folder / name)
             if path.suffix in SUFFIXES and path.stem in self._halves:
                 provided.add(path)
             elif not path.exists():
-                warnings.append(f"links to {name}, which is not published, as it is not there.")
+                missing.append(f"links to {name}, which is not published, as it is not there.")
         used = [path for path in used_by(run) if path not in provided]
-        warnings += [
-            f"looks for {_typed(path)} outside its own folder, where a copy will not find it. "
-            "Move it beside the notebook."
-            for path in used
-            if not _within(path, run)
-        ]
         held = [path for path in used if path not in self and path not in self._named]
-        warnings[:0] = held_back("reads or links to", held)
+        outside = [OUTSIDE.format(_typed(path)) for path in used if not _within(path, run)]
+        warnings = *held_back("reads or links to", held), *missing, *outside
         remark("warning", [f"{run.name} {warning}" for warning in warnings])
 
 

@@ -49,8 +49,10 @@ def joined(pieces: Iterable[Part]) -> str:
 
 def heading_anchor(part: Part) -> str:
     """An element with the id that Jupyter gives a heading: its words, joined by hyphens."""
+    if not part.level:
+        return ""
     name = "-".join(part.words.replace("’", "'").split())
-    return f'<div class="anchor" id="{escape(name)}"></div>' if part.level else ""
+    return f'<div class="anchor" id="{escape(name)}"></div>'
 
 
 def without_dead_links(html: str) -> str:

@@ -25,7 +25,7 @@ def page(document: Document) -> bytes:
     document.warn_of_formulas(complaints)
     rest = iter(pieces)
     text = {name: html.joined([next(rest) for _ in group]) for name, group in groups.items()}
-    label = "<h2>Abstract</h2>" if document.tagged("abstract") and run.abstract_holds else ""
+    label = "<h2>Abstract</h2>" if run.abstract_holds else ""
     abstract = text["abstract"] and f'<section class="abstract">{label}{text["abstract"]}</section>'
     header = (
         f'{text["changes"]}{text["title"]}<div class="byline">{text["byline"]}</div>'

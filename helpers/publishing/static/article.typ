@@ -58,6 +58,13 @@
   grid(columns: (side, 1fr, side), align: (left, center + horizon, right + horizon), [], fitted(formula), number)
 })
 
+// Typst refuses a link to a label that is missing or stands twice, so places are looked up by name.
+#let spot(name) = [#metadata(name)<spot>]
+#let to-spot(names, body) = context {
+  let found = names.map(name => query(<spot>).filter(each => each.value == name)).flatten()
+  if found == () { body } else { link(found.first().location(), body) }
+}
+
 #let picture(body) = block(width: 100%, above: 1.3em, below: 0.5em, sticky: true, align(center, body))
 #let caption(body) = block(inset: (x: 6mm), below: 1.4em, breakable: false, text(9pt, body))
 #let unbroken(body) = block(width: 100%, breakable: false, body)
