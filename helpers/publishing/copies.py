@@ -25,39 +25,10 @@ from helpers.running.pairs import fingerprint
 
 Carried = Mapping[str, tuple[str, str]]  # by a paper's name: its record, and its parameters cell
 
+TEMPLATES = Path(__file__).with_name("template")
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 # It must not import what it looks for, which could be a student's own program.
-FIRST_CELL = """\
-# Checks that the epipapers package is at hand.
-def _what_to_do():
-    import importlib.util
-    import logging
-    import sys
-    from pathlib import Path
-
-    if in_browser := sys.platform == "emscripten":  # it would warn of its font cache at each start
-        logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
-    found = getattr(importlib.util.find_spec("helpers"), "origin", None)
-    if found and Path(found).with_name("classroom").joinpath("keys.py").exists():
-        return None
-    if found and not Path(found).with_name("locations.py").exists():
-        other = Path(found).parent if Path(found).stem == "__init__" else found
-        return (
-            f"{other} hides the epipapers package, which is also imported as helpers. "
-            "Rename or move it, then restart the kernel."
-        )
-    if in_browser:
-        return "This site has not loaded epipapers. Reload the page, or ask for the class's link."
-    return (
-        f"This notebook needs {'a newer' if found else 'the'} epipapers package. Open it from "
-        "your class's link, if there is one. Or else download and unpack the project, run\\n\\n"
-        '    %pip install "/the/folder/of/epipapers[lab]"\\n\\n'
-        "in a new cell, with that folder's path, and restart the kernel."
-    )
-
-
-if _advice := _what_to_do():
-    raise ImportError(_advice)"""
+FIRST_CELL = (TEMPLATES / "first_cell.py.txt").read_text(encoding="utf-8").strip()
 
 
 def pairs() -> dict[str, bytes]:
@@ -77,7 +48,7 @@ def new_paper(name: str, *, model: bool = False) -> dict[str, bytes]:
     # The notebook's folder is on Python's path, where numpy.py would hide NumPy.
     if name in {"helpers", *notebook_names(), *sys.stdlib_module_names, *packages_distributions()}:
         raise InputError(f"{name!r} is the name of a shipped paper or of a module; choose another")
-    template = Path(__file__).with_name("template") / ("model" if model else "paper")
+    template = TEMPLATES / ("model" if model else "paper")
     script, record = (
         template.with_suffix(f".{kind}.txt").read_bytes().replace(b"NAME", name.encode())
         for kind in ("py", "toml")
@@ -100,7 +71,7 @@ def working_copies() -> dict[str, bytes]:
 def handouts() -> dict[str, bytes]:
     notebooks = shipped()
     for notebook in notebooks.values():
-        notebook.cells = withholding.without_hidden(withholding.without_solutions(notebook.cells))
+        notebook.cells = withholding.edition(notebook.cells)
     return {f"{name}.ipynb": handout(notebook, {}) for name, notebook in notebooks.items()}
 
 
@@ -157,9 +128,8 @@ def stored(notebook: NotebookNode, ran: Sequence[NotebookNode] = ()) -> Notebook
 def _pair(name: str, notebook: NotebookNode, script: bytes) -> dict[str, bytes]:
     """Each half names the release. The .py comes last, as Jupytext refuses a newer .ipynb."""
     header = b"# ---\n# jupyter:\n"
-    script = script.replace(
-        header, header + f"#   epipapers:\n#     version: {VERSION}\n".encode(), 1
-    )
+    stamp = f"#   epipapers:\n#     version: {VERSION}\n".encode()
+    script = script.replace(header, header + stamp, 1)
     return {f"{name}.ipynb": _encoded(notebook, **fingerprint(notebook)), f"{name}.py": script}
 
 

@@ -1,4 +1,4 @@
-"""Which of a notebook's words and figures go on which slide, by the cells' `slideshow` metadata.
+"""A reveal.js deck for each chapter, laid out by the cells' `slideshow` metadata.
 
 A "slide" cell starts a slide, a "fragment" adds to it, "-" continues it, and "notes" go to its
 speaker notes. A figure has a slide to itself and the next paragraph, while an explorer joins the
@@ -11,16 +11,24 @@ is last. In any other notebook the code is shown, and such a cell continues the 
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from html import escape
 from itertools import groupby
+from string import Template
+from urllib.parse import quote
 
 from nbformat import NotebookNode
 
 from helpers.classroom.selfcheck import CORRECT
+from helpers.publishing import vendor
+from helpers.publishing.chapter import Chapter
+from helpers.publishing.pages.html import joined, without_dead_links
 from helpers.publishing.pages.parts import Part
+from helpers.storage.trees import Content
 
 SPOKEN = "caption", "verdict", "notes"  # roles of outputs that go to the notes
 PHONE_FORM = re.compile("<source .*?>")  # of a figure, for which a slide has no use
+FILE_LINK = re.compile(r'<a href="([^":#]+)(?:#[^"]*)?">(.*?)</a>')
 MOST_LINES = 4  # of a solution's code on its slide; longer code is in the notes
 
 
@@ -44,6 +52,29 @@ class Slide:
         )
 
 
+def build(chapters: Sequence[Chapter]) -> dict[str, Content]:
+    files = vendor.static("slides")
+    page = Template((vendor.STATIC / "slides.html").read_text(encoding="utf-8"))
+    decks = {f"{quote(chapter.name)}.html" for chapter in chapters}
+
+    def to_deck(link: re.Match[str]) -> str:
+        """No other file is at hand, and a deck has no anchors for its headings."""
+        return f'<a href="{link[1]}">{link[2]}</a>' if link[1] in decks else link[2]
+
+    for chapter in chapters:
+        document, cell = chapter.document, chapter.document.title.cell
+        first = document.byline + [part for part in document.body if part.cell is cell]
+        spoken = [replace(part, role="notes", cell=cell) for part in document.abstract]
+        others = [part for part in document.body if part.cell is not cell]
+        parts = [document.title, *first, *spoken, *others]
+        title, *rest = slides(parts, is_paper=chapter.run.source.calls_paper)
+        title.words[:1] = [joined(document.tagged("changes")) + "".join(title.words[:1])]
+        text = without_dead_links("\n".join([title.html(1), *(slide.html(2) for slide in rest)]))
+        text = page.substitute(title=escape(document.name), slides=FILE_LINK.sub(to_deck, text))
+        files[f"{chapter.name}.html"] = text.encode(errors="replace")
+    return files
+
+
 def slides(parts: Sequence[Part], *, is_paper: bool) -> list[Slide]:
     deck: list[Slide] = []
     heading, planned = "", any(_kind(part.cell) not in ("", "-", "skip") for part in parts)
@@ -63,9 +94,7 @@ def slides(parts: Sequence[Part], *, is_paper: bool) -> list[Slide]:
             if kind.endswith("slide") or not deck:
                 deck.append(Slide(title))
             for part in pieces:
-                is_title = part.role == "heading" and (
-                    is_paper or part.html[4:-5] == deck[-1].heading
-                )
+                is_title = part.level and (is_paper or part.html[4:-5] == deck[-1].heading)
                 if not (is_title or (is_paper and part.role in ("code", "parameters"))):
                     _place(deck, title, part, kind)
     if not is_paper:
