@@ -20,8 +20,8 @@ from helpers.paper import results
 from helpers.paper.inputs import checked_inputs
 from helpers.paper.record import find_record
 from helpers.trend.doubts import Answer, weighed
+from tests import in_process
 from tests.running.sweeping import grid, read, summary
-from tools import in_process
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 DAYS = pd.date_range("2024-01-01", periods=63)

@@ -14,8 +14,8 @@ from helpers.classroom.selfcheck import CORRECT, assert_correct, check, feedback
 from helpers.notebook import Paper
 from helpers.publishing import solutions
 from helpers.symbolic import Flow, Model
+from tests import in_process
 from tests.publishing.browsing import assert_drawn
-from tools import in_process
 
 SIR = Model([Flow("S", "I", "beta*S*I/N"), Flow("I", "R", "gamma*I")], infected=["I"])
 START, RATES = {"S": 1e6, "I": 1}, {"beta": 1.5, "gamma": 0.5, "N": 1e6}

@@ -8,7 +8,7 @@ import pytest
 
 from helpers import TwoPhaseSEIR
 from helpers.paper import results
-from tools import in_process
+from tests import in_process
 
 MARCH_27, APRIL = "03_france_27_march", "04_france_15_april"
 DAY = np.arange(60) - 24  # from the measures, on a Thursday

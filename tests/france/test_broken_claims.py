@@ -7,8 +7,8 @@ from helpers.france import timing
 from helpers.locations import NOTEBOOKS
 from helpers.paper import results
 from helpers.paper.record import find_record
+from tests import in_process
 from tests.reruns import verdicts
-from tools import in_process
 
 MARCH_15, MARCH_27, APRIL = NAMES = "02_france_15_march", "03_france_27_march", "04_france_15_april"
 RATES = "b * E - c * I, c * I]"

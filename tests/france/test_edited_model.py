@@ -11,8 +11,8 @@ from helpers import InputError, TwoPhaseSEIR
 from helpers.france import timing
 from helpers.france.contact_reduction import ContactReductionFit
 from helpers.france.simulation import simulate
+from tests import in_process
 from tests.reruns import assert_sliders_work
-from tools import in_process
 
 MARCH_15, MARCH_27, APRIL = NAMES = "02_france_15_march", "03_france_27_march", "04_france_15_april"
 N, A, B, C = 65e6, 2.3275, 0.25, 1.0

@@ -11,8 +11,8 @@ from helpers.france import timing
 from helpers.locations import DATA
 from helpers.symbolic import Flow, Model
 from helpers.text import about
+from tests import in_process
 from tests.abstracts import committed_values
-from tools import in_process
 
 MARCH_15, MARCH_27, APRIL = "02_france_15_march", "03_france_27_march", "04_france_15_april"
 

@@ -9,8 +9,8 @@ from helpers import TwoPhaseSEIR, attack_rate
 from helpers.france import timing
 from helpers.locations import DATA
 from helpers.text import about
+from tests import in_process
 from tests.abstracts import assert_abstract_says, assert_commentary_says, committed_values
-from tools import in_process
 
 MARCH_15, MARCH_27, APRIL = "02_france_15_march", "03_france_27_march", "04_france_15_april"
 

@@ -8,8 +8,8 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from helpers.classroom.selfcheck import CORRECT
+from tests import in_process
 from tests.reruns import assert_sliders_work, assert_unsaid
-from tools import in_process
 
 MARCH_15, MARCH_27, APRIL = "02_france_15_march", "03_france_27_march", "04_france_15_april"
 SHORT = "the measures fall short"

@@ -15,9 +15,9 @@ from helpers.paper import results
 from helpers.paper.paper import Paper
 from helpers.paper.record import find_record
 from helpers.running.source import find
+from tests import in_process
 from tests.reruns import verdicts
 from tests.running.sweeping import edit, grid, read, summary
-from tools import in_process
 
 NOTEBOOK, RECORD = "papers/mine.py", "papers/mine.toml"
 

@@ -17,9 +17,9 @@ from helpers import InputError
 from helpers.cli import main
 from helpers.locations import VERSION
 from helpers.paper import reported, results
+from tests import in_process
 from tests.reruns import verdicts
 from tests.running.sweeping import read
-from tools import in_process
 
 pytestmark = pytest.mark.usefixtures("folder")
 START = """\

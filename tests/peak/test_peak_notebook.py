@@ -15,9 +15,9 @@ from helpers.models.integrate import solve
 from helpers.paper.record import find_record
 from helpers.peak import stochastic
 from helpers.peak.simulation import Epidemic, evaluate
+from tests import in_process
 from tests.abstracts import assert_abstract_says, committed_values
 from tests.reruns import assert_sliders_work, verdicts
-from tools import in_process
 
 NAME = "01_sir_peak"
 # A piece of the notebook, a way to break it, and the claims that must then differ

@@ -15,8 +15,8 @@ from helpers.locations import NOTEBOOKS
 from helpers.publishing import output, typesetter, vendor
 from helpers.running.source import find
 from helpers.storage.trees import write
+from tests import in_process
 from tests.running.sweeping import contents, edit, grid, read
-from tools import in_process
 
 PLAIN = """\
 # %% [markdown]

@@ -18,6 +18,7 @@ from helpers.locations import NOTEBOOKS, VERSION, notebook_names, paper_names
 from helpers.paper import results
 from helpers.publishing import copies, output
 from helpers.publishing.withholding import tags
+from tests import in_process
 from tests.publishing.browsing import (
     PHONE,
     assert_drawn,
@@ -32,7 +33,7 @@ from tests.publishing.browsing import (
     watched,
 )
 from tests.publishing.documents import words_of
-from tools import add_lite, in_process
+from tools import add_lite
 
 ROOT, NAMES = NOTEBOOKS.parent, paper_names()
 CHAPTER = f"notebooks/{NAMES[0]}"

@@ -12,8 +12,8 @@ from helpers.commands import brief
 from helpers.locations import NOTEBOOKS, notebook_names
 from helpers.paper import results
 from helpers.storage.trees import write
+from tests import in_process
 from tests.running.sweeping import contents, edit, read
-from tools import in_process
 
 pytestmark = pytest.mark.usefixtures("folder")
 SIR = "01_sir_peak"

@@ -11,7 +11,7 @@ from helpers.plotting import canvas, export, series
 from helpers.running.drawings import same_svg
 from helpers.running.unchanged import unchanged
 from helpers.storage.trees import write
-from tools import in_process
+from tests import in_process
 
 NAME = "03_france_27_march"
 # Figure 1, which a nudge to the fit does not reach, and the cells that it does

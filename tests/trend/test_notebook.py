@@ -19,9 +19,9 @@ from helpers.publishing.deck import slides
 from helpers.running.source import find
 from helpers.text import about
 from helpers.trend import scores
+from tests import in_process
 from tests.abstracts import assert_abstract_says, assert_commentary_says, committed_values
 from tests.publishing.documents import copy_of
-from tools import in_process
 
 NAME = "06_has_it_turned"
 FRANCE = pd.read_csv(DATA / "france.csv", index_col="date", parse_dates=True).cumulative_cases

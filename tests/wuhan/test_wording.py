@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from helpers.classroom.selfcheck import CORRECT
+from tests import in_process
 from tests.reruns import assert_unsaid
-from tools import in_process
 
 
 def rerun(**parameters):

@@ -15,9 +15,9 @@ from scipy.stats import f, nbinom
 from helpers import InputError
 from helpers.models.integrate import solve_in_phases
 from helpers.paper.record import find_record
+from tests import in_process
 from tests.abstracts import assert_abstract_says, assert_commentary_says
 from tests.reruns import assert_sliders_work, verdicts
-from tools import in_process
 
 NAME = "05_wuhan_sleir"
 NUMBERED = [f"equation_{n}" for n in range(16)]

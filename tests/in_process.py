@@ -1,4 +1,4 @@
-"""Run a notebook's code with no kernel, for the tests and the benchmark to look in."""
+"""Run a notebook's code with no kernel, so that a test can look at its variables and figures."""
 
 import ast
 import io
