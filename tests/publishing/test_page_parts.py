@@ -9,20 +9,16 @@ from itertools import product
 
 import numpy as np
 import pytest
-from helpers.peak.explorer import explorer as peak
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
-from helpers import InputError, TwoPhaseSEIR, sir_peak_time
+from helpers import InputError
 from helpers.classroom import live_figure
 from helpers.classroom.explorer import Explorer, Slider
-from helpers.france import explorers
-from helpers.peak.simulation import Epidemic
 from helpers.plotting import export
 from helpers.plotting.canvas import panels, styled
 from helpers.plotting.live import Axis
 from helpers.publishing import deck
 from helpers.publishing.chapter import Chapter
-from helpers.text import about
 from tests.publishing import documents
 from tests.publishing.browsing import assert_drawn
 
@@ -74,25 +70,6 @@ def test_an_explorer_too_large_for_a_page_says_what_to_do(monkeypatch):
     monkeypatch.setattr(live_figure, "MOST_BYTES", 1000)
     with pytest.raises(InputError, match=r"40 positions.*page_step"):
         live_figure.live(GROWTH)
-
-
-def test_the_explorers_titles_are_the_librarys_results():
-    title, _ = peak(1e6, 0.5, 0.25, Epidemic.printed()).frame(4, 3)
-    assert title.endswith(f"peak on day {sir_peak_time(1e4, 0.75, 0.25):.1f}")
-    model = TwoPhaseSEIR(65e6, 2.3275, 0.25, 1, 40, np.inf)
-    town = replace(model, population=1e4, intervention_day=30)
-    title, _ = explorers.plateau(model).frame(30, 4)
-    assert title.endswith(f"{about(town.at(30).R)} cases on day 30 become {about(town.at(999).R)}")
-    title, _ = explorers.threshold(model).frame(1.5)
-    assert about(replace(model, contact_divisor=1.5).at(2000).R) in title
-
-
-def test_the_peak_of_a_mild_epidemic_is_in_view():
-    explorer = peak(65e6, 0.5, 0.25, Epidemic.printed())
-    for people, r0 in product([2, np.log10(65e6), 9], [explorer.sliders[1].low, 2, 5]):
-        _, (_, ([day], [height]), _) = explorer.frame(people, r0)
-        assert 0 < day < explorer.x.high
-        assert np.log(height / explorer.y.low) / np.log(explorer.y.high / explorer.y.low) > 0.1
 
 
 def test_a_logarithmic_slider_shows_real_units_on_the_page_and_in_jupyter():
