@@ -99,6 +99,16 @@ def _spot_of(part: Part) -> Nodes:
     return [node("Plain", _spot(letters(part.words)))] if part.level else []
 
 
+def _with_lead_ins(blocks: Nodes) -> Nodes:
+    """An equation stays on the page of the paragraph that leads to it, as a table does."""
+    kept: Nodes = []
+    for block, following in zip_longest(blocks, blocks[1:]):
+        first = following["c"][:1] if following and following["t"] == "Para" else []
+        leads = any(has_class(each, "equation") for each in first)
+        kept += _call("lead-in", [block]) if leads else [block]
+    return kept
+
+
 @dataclass
 class _Setter:
     document: Document
@@ -147,12 +157,12 @@ class _Setter:
         blocks: Nodes = []
         for part, following in zip_longest(pieces, pieces[1:]):
             self._part = part
-            content = _spot_of(part) + self._set(part.blocks)
+            content = _spot_of(part) + self._set(_with_lead_ins(part.blocks))
             frame = "claims" if "cells" in part.about else FRAMES.get(part.role)
             if part.role == "figure":
                 frame, content = "picture", [*content, node("Plain", self._figure(part))]
             elif not frame and following and [each["t"] for each in following.blocks] == ["Table"]:
-                frame = "block(sticky: true)"  # a table stays with the words that lead to it
+                frame = "lead-in"
             blocks += _call(frame, content) if frame else content
         return blocks
 

@@ -14,6 +14,7 @@
   show heading.where(level: 1): set text(12.5pt)
   show heading.where(level: 2): set text(10.5pt)
   show link: set text(fill: ink)
+  show "ℛ": set text(font: "New Computer Modern Math") // as in the formulas
   show raw: set text(font: "DejaVu Sans Mono", size: 7.8pt)
   show raw.where(block: true): it => block(width: 100%, inset: 6pt, fill: if it.lang != none { luma(246) }, it)
   show quote.where(block: true): it => block(inset: (left: 9pt, y: 3pt), stroke: (left: 1.5pt + luma(170)), it.body)
@@ -65,6 +66,7 @@
   if found == () { body } else { link(found.first().location(), body) }
 }
 
+#let lead-in(body) = block(width: 100%, sticky: true, body)
 #let picture(body) = block(width: 100%, above: 1.3em, below: 0.5em, sticky: true, align(center, body))
 #let caption(body) = block(inset: (x: 6mm), below: 1.4em, breakable: false, text(9pt, body))
 #let unbroken(body) = block(width: 100%, breakable: false, body)
