@@ -169,9 +169,22 @@ def test_every_library_that_the_package_imports_is_declared():
 
 
 def test_importing_the_package_is_light():
-    code = "import helpers, sys; print(*sys.modules)"
-    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
-    assert not loaded & {"sympy", "matplotlib", "ipywidgets", "distributed", "IPython", "papermill"}
+    def loaded(statement):
+        code = f"{statement}; import sys; print(*sys.modules)"
+        return set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+
+    heavy = {"sympy", "matplotlib", "ipywidgets", "distributed", "IPython", "papermill"}
+    assert not loaded("from helpers import *") & heavy
+    assert not loaded("import helpers.commands.runs") & {"scipy", "sympy", "matplotlib"}
+
+
+def test_editors_see_the_names_that_the_package_imports_on_first_use():
+    tree = ast.parse(Path(helpers.__file__).read_text(encoding="utf-8"))
+    (block,) = (node.body for node in tree.body if isinstance(node, ast.If))
+    seen = {alias.name: node.module for node in block for alias in node.names}
+    assert seen == {name: getattr(helpers, name).__module__ for name in helpers.__all__}
+    assert set(seen) < set(dir(helpers))
+    assert not hasattr(helpers, "read_case")
 
 
 def test_the_conda_environment_is_in_step():

@@ -132,7 +132,7 @@ def test_the_book_is_whole(site, origin):
 
 def test_the_copy_shows_its_own_results_everywhere_and_never_the_originals_abstract(site):
     assert FRENCH in read(NOTEBOOKS / "03_france_27_march.py")
-    r0 = float(re.search(r"R₀ = (\d\.\d\d)", read(site / "downloads/elsewhere.ipynb"))[1])
+    r0 = float(re.search(r"ℛ₀ = (\d\.\d\d)", read(site / "downloads/elsewhere.ipynb"))[1])
     assert abs(r0 - 2.33) > 0.1
     pages = "index.html", "notebooks/elsewhere.html", "slides/elsewhere.html"
     for name in *pages, "downloads/elsewhere.ipynb", "downloads/student/elsewhere.ipynb":
@@ -212,7 +212,7 @@ def test_the_copy_is_compared_with_the_paper(home, site, origin, visit):
     page = visit(f"{origin}/both/comparison.html")
     assert page.locator("h2").all_inner_texts()[:2] == ["Settings", "Results"]
     assert page.locator(".pair:has(img)").count() == 6
-    assert page.get_by_alt_text("shared axes").count() >= 5
+    assert page.get_by_alt_text("shared axes").count() == 6
 
 
 @pytest.mark.filterwarnings("ignore:Object of type .* not in session")  # nbgrader's own SQL

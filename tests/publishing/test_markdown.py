@@ -206,3 +206,12 @@ def test_an_article_says_what_it_is_and_names_the_chapter_that_it_cites():
     assert "The class of 2020 Above. See notebook 02 (“Confinement”), notebook 02 and (1)" in words
     actions = [link.get_object().get("/A", {}).get("/URI") for link in page["/Annots"]]
     assert actions == ["02_france.pdf", "02_france.pdf", None]
+
+
+def test_an_equation_is_printed_on_the_page_of_its_lead_in():
+    cells = [
+        f"{'Words. ' * (20 + 7 * n % 50)} It ends in\n\n$$\\frac{{x}}{{{n}}}$$" for n in range(60)
+    ]
+    pages = printed(plain(*cells))
+    assert len(pages) > 4
+    assert not [page for page in pages if re.search(r"It ends in \d+$", words_of([page]))]

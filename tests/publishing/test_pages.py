@@ -162,7 +162,7 @@ def test_the_briefs_own_page_has_labels_of_9_px_on_a_phone(visit, origin):
     page = visit(f"{origin}results/07_brief/07_brief.html")
     assert_fit_for_a_phone(page)
     charts = page.locator("img").evaluate_all("all => all.map(image => [image.src, image.width])")
-    assert charts
+    assert len(charts) == 1
     for address, width in charts:
         assert smallest_type(b64decode(address.partition(",")[2]).decode(), width) >= 9
 
