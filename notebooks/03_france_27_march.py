@@ -411,7 +411,7 @@ say(estimate, paper.mark(contact_divisor_fit=q))
 # %% [markdown] slideshow={"slide_type": "slide"}
 # The measures suffice if $q > \mathcal{R}_0$. But a curve can stay close to a cumulative count
 # while it misses the latest new cases, so we compare those too, and distrust a fit that is more
-# than a quarter off.
+# than a quarter off, or that grows at another pace.
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 latest = cases.pace(p.fit_days)
@@ -519,9 +519,9 @@ if r0 > 1 and not stopped.edited:
     paper.keep(final_size_at_threshold=at_threshold, bounds_apart=max(most / least - 1))
     bounded = (
         "At the threshold, where both of Bacaër's formulas fail, our bounds put the final size "
-        f"between {about(least[0])} and {about(most[0])}."
+        f"between {least[0]:,.0f} and {most[0]:,.0f}."
     )
-    say(bounded, f"The simulation ends at {about(at_threshold)}.")
+    say(bounded, f"The simulation ends at {at_threshold:,.0f}.")
 else:
     bounded = ""
     say("The bounds need the printed model, with a threshold above $q = 1$.")

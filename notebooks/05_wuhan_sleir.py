@@ -672,9 +672,10 @@ losses = [loss_from_doubling(x) for x in (totals, later_totals)] if testable els
 doubled = ""
 if testable:
     faster = about(r0_of(model, 2 * best["growth"]), 2)
-    rejected = ["is rejected" if loss > 3.84 else "is not rejected" for loss in losses]
+    rejected = ["rejected" if loss > 3.84 else "not rejected" for loss in losses]
+    either = " either" if max(losses) <= 3.84 else " too" if min(losses) > 3.84 else ""
     early = f"the {len(published[:lockdown])} bulletins up to the lockdown"
-    doubled = f"Twice the growth rate (ℛ₀ = {faster}) {rejected[0]} by all the counts. It {rejected[1]} without {early}."
+    doubled = f"Twice the growth rate (ℛ₀ = {faster}) is {rejected[0]} by all the counts. Without {early}, it is {rejected[1]}{either}."
     say(doubled, f"Twice the loss is {losses[0]:z.1f} with them, and {losses[1]:z.1f} without.")
 else:
     say("These counts have too few bulletins before the lockdown, or after it, for that test.")

@@ -324,8 +324,8 @@ class Fit:
         if z @ z > len(z) / 20 and z[1:] @ z[:-1] > min(3.5 / np.sqrt(len(z)), 0.8) * (z @ z):
             _warn(
                 "The counts stay above or below the curve for long stretches, so the model does "
-                "not describe them, and its intervals are too narrow. Look at plot(), and fit "
-                "running totals by their increments."
+                "not describe them, and its intervals are too narrow. Look at the residuals. If "
+                "you fitted running totals, fit their increments instead."
             )
 
 
