@@ -1,38 +1,31 @@
 """Five 2020 papers on epidemic models, rebuilt as executable papers."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:  # for editors, which cannot follow `__getattr__`
-    # ruff: noqa: F401
-    from helpers.cases.reader import read_cases
-    from helpers.errors import CaseWarning, InputError, ModelWarning
-    from helpers.models.final_size import attack_rate
-    from helpers.models.seir import TwoPhaseSEIR
-    from helpers.models.sir import sir_peak_time
-    from helpers.trend.estimate import estimate_trend
-    from helpers.trend.result import Trend
+    # ruff: noqa: F403, F405
+    from helpers.stable import *
 
-# The stable interface. The subpackages serve the notebooks, and may change with them.
-_MODULES = {
-    "CaseWarning": "errors",
-    "InputError": "errors",
-    "ModelWarning": "errors",
-    "Trend": "trend.result",
-    "TwoPhaseSEIR": "models.seir",
-    "attack_rate": "models.final_size",
-    "estimate_trend": "trend.estimate",
-    "read_cases": "cases.reader",
-    "sir_peak_time": "models.sir",
-}
-__all__ = list(_MODULES)
+__all__ = [
+    "CaseWarning",
+    "InputError",
+    "ModelWarning",
+    "Trend",
+    "TwoPhaseSEIR",
+    "attack_rate",
+    "estimate_trend",
+    "read_cases",
+    "sir_peak_time",
+]
 
 
 def __getattr__(name: str) -> Any:
-    """A name is imported on first use, so that a command starts without waiting for SciPy."""
-    if name not in _MODULES:
+    """They are imported on first use, so that a command starts without waiting for SciPy."""
+    if name not in __all__:
         raise AttributeError(f"module 'helpers' has no attribute {name!r}")
-    return getattr(import_module(f"helpers.{_MODULES[name]}"), name)
+    from helpers import stable
+
+    return getattr(stable, name)
 
 
 def __dir__() -> list[str]:

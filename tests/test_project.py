@@ -18,6 +18,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import helpers
+from helpers import stable
 from helpers.cli import main
 from helpers.locations import PACKAGE, VERSION, notebook_names
 from helpers.paper import results
@@ -36,7 +37,7 @@ LAYERS = [
     ["peak", "france", "wuhan"],
     ["trend"],  # it tests the France method
     ["brief"],
-    ["notebook", "symbolic"],
+    ["notebook", "stable", "symbolic"],
     ["running"],
     ["publishing"],
     ["commands"],
@@ -178,12 +179,9 @@ def test_importing_the_package_is_light():
     assert not loaded("import helpers.commands.runs") & {"scipy", "sympy", "matplotlib"}
 
 
-def test_editors_see_the_names_that_the_package_imports_on_first_use():
-    tree = ast.parse(Path(helpers.__file__).read_text(encoding="utf-8"))
-    (block,) = (node.body for node in tree.body if isinstance(node, ast.If))
-    seen = {alias.name: node.module for node in block for alias in node.names}
-    assert seen == {name: getattr(helpers, name).__module__ for name in helpers.__all__}
-    assert set(seen) < set(dir(helpers))
+def test_the_package_lists_the_names_that_it_imports_on_first_use():
+    assert sorted(name for name in vars(stable) if name[0] != "_") == helpers.__all__
+    assert set(helpers.__all__) < set(dir(helpers))
     assert not hasattr(helpers, "read_case")
 
 

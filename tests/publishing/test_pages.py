@@ -56,7 +56,7 @@ def site(tmp_path_factory):
         line = ["publish", str(NOTEBOOKS), str(ROOT / "index.md"), "--solutions"]
         assert main([*line, "--out", f"{out}/site"]) == 0
     # 04 doubts its own fit. Any other warning is of a reference, a solution or a page.
-    expected = "warning: 04_france_15_april: Bacaër's fit assumes", "warning: The book will"
+    expected = "warning: 04_france_15_april: Do not forecast", "warning: The book will"
     assert [line for line in said.getvalue().splitlines() if not line.startswith(expected)] == []
     add_lite.main(out / "site", out / "lite")
     return out / "site"

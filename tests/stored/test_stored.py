@@ -32,6 +32,8 @@ REVISED = {
     ("c308eb4", "07_brief"): ("next_week_cases", "forecast_cases"),
     ("454f269", "03_france_27_march"): ("reproduction_after_stages_", "reproduction_later_lowest"),
 }
+# Up to 454f269, a seed gave other runs. Two samples of 260 differ in this share by an SD of 0.02.
+RESAMPLED, SAMPLING_ERROR = "rule_runs_inside", 0.02
 CHANGELOG = (NOTEBOOKS.parent / "CHANGELOG.md").read_text("utf-8")
 DROPPED = re.findall(r"`([\w*]+)`", CHANGELOG.partition("### Keys that are gone")[2])
 # An optimiser stops where the misfit is flat, which leaves its last digits to the processor.
@@ -56,6 +58,8 @@ def test_stored_results_open_and_todays_notebooks_keep_their_values(release):
                 assert values[key] is not None, key
             elif name == "07_brief" and key.startswith("reproduction_latest"):
                 assert values[key] is None, key  # the example town has no disease, and so no ℛ
+            elif key == RESAMPLED:
+                assert values[key] == approx(stored[key], abs=SAMPLING_ERROR), key
             elif not isinstance(stored[key], float):
                 assert values[key] == stored[key], key
             elif key.startswith(REVISED.get((release, name), ())):
@@ -71,8 +75,10 @@ def test_a_stored_sweep_opens_and_is_added_to(release, epipapers):
         before.r0
     )
     assert epipapers("sweep 02_france_15_march grid.yaml --out sweep --values-only")[0] == 0
-    kept = before.columns.drop(["folder", "reason"])
-    pd.testing.assert_frame_equal(pd.read_csv("sweep/summary.csv")[kept], before[kept], rtol=1e-5)
+    after, resampled = pd.read_csv("sweep/summary.csv"), before.columns.intersection([RESAMPLED])
+    kept = before.columns.drop(["folder", "reason", *resampled])
+    pd.testing.assert_frame_equal(after[kept], before[kept], rtol=1e-5)
+    pd.testing.assert_frame_equal(after[resampled], before[resampled], atol=SAMPLING_ERROR)
     assert contents("sweep/runs").items() > runs.items()
     assert pd.read_csv("sweep/earlier/1/summary.csv").equals(before)
 
