@@ -55,7 +55,7 @@ lite: $(call needs,lite) ## Build a JupyterLite site in outputs/lite/; PYODIDE=D
 study: $(call needs,base) ## Score the trend; CASES=FILE is JHU's global file, HUB=DIR and FLUSIGHT=DIR are clones
 	@$(RUN) tools.study --cases "$(CASES)" --hub "$(HUB)" --flusight "$(FLUSIGHT)"
 
-bench: $(call needs,lab) ## Print the table of docs/benchmarks.md; takes 10 to 15 minutes
+bench: $(call needs,lab) ## Print the table of docs/benchmarks.md; takes half an hour
 	@$(RUN) tools.bench
 
 help: ## List the targets
